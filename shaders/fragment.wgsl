@@ -1,0 +1,74 @@
+// A fragment's way from its varyings to its colour, in the order of OpenGL 1.5, sections 3.8 to 4.1.4.
+// A file in output/ calls shade() and decides what becomes of the result.
+
+struct Colors {
+    primary: vec4f,
+    secondary: vec3f,
+}
+
+struct Fragment {
+    color: vec4f,
+    depth: f32,
+    kept: bool,
+}
+
+const FOG_LINEAR = 1;
+const FOG_EXP = 2;
+
+// Section 3.10. The result is the share of the fragment's own colour.
+fn fog_factor(distance: f32) -> f32 {
+    if FOG_MODE == FOG_LINEAR { return saturate((uniforms.fog_end - distance) * uniforms.fog_scale); }
+    let thickness = uniforms.fog_density * distance;
+    if FOG_MODE == FOG_EXP { return saturate(exp(-thickness)); }
+    return saturate(exp(-thickness * thickness));
+}
+
+fn inside_clip_plane(index: i32) -> bool {
+    return index >= CLIP_PLANE_COUNT || dot(uniforms.clip_planes[index], take(SLOT_EYE)) >= 0.0;
+}
+
+fn inside_clip_planes() -> bool {
+    return inside_clip_plane(0) && inside_clip_plane(1) && inside_clip_plane(2)
+        && inside_clip_plane(3) && inside_clip_plane(4) && inside_clip_plane(5);
+}
+
+fn in_polygon_stipple(pixel: vec2u) -> bool {
+    let row = pixel.y & 31u;
+    return ((uniforms.polygon_stipple[row / 4u][row & 3u] << (pixel.x & 31u)) >> 31u) != 0u;
+}
+
+fn in_line_stipple(count: f32) -> bool {
+    let bit = i32(max(count, 0.0) / uniforms.line_stipple_factor) & 15;
+    return has_bit(i32(uniforms.line_stipple_pattern), bit);
+}
+
+// How much of the pixel a smooth point or line covers. See SLOT_SHAPE in points.wgsl and lines.wgsl.
+fn coverage(shape: vec4f) -> f32 {
+    if POINTS { return saturate(shape.z + 0.5 - length(shape.xy)); }
+    return saturate(uniforms.line_width * 0.5 + 0.5 - abs(shape.y)) * saturate(shape.w + 0.5 - abs(shape.z));
+}
+
+fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
+    slots = unpack(varyings);
+    let colors = take_colors(!front_facing);
+    var fragment = Fragment(colors.primary, varyings.position.z, true);
+    apply_textures(&fragment);
+    var rgb = fragment.color.rgb;
+    var alpha = fragment.color.a;
+    if COLOR_SUM { rgb = saturate(rgb + colors.secondary); }
+    if FOG_MODE != 0 { rgb = mix(uniforms.fog_color.rgb, rgb, fog_factor(abs(take(SLOT_SECONDARY).w))); }
+
+    let shape = take(SLOT_SHAPE) * varyings.position.w;
+    var kept = fragment.kept;
+    if SMOOTH {
+        alpha *= coverage(shape);
+        kept &= coverage(shape) > 0.0;
+    }
+    if CLIP_PLANE_COUNT > 0 { kept &= inside_clip_planes(); }
+    if POLYGON_STIPPLE { kept &= in_polygon_stipple(vec2u(varyings.position.xy)); }
+    if LINE_STIPPLE { kept &= in_line_stipple(shape.x); }
+    // The alpha test sees the eight bits that would be stored.
+    if ALPHA_TEST >= 0 { kept &= passes(ALPHA_TEST, round(alpha * 255.0), uniforms.alpha_reference); }
+    if SCALE_SOURCE { rgb *= uniforms.source_scale.rgb; }
+    return Fragment(vec4f(rgb, alpha), fragment.depth, kept);
+}

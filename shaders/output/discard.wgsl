@@ -1,0 +1,3 @@
+fn discard_unless(kept: bool) {
+    if !kept { discard; }
+}

@@ -1,0 +1,38 @@
+// What WebGPU's samplers lack: projection, GL_CLAMP and border colours. OpenGL 1.5, sections 3.8.7 and 3.8.8.
+
+const WRAP_CLAMP = 1;
+const WRAP_BORDER = 2;
+
+// The share of the filter's weight that falls inside the image. The sampler clamps to the edge on these axes.
+fn inside_share(unit: i32, at: vec3f) -> f32 {
+    let wraps = (vec3i(UNIT_WRAPS[unit]) >> vec3u(0u, 2u, 4u)) & vec3i(3);
+    let settings = uniforms.units[unit];
+    var size = settings.size;
+    var is_linear = has_bit(MAG_LINEAR_UNITS, unit);
+    if has_bit(MIPMAP_UNITS, unit) || is_linear != has_bit(MIN_LINEAR_UNITS, unit) {
+        let lod = log2(max(max(length(dpdx(at) * size), length(dpdy(at) * size)), 1e-9)) + settings.lod_bias;
+        if lod > 0.0 { is_linear = has_bit(MIN_LINEAR_UNITS, unit); }
+        size = max(size / exp2(clamp(round(lod), 0.0, settings.last_level)), vec3f(1.0));
+    }
+    let place = select(at, saturate(at), wraps == vec3i(WRAP_CLAMP));
+    var shares = select(vec3f(at >= vec3f(0.0)) * vec3f(at < vec3f(1.0)), vec3f(1.0), wraps == vec3i(WRAP_CLAMP));
+    if is_linear { shares = saturate(min(place, 1.0 - place) * size + 0.5); }
+    shares = select(shares, vec3f(1.0), wraps == vec3i(0));
+    return shares.x * shares.y * shares.z;
+}
+
+fn sample_with_border(unit: i32, at: vec3f) -> vec4f {
+    let texel = sample_image(unit, at);
+    if UNIT_WRAPS[unit] == 0 { return texel; }
+    return mix(uniforms.units[unit].border, texel, inside_share(unit, at));
+}
+
+fn projected_coordinate(unit: i32) -> vec3f {
+    let coordinate = take(SLOT_TEXTURE + unit);
+    if has_bit(PROJECTIVE_UNITS, unit) { return coordinate.xyz / coordinate.w; }
+    return coordinate.xyz;
+}
+
+fn unpack_depth(texel: vec4f) -> f32 {
+    return dot(round(texel.rgb * 255.0), vec3f(65536.0, 256.0, 1.0)) / 16777215.0;
+}

@@ -1,0 +1,28 @@
+alias Slots = array<vec4f, 15>;
+
+struct Varyings {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) s0: vec4f,
+    @location(1) s1: vec4f,
+    @location(2) s2: vec4f,
+    @location(3) s3: vec4f,
+    @location(4) s4: vec4f,
+    @location(5) s5: vec4f,
+    @location(6) s6: vec4f,
+    @location(7) s7: vec4f,
+    @location(8) s8: vec4f,
+    @location(9) s9: vec4f,
+    @location(10) s10: vec4f,
+    @location(11) s11: vec4f,
+    @location(12) s12: vec4f,
+    @location(13) s13: vec4f,
+    @location(14) s14: vec4f,
+}
+
+fn pack(position: vec4f, s: Slots) -> Varyings {
+    return Varyings(position, s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10], s[11], s[12], s[13], s[14]);
+}
+
+fn unpack(v: Varyings) -> Slots {
+    return Slots(v.s0, v.s1, v.s2, v.s3, v.s4, v.s5, v.s6, v.s7, v.s8, v.s9, v.s10, v.s11, v.s12, v.s13, v.s14);
+}

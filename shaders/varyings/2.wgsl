@@ -1,0 +1,15 @@
+alias Slots = array<vec4f, 2>;
+
+struct Varyings {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) s0: vec4f,
+    @location(1) s1: vec4f,
+}
+
+fn pack(position: vec4f, s: Slots) -> Varyings {
+    return Varyings(position, s[0], s[1]);
+}
+
+fn unpack(v: Varyings) -> Slots {
+    return Slots(v.s0, v.s1);
+}

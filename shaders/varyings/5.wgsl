@@ -1,0 +1,18 @@
+alias Slots = array<vec4f, 5>;
+
+struct Varyings {
+    @builtin(position) @invariant position: vec4f,
+    @location(0) s0: vec4f,
+    @location(1) s1: vec4f,
+    @location(2) s2: vec4f,
+    @location(3) s3: vec4f,
+    @location(4) s4: vec4f,
+}
+
+fn pack(position: vec4f, s: Slots) -> Varyings {
+    return Varyings(position, s[0], s[1], s[2], s[3], s[4]);
+}
+
+fn unpack(v: Varyings) -> Slots {
+    return Slots(v.s0, v.s1, v.s2, v.s3, v.s4);
+}

@@ -1,0 +1,34 @@
+// OpenGL 1.5, section 3.3.
+
+fn point_size(eye_position: vec4f) -> f32 {
+    var size = uniforms.point_size;
+    if POINTS_SHRINK {
+        let distance = abs(eye_position.z);  // Mesa's approximation, which the specification allows
+        size *= inverseSqrt(dot(uniforms.point_attenuation, vec3f(1.0, distance, distance * distance)));
+    }
+    return min(max(size, uniforms.point_min_size), uniforms.point_max_size);
+}
+
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+    let primitive = primitives[index / 4u];
+    let corner = vec2f(f32(index & 1u), f32((index >> 1u) & 1u)) * 2.0 - 1.0;
+    let vertex = fetch_vertex(primitive.x, instance);
+    let outline = outline_of(primitive, instance);
+    let clip = vertex.clip_position;
+    let size = point_size(vertex.eye_position);
+
+    let exact = (clip.xy / clip.w * 0.5 + 0.5) * uniforms.viewport_size;
+    var offset = corner * (size * 0.5 + select(0.0, 0.5, SMOOTH));
+    if !(SMOOTH || RECTANGULAR) {
+        let side = max(floor(size + 0.5), 1.0);
+        let first_pixel = floor(window_position(clip) + 0.5 - side * 0.5);
+        offset = first_pixel + (corner + 1.0) * 0.5 * side - exact;
+    }
+
+    put_varyings(vertex, coloring_vertex(primitive, vertex, instance), outline.facing_away);
+    put_sprite_coordinates(vec4f(0.5 + 0.5 * corner.x, 0.5 - 0.5 * corner.y, 0.0, 1.0));
+    put(SLOT_SHAPE, vec4f(offset, size * 0.5, 0.0) * clip.w);
+    let inside = all(abs(clip.xyz) <= vec3f(clip.w));
+    return finish_vertex(select(NOWHERE, moved(clip, offset, outline.depth_offset), inside && !outline.culled));
+}

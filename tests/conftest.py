@@ -1,0 +1,54 @@
+import os
+import select
+import subprocess
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from needs import lacking, need_programs
+
+settings.register_profile(
+    "quick", derandomize=True, max_examples=30, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "gpu: draws, and so runs once on each backend")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "gpu" in item.fixturenames:
+            item.add_marker("gpu")
+
+
+@pytest.fixture(scope="session")
+def gpu():
+    """The adapter's description. Every test that draws, in this process or another, asks for this."""
+    from wgpu_renderer.errors import DeviceError
+    from wgpu_renderer.gpu.device import adapter_info
+
+    try:
+        return adapter_info()
+    except DeviceError as error:
+        lacking(f"an adapter: {error}")
+
+
+@pytest.fixture(scope="session")
+def display():
+    """The name of a private X display."""
+    need_programs("Xvfb")
+    reader, writer = os.pipe()
+    command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"]
+    server = subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL)
+    os.close(writer)
+    try:
+        number = os.read(reader, 16).decode().strip() if select.select([reader], [], [], 60)[0] else ""
+        if not number:
+            lacking("a working Xvfb")
+        yield f":{number}"
+    finally:
+        os.close(reader)
+        server.terminate()
+        server.wait()

@@ -1,0 +1,1 @@
+"""Meshes, transforms and primitive assembly: arrays, and no GPU."""

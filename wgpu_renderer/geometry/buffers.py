@@ -1,0 +1,102 @@
+"""Vertices and primitives in the form that the GPU takes. Each object is uploaded once, so it must not change."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Topology = Literal["points", "lines", "triangles"]
+Layout = tuple[tuple[str, int], ...]  # attribute names and sizes, in memory order
+
+# "record" picks one of a draw's records, for vertices that do not all share a matrix and material.
+ATTRIBUTES = (
+    "position", "normal", "color", "secondary", "fog", "record", "texcoord0", "texcoord1", "texcoord2", "texcoord3",
+)  # fmt: skip
+_TOPOLOGIES: dict[int, Topology] = {1: "points", 2: "lines", 3: "triangles"}
+
+
+class Vertices:
+    """Interleaved float32 attributes. Missing components are 0, and a missing fourth is 1."""
+
+    def __init__(self, data: NDArray[np.float32], layout: Layout) -> None:
+        self.data = data
+        self.layout = layout
+
+    @classmethod
+    def of(cls, **attributes: ArrayLike | None) -> "Vertices":
+        """Interleave arrays of (count, size), named as in ATTRIBUTES. None leaves one out."""
+        columns = {name: np.asarray(attributes[name]) for name in ATTRIBUTES if attributes.get(name) is not None}
+        arrays = [column[:, None] if column.ndim == 1 else column for column in columns.values()]
+        with np.errstate(over="ignore", invalid="ignore"):
+            data = np.ascontiguousarray(np.concatenate(arrays, axis=1, dtype=np.float32, casting="unsafe"))
+        return cls(data, tuple((name, array.shape[1]) for name, array in zip(columns, arrays)))
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    def get(self, name: str) -> NDArray[np.float32] | None:
+        offset, size = locate(self.layout, name)
+        return self.data[:, offset : offset + size] if size else None
+
+    def homogeneous(self, name: str = "position") -> NDArray[np.float32]:
+        """An attribute with all four components."""
+        offset, size = locate(self.layout, name)
+        result = np.zeros((len(self), 4), np.float32)
+        result[:, 3] = 1
+        result[:, :size] = self.data[:, offset : offset + size]
+        return result
+
+
+def locate(layout: Layout, name: str) -> tuple[int, int]:
+    """An attribute's offset and size in floats; (0, 0) if it is absent."""
+    offset = 0
+    for other, size in layout:
+        if other == name:
+            return offset, size
+        offset += size
+    return 0, 0
+
+
+class Geometry:
+    """Points, lines or triangles: `indices` is (count, 1, 2 or 3), with the provoking vertex last.
+
+    `flags` has a uint8 for each primitive. In a triangle, bit i says that the edge from corner i is a boundary, to be
+    drawn in the line and point modes (default: all). In a line, 1 says that it carries on the stipple pattern of the
+    line before (default: none does).
+
+    `wings` is for lines: the third vertices of the two triangles beside each, the first of which runs along the line
+    and the second against it. Such lines are drawn only where they are silhouettes.
+    """
+
+    def __init__(
+        self,
+        vertices: Vertices,
+        indices: ArrayLike,
+        flags: NDArray[np.uint8] | None = None,
+        wings: NDArray[np.uint32] | None = None,
+    ) -> None:
+        self.vertices = vertices
+        self.indices: NDArray[np.uint32] = np.ascontiguousarray(indices, np.uint32)
+        self.flags = flags
+        self.wings = wings
+        self.topology = _TOPOLOGIES[self.indices.shape[1]]
+
+    def __len__(self) -> int:
+        return len(self.indices)
+
+    def pieces(self, most: int) -> Iterator["Geometry"]:
+        """The same primitives, `most` at a time, each piece with only the vertices that it uses."""
+        corners = self.indices if self.wings is None else np.hstack([self.indices, self.wings])
+        width = self.indices.shape[1]
+        for first in range(0, len(self), most):
+            part = corners[first : first + most]
+            used = np.zeros(len(self.vertices), bool)
+            used[part] = True
+            renumbered = (np.cumsum(used, dtype=np.uint32) - np.uint32(1))[part]
+            yield Geometry(
+                Vertices(self.vertices.data[used], self.vertices.layout),
+                renumbered[:, :width],
+                None if self.flags is None else self.flags[first : first + most],
+                None if self.wings is None else renumbered[:, width:],
+            )

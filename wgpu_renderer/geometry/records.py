@@ -1,0 +1,59 @@
+"""Per-draw records: a modelview matrix, two materials and a colour in 64 floats. Changing one ends no batch."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+RECORD_FLOATS = 64
+MODELVIEW = slice(0, 16)  # column by column
+NORMAL_MATRIX = slice(16, 28)  # three columns of four
+NORMAL = slice(19, 28, 4)  # the columns' spare components hold the normal of vertices that have none
+FRONT = slice(28, 44)  # ambient, diffuse, specular with the shininess as its fourth, emission
+BACK = slice(44, 60)
+COLOR = slice(60, 64)  # for vertices that have none
+
+DEFAULT_MATERIAL = (0.2, 0.2, 0.2, 1.0, 0.8, 0.8, 0.8, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0)
+
+
+def make_records(
+    modelviews: ArrayLike,
+    front: ArrayLike = DEFAULT_MATERIAL,
+    back: ArrayLike | None = None,
+    color: ArrayLike = (1.0, 1.0, 1.0, 1.0),
+    normal: ArrayLike = (0.0, 0.0, 1.0),
+    rescale: ArrayLike = False,
+) -> NDArray[np.float32]:
+    """Records for matrices in OpenGL's memory order (the transpose of numpy's). The rest: one, or one each."""
+    columns = np.asarray(modelviews, np.float64).reshape(-1, 4, 4)
+    records = np.empty((len(columns), RECORD_FLOATS), np.float32)
+    with np.errstate(all="ignore"):
+        normals = normal_matrices(columns)
+        if np.any(rescale):
+            # Section 2.11.3: the length of the inverse's third row.
+            length = np.linalg.norm(normals[:, 2], axis=1)
+            normals /= np.where(np.logical_and(rescale, length > 1e-6), length, 1.0)[:, None, None]
+        records[:, MODELVIEW] = columns.reshape(-1, 16)
+        records[:, NORMAL_MATRIX].reshape(-1, 3, 4)[:, :, :3] = normals
+        records[:, NORMAL] = normal
+        records[:, FRONT] = front
+        records[:, BACK] = front if back is None else back
+        records[:, COLOR] = color
+    return records
+
+
+_NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
+
+
+def normal_matrices(columns: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The upper left of each inverse transpose, column by column. A singular matrix gives the identity, as in Mesa."""
+    upper = columns[:, :3, :3]
+    a, b = upper[:, _NEXT], upper[:, _AFTER_NEXT]
+    cofactors = a[:, :, _NEXT] * b[:, :, _AFTER_NEXT] - a[:, :, _AFTER_NEXT] * b[:, :, _NEXT]
+    result: NDArray[np.float64] = cofactors / np.einsum("ni,ni->n", upper[:, 0], cofactors[:, 0])[:, None, None]
+    if columns[:, :3, 3].any():  # a projective matrix needs its whole inverse
+        chosen = np.flatnonzero(columns[:, :3, 3].any(axis=1) & np.isfinite(columns).all(axis=(1, 2)))
+        regular = np.abs(np.linalg.det(columns[chosen])) > 0
+        result[chosen[~regular]] = np.nan
+        result[chosen[regular]] = np.linalg.inv(columns[chosen[regular]])[:, :3, :3].transpose(0, 2, 1)
+    if not np.isfinite(result).all():
+        result[~np.isfinite(result).all(axis=(1, 2))] = np.eye(3)
+    return result

@@ -1,0 +1,238 @@
+"""The process's one device, and what is cached on it."""
+
+import contextlib
+import functools
+import logging
+import os
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+import wgpu
+from numpy.typing import NDArray
+
+from ..errors import DeviceError
+from ..resources import SHADERS
+
+DRIVER_ADVICE = (
+    "On Debian or Ubuntu, `apt-get install mesa-vulkan-drivers` gives a driver that needs no GPU and no display "
+    "(Fedora: mesa-vulkan-drivers; Arch: vulkan-swrast; Alpine: mesa-vulkan-swrast). "
+    "On Windows or macOS, update the graphics driver or the system."
+)
+
+# WebGPU's defaults for the limits that the renderer comes near. It never uses more, whatever the adapter offers.
+STORAGE_BINDING_BYTES = 128 << 20
+MAX_WORKGROUPS = 65535
+_DEFAULT_LIMITS = {
+    "max-texture-dimension-1d": 8192, "max-texture-dimension-2d": 8192, "max-texture-dimension-3d": 2048,
+    "max-texture-array-layers": 256, "max-bind-groups": 4, "max-bindings-per-bind-group": 1000,
+    "max-dynamic-uniform-buffers-per-pipeline-layout": 8, "max-dynamic-storage-buffers-per-pipeline-layout": 4,
+    "max-sampled-textures-per-shader-stage": 16, "max-samplers-per-shader-stage": 16,
+    "max-storage-buffers-per-shader-stage": 8, "max-storage-textures-per-shader-stage": 4,
+    "max-uniform-buffers-per-shader-stage": 12, "max-uniform-buffer-binding-size": 65536,
+    "max-storage-buffer-binding-size": STORAGE_BINDING_BYTES, "max-buffer-size": 256 << 20,
+    "max-vertex-buffers": 8, "max-vertex-attributes": 16, "max-vertex-buffer-array-stride": 2048,
+    "max-inter-stage-shader-variables": 16, "max-color-attachments": 8, "max-color-attachment-bytes-per-sample": 32,
+    "max-compute-workgroup-storage-size": 16384, "max-compute-invocations-per-workgroup": 256,
+    "max-compute-workgroup-size-x": 256, "max-compute-workgroup-size-y": 256, "max-compute-workgroup-size-z": 64,
+    "max-compute-workgroups-per-dimension": MAX_WORKGROUPS,
+}  # fmt: skip
+
+# wgpu's OpenGL backend panics when two threads want its context, so all GPU work takes turns.
+lock = threading.RLock()
+_owner: int | None = None
+_forked = False
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+
+
+def _after_fork() -> None:
+    global _forked
+    _forked = _owner is not None
+    if _forked:
+        # Releasing the parent's objects would wait for driver threads that the child does not have.
+        for kind in vars(sys.modules["wgpu.backends.wgpu_native._api"]).values():
+            if isinstance(kind, type) and "_release" in vars(kind):
+                kind._release = lambda self: None  # type: ignore[attr-defined]
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def exclusive(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """For each way into this package: takes the lock, refuses a forked process, and words wgpu's errors as ours."""
+
+    @functools.wraps(function)
+    def guarded(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Result:
+        if _forked:
+            raise DeviceError(
+                "this process was forked from one that had used the GPU, and drivers do not survive a fork. "
+                'Start workers with multiprocessing.get_context("spawn"), or before the first picture.'
+            )
+        with lock:
+            try:
+                return function(*args, **kwargs)
+            except wgpu.GPUOutOfMemoryError as error:
+                raise DeviceError(f"the graphics device is out of memory: {error}") from None
+
+    return guarded
+
+
+@contextlib.contextmanager
+def _quiet_drivers() -> Iterator[None]:
+    """Keep what is no news to the user off their terminal while adapters are probed."""
+    logger, level = logging.getLogger("wgpu"), logging.getLogger("wgpu").level
+    logger.setLevel(max(level, logging.ERROR))
+    borrowed = sys.platform == "linux" and "XDG_RUNTIME_DIR" not in os.environ
+    if borrowed:  # libwayland prints an error without it
+        os.environ["XDG_RUNTIME_DIR"] = os.path.join(tempfile.gettempdir(), os.urandom(8).hex())
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+        if borrowed:
+            del os.environ["XDG_RUNTIME_DIR"]
+
+
+@functools.cache
+@exclusive
+def get_adapter() -> Any:
+    global _owner
+    try:
+        with _quiet_drivers():
+            adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
+    except (RuntimeError, ValueError) as error:
+        asked = [f"{n}={os.environ[n]}" for n in ("WGPU_BACKEND_TYPE", "WGPUPY_WGPU_ADAPTER_NAME") if os.environ.get(n)]
+        narrowed = f" for {' and '.join(asked)}" if asked else ""
+        raise DeviceError(f"no graphics adapter was found{narrowed}. {DRIVER_ADVICE}") from error
+    _owner = os.getpid()
+    return adapter
+
+
+@exclusive
+def get_device() -> Any:
+    return _request_device()
+
+
+@functools.cache
+def _request_device() -> Any:
+    """A device with WebGPU's default limits and no optional feature, so that what runs here runs anywhere."""
+    adapter = get_adapter()
+    limits = {
+        name: min(value, adapter.limits[name]) for name, value in _DEFAULT_LIMITS.items() if name in adapter.limits
+    }
+    limits |= {"min-uniform-buffer-offset-alignment": 256, "min-storage-buffer-offset-alignment": 256}
+    try:
+        with _quiet_drivers():
+            return adapter.request_device_sync(required_limits=limits)
+    except RuntimeError as error:
+        raise DeviceError(f"{adapter.summary} gave no device: {error}. {DRIVER_ADVICE}") from error
+
+
+def adapter_info() -> dict[str, str]:
+    """wgpu's description: "device", "backend_type", "adapter_type", "description" and more."""
+    return {name: str(value) for name, value in get_adapter().info.items()}
+
+
+@functools.cache
+def shader_source(name: str) -> str:
+    return (SHADERS / f"{name}.wgsl").read_text(encoding="utf-8")
+
+
+@functools.lru_cache(maxsize=512)
+def shader_module(*names: str, constants: tuple[tuple[str, Any], ...] = ()) -> Any:
+    """Files of shaders/, joined behind declarations of the constants."""
+    declarations = "".join(f"const {name} = {_literal(value)};\n" for name, value in constants)
+    return get_device().create_shader_module(code=declarations + "\n".join(map(shader_source, names)))
+
+
+def _literal(value: bool | int | tuple[int, ...]) -> str:
+    if isinstance(value, tuple):
+        return f"vec{len(value)}i{value}"
+    return str(value).lower() if isinstance(value, bool) else f"{value}i"
+
+
+_BINDINGS: dict[str, dict[str, Any]] = {
+    "uniform": {"buffer": {"type": "uniform"}},
+    "moving uniform": {"buffer": {"type": "uniform", "has_dynamic_offset": True}},
+    "read": {"buffer": {"type": "read-only-storage"}},
+    "write": {"buffer": {"type": "storage"}},
+    "sampler": {"sampler": {"type": "filtering"}},
+    "comparison": {"sampler": {"type": "comparison"}},
+    "2d": {"texture": {"sample_type": "float", "view_dimension": "2d"}},
+    "3d": {"texture": {"sample_type": "float", "view_dimension": "3d"}},
+    "cube": {"texture": {"sample_type": "float", "view_dimension": "cube"}},
+    "depth": {"texture": {"sample_type": "depth"}},
+    "unfiltered": {"texture": {"sample_type": "unfilterable-float"}},
+}
+VERTEX, FRAGMENT, COMPUTE = 1, 2, 4
+
+
+@functools.cache
+def group_layout(stages: int, *kinds: str | tuple[str, int] | None) -> Any:
+    """A bind group layout with binding i of kind `kinds[i]`. A pair has its own stages, and None leaves a gap."""
+    entries = []
+    for binding, kind in enumerate(kinds):
+        if kind is not None:
+            name, visibility = (kind, stages) if isinstance(kind, str) else kind
+            entries.append({"binding": binding, "visibility": visibility, **_BINDINGS[name]})
+    return get_device().create_bind_group_layout(entries=entries)
+
+
+def bind_group(layout: Any, *resources: Any) -> Any:
+    """Resources are views, samplers, whole buffers, or (buffer, offset, size). None leaves a gap."""
+    entries = []
+    for binding, resource in enumerate(resources):
+        if isinstance(resource, wgpu.GPUBuffer):
+            resource = (resource, 0, resource.size)
+        if isinstance(resource, tuple):
+            resource = dict(zip(("buffer", "offset", "size"), resource))
+        if resource is not None:
+            entries.append({"binding": binding, "resource": resource})
+    return get_device().create_bind_group(layout=layout, entries=entries)
+
+
+@functools.cache
+def pipeline_layout(*groups: Any) -> Any:
+    return get_device().create_pipeline_layout(bind_group_layouts=list(groups))
+
+
+@functools.cache
+def compute_pipeline(module: Any, *groups: Any, entry: str = "main") -> Any:
+    stage = {"module": module, "entry_point": entry}
+    return get_device().create_compute_pipeline(layout=pipeline_layout(*groups), compute=stage)
+
+
+def upload(data: NDArray[Any], usage: str) -> Any:
+    """A new buffer that holds the array."""
+    return get_device().create_buffer_with_data(data=np.ascontiguousarray(data), usage=usage)
+
+
+class GrowingBuffer:
+    """A buffer that is reused, and replaced when it is too small."""
+
+    def __init__(self, usage: str) -> None:
+        self.usage = usage
+        self.buffer: Any = None
+
+    def reserve(self, size: int) -> Any:
+        if self.buffer is None or self.buffer.size < size:
+            roomy = max(size, min(size + size // 4, STORAGE_BINDING_BYTES))
+            self.buffer = get_device().create_buffer(size=-(-roomy // 256) * 256, usage=self.usage)
+        return self.buffer
+
+
+@contextlib.contextmanager
+def mapped(buffer: Any, size: int) -> Iterator[NDArray[np.uint8]]:
+    """The first bytes of a MAP_READ buffer, once submitted work has filled it. They are valid inside the block."""
+    # The plain "READ" mode submits an empty command buffer first, which work that was just submitted does not need.
+    buffer.map_sync("READ_NOSYNC", 0, size)
+    try:
+        yield np.frombuffer(buffer.read_mapped(0, size, copy=False), np.uint8)
+    finally:
+        buffer.unmap()

@@ -1,0 +1,120 @@
+"""Runs a list of commands on a surface, in as few passes as their order allows."""
+
+import functools
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..state.draw_state import DrawState
+from .batch import Batch, Call
+from .clearing import split_clear
+from .commands import CastShadows, Clear, Command, Draw
+from .surface import Surface
+
+_BATCH_BYTES = 32 << 20
+_RECORDS_AT_ONCE = 1 << 16
+_NOTHING = Clear()
+
+
+def execute(surface: Surface, commands: Iterable[Command], buffer: str) -> None:
+    run = _Run(surface, buffer)
+    for command in commands:
+        if isinstance(command, Draw):
+            run.draw(command)
+        elif isinstance(command, Clear):
+            run.clear(command)
+        else:
+            run.cast_shadows(command)
+    run.finish()
+
+
+def _route(state: DrawState) -> tuple[Any, ...] | None:
+    """Neighbouring draws with the same route share a pass. None is the plain one."""
+    if state.counter is not None:
+        return "count", state.counter
+    if state.logic_op is not None:
+        return ("logic",)
+    return state.gather and (state.gather,)
+
+
+class _Run:
+    """Plans passes, and encodes them once the batch that they read from is whole."""
+
+    def __init__(self, surface: Surface, buffer: str) -> None:
+        self.surface, self.buffer = surface, buffer
+        self.batch = Batch(jitter=len(surface.planes) > 1)
+        self.passes: list[Callable[[], None]] = []
+        self.prepared: list[Call] = []  # every call of the batch
+        self.calls: list[Call] = []  # those of the open pass
+        self.route: tuple[Any, ...] | None = None
+        self.loading = _NOTHING
+
+    def draw(self, draw: Draw) -> None:
+        if len(draw.records) > _RECORDS_AT_ONCE and ("record", 1) not in draw.geometry.vertices.layout:
+            for at in range(0, len(draw.records), _RECORDS_AT_ONCE):
+                self.draw(draw._replace(records=draw.records[at : at + _RECORDS_AT_ONCE]))
+            return
+        route = _route(draw.state)
+        if route != self.route:
+            self.end_pass()
+            self.route = route
+        if self.batch.size > _BATCH_BYTES and not (draw.state.gather and self.batch.size < 3 * _BATCH_BYTES):
+            self.finish()
+        self.calls += self.batch.calls(draw)
+
+    def clear(self, clear: Clear) -> None:
+        loaded, rest = split_clear(clear, self.surface.bounds)
+        if loaded != _NOTHING:
+            if self.calls:
+                self.end_pass()
+            self.route = None
+            self.loading = Clear(*(old if new is None else new for old, new in zip(self.loading, loaded)))  # type: ignore[arg-type]
+        if rest is not None:
+            self.draw(rest)
+
+    def cast_shadows(self, command: CastShadows) -> None:
+        from .shadows import cast_shadows
+
+        self.end_pass()
+        calls = [call for draw in command.draws for call in self.batch.calls(draw)]
+        self.prepared += calls
+        self.passes.append(functools.partial(cast_shadows, self.surface, command.map, calls))
+
+    def end_pass(self) -> None:
+        surface, calls, buffer = self.surface, self.calls, self.buffer
+        if self.route is None:
+            if calls or self.loading != _NOTHING:
+                self.passes.append(functools.partial(surface.draw, calls, buffer, self.loading))
+        elif calls:
+            self.passes.append(functools.partial(_special_pass(self.route[0]), surface, calls, buffer))
+        self.prepared += calls
+        self.calls, self.loading = [], _NOTHING
+
+    def finish(self) -> None:
+        self.end_pass()
+        self.surface.submit()  # what was encoded before must not see the streams' new contents
+        self.batch.upload(self.surface.streams)
+        if outlines := [call for call in self.prepared if call.geometry.wings is not None]:
+            from .silhouettes import select_silhouettes
+
+            select_silhouettes(self.surface, outlines)
+        for encode_pass in self.passes:
+            encode_pass()
+        self.batch, self.passes, self.prepared = Batch(jitter=len(self.surface.planes) > 1), [], []
+
+
+def _special_pass(name: str) -> Callable[[Surface, list[Call], str], None]:
+    if name == "exact":
+        from .exact_transparency import draw_exact
+
+        return draw_exact
+    if name == "weighted":
+        from .weighted_transparency import draw_weighted
+
+        return draw_weighted
+    if name == "logic":
+        from .logic_ops import draw_with_logic_ops
+
+        return draw_with_logic_ops
+    from .counting import draw_counted
+
+    return draw_counted

@@ -1,0 +1,178 @@
+"""Render pipelines, cached by a key of structure alone."""
+
+import functools
+from typing import Any, NamedTuple
+
+from ..geometry.buffers import ATTRIBUTES, Layout, locate
+from ..state.draw_state import DrawState
+from ..state.fragment import Blend, Depth, Stencil
+from ..state.values import Color
+from .device import FRAGMENT, VERTEX, get_device, group_layout, pipeline_layout, shader_module
+from .program import Program, Shape, scales_source
+from .textures import images_layout
+
+COLOR_FORMAT = "rgba8unorm"
+Equation = tuple[str, str, str]  # source factor, destination factor, operation
+
+
+class ColorTarget(NamedTuple):
+    format: str
+    blend: tuple[Equation, Equation] | None = None  # for RGB and for alpha
+    mask: int = 15
+
+
+class Output(NamedTuple):
+    """What becomes of fragments: a file in shaders/ with `fragment_main`, and the attachments that it writes."""
+
+    file: str = "output/color"
+    targets: tuple[ColorTarget | None, ...] = (None,)  # None is the frame, with the draw's own blending and mask
+    layout: Any = None  # of bind group 3
+    constants: tuple[tuple[str, Any], ...] = ()
+    writes_depth_and_stencil: bool = True
+
+
+class Fixed(NamedTuple):
+    """The part of a pipeline that is not the shader."""
+
+    cull: str
+    front_face: str
+    bias: tuple[int, float]
+    depth: Depth
+    stencil: Stencil | None
+    color: ColorTarget
+    fragments_set_depth: bool
+
+
+def fixed_function(state: DrawState, shape: Shape) -> Fixed:
+    polygons, filled = state.polygons, shape.kind == "triangles"
+    bias = (0, 0.0)
+    if filled and "fill" in polygons.offset_modes:
+        bias = (round(_bounded(polygons.offset_units, 2.0**30)), _bounded(polygons.offset_factor, 1e30))
+    return Fixed(
+        cull=shape.cull if filled else "none",
+        front_face="cw" if polygons.front_is_ccw or not filled else "ccw",  # the shader mirrors y
+        bias=bias,
+        depth=state.depth._replace(write=False) if state.gather else state.depth,
+        stencil=state.stencil and state.stencil._replace(reference=0),
+        color=ColorTarget(COLOR_FORMAT, _equations(state) if state.color_mask else None, state.color_mask),
+        fragments_set_depth=any(unit.role == "depth" for unit in state.units),
+    )
+
+
+def _bounded(value: float, most: float) -> float:
+    return max(-most, min(most, value)) if value == value else 0.0
+
+
+def _equations(state: DrawState) -> tuple[Equation, Equation] | None:
+    blend = state.blend
+    if blend is None:
+        return None
+
+    def equation(source: str, destination: str, operation: str) -> Equation:
+        if operation in ("min", "max"):
+            return "one", "one", operation
+        return (
+            source.replace("constant-alpha", "constant"),
+            destination.replace("constant-alpha", "constant"),
+            operation,
+        )
+
+    source_alpha = "one" if blend.source_alpha == "src-alpha-saturated" else blend.source_alpha
+    return (
+        equation("one" if scales_source(state) else blend.source, blend.destination, blend.equation),
+        equation(source_alpha, blend.destination_alpha, blend.alpha_equation),
+    )
+
+
+def blend_constant(blend: Blend | None) -> Color | None:
+    if blend is None or not any("constant" in factor for factor in blend[:4]):
+        return None
+    deciding = blend.destination if "constant" in blend.destination else blend.source
+    return (blend.constant[3],) * 4 if deciding.endswith("constant-alpha") else blend.constant
+
+
+def frame_layout() -> Any:
+    """Bind group 0: the uniforms, the plane, a window of records, and all records."""
+    return group_layout(VERTEX | FRAGMENT, "moving uniform", "uniform", "moving uniform", ("read", VERTEX))
+
+
+def primitives_layout() -> Any:
+    """Bind group 2, for shaders that fetch vertices themselves."""
+    return group_layout(VERTEX, "read", "read")
+
+
+def _vertex_buffers(layout: Layout | None) -> list[dict[str, Any]]:
+    if layout is None:
+        return []
+    attributes = []
+    for location, name in enumerate(ATTRIBUTES):
+        offset, size = locate(layout, name)  # an absent attribute reads the first float, and is ignored
+        kind = f"float32x{size}" if size > 1 else "float32"
+        attributes.append({"format": kind, "offset": 4 * offset, "shader_location": location})
+    return [{"array_stride": 4 * sum(size for _, size in layout), "step_mode": "vertex", "attributes": attributes}]
+
+
+def _depth_stencil(fixed: Fixed, depth_format: str, writes: bool) -> dict[str, Any]:
+    described = {
+        "format": depth_format,
+        "depth_write_enabled": fixed.depth.write and writes,
+        "depth_compare": fixed.depth.compare,
+        "depth_bias": fixed.bias[0],
+        "depth_bias_slope_scale": fixed.bias[1],
+        "stencil_read_mask": 0,
+        "stencil_write_mask": 0,
+    }
+    if (stencil := fixed.stencil) and "stencil" in depth_format:
+        operations = (stencil.fail, stencil.depth_fail, stencil.depth_pass) if writes else ("keep",) * 3
+        face = {"compare": stencil.compare, **dict(zip(("fail_op", "depth_fail_op", "pass_op"), operations))}
+        described |= {"stencil_front": face, "stencil_back": face, "stencil_read_mask": stencil.read_mask}
+        described["stencil_write_mask"] = stencil.write_mask if writes else 0
+    return described
+
+
+def describe_target(target: ColorTarget) -> dict[str, Any]:
+    described: dict[str, Any] = {"format": target.format, "write_mask": target.mask}
+    if target.blend:
+        color, alpha = (dict(zip(("src_factor", "dst_factor", "operation"), part)) for part in target.blend)
+        described["blend"] = {"color": color, "alpha": alpha}
+    return described
+
+
+@functools.lru_cache(maxsize=512)
+def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: str | None) -> Any:
+    file = "output/color_and_depth" if fixed.fragments_set_depth and output == Output() else output.file
+    discarding = "output/discard" if program.discards else "output/keep_all"
+    module = shader_module(*program.files, discarding, file, constants=program.constants + output.constants)
+    empty = group_layout(0)
+    groups = [
+        frame_layout(),
+        images_layout(program.images, program.shadows),
+        primitives_layout() if program.attributes is None else empty,
+        output.layout or empty,
+    ]
+    while groups[-1] is empty:
+        groups.pop()
+    return get_device().create_render_pipeline(
+        layout=pipeline_layout(*groups),
+        vertex={"module": module, "entry_point": "vertex_main", "buffers": _vertex_buffers(program.attributes)},
+        primitive={"topology": "triangle-list", "front_face": fixed.front_face, "cull_mode": fixed.cull},
+        depth_stencil=depth_format and _depth_stencil(fixed, depth_format, output.writes_depth_and_stencil),
+        fragment={
+            "module": module,
+            "entry_point": "fragment_main",
+            "targets": [describe_target(target or fixed.color) for target in output.targets],
+        },
+    )
+
+
+@functools.cache
+def whole_target_pipeline(
+    file: str, layout: Any, target: ColorTarget, constants: tuple[tuple[str, Any], ...] = ()
+) -> Any:
+    """Runs a file's `fragment_main` at every pixel. Draw three vertices with it."""
+    module = shader_module("passes/whole_target", file, constants=constants)
+    return get_device().create_render_pipeline(
+        layout=pipeline_layout(layout),
+        vertex={"module": module, "entry_point": "vertex_main"},
+        fragment={"module": module, "entry_point": "fragment_main", "targets": [describe_target(target)]},
+    )

@@ -1,0 +1,84 @@
+"""Colours and depths from a surface into numpy arrays, bottom row first."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..state.values import Rectangle
+from .device import (
+    COMPUTE,
+    FRAGMENT,
+    GrowingBuffer,
+    bind_group,
+    compute_pipeline,
+    group_layout,
+    mapped,
+    shader_module,
+    upload,
+)
+from .pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
+from .surface import Attachment, Surface
+
+_BAND_BYTES = 64 << 20
+
+
+def resolved(surface: Surface, buffer: str) -> Attachment:
+    """The colour buffer with one value for each pixel."""
+    samples = [surface.color(plane, buffer) for plane in surface.planes]
+    if len(samples) == 1:
+        return samples[0]
+    result = surface.color(surface.planes[0], "resolved")
+    layout = group_layout(FRAGMENT, *["unfiltered"] * 4)
+    with surface.render_pass([(result.view, None)]) as render_pass:
+        render_pass.set_pipeline(whole_target_pipeline("passes/resolve", layout, ColorTarget(COLOR_FORMAT)))
+        render_pass.set_bind_group(0, bind_group(layout, *(sample.view for sample in samples)))
+        render_pass.draw(3)
+    return result
+
+
+def _scratch(surface: Surface, usage: str, size: int) -> Any:
+    if usage not in surface.extras:
+        surface.extras[usage] = GrowingBuffer(usage)
+    return surface.extras[usage].reserve(size)
+
+
+def _bands(rectangle: Rectangle, row_bytes: int) -> list[tuple[int, int]]:
+    rows = _BAND_BYTES // row_bytes
+    return [(row, min(rows, rectangle[3] - row)) for row in range(0, rectangle[3], rows)]
+
+
+def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDArray[Any]) -> None:
+    """Fill `out`, of (height, width, 4) in the texture's own type."""
+    x, y, width, _ = rectangle
+    used = width * 4 * out.itemsize
+    row_bytes = -(-used // 256) * 256
+    for row, rows in _bands(rectangle, row_bytes):
+        staging = _scratch(surface, "MAP_READ|COPY_DST", rows * row_bytes)
+        surface.encoder.copy_texture_to_buffer(
+            {"texture": texture, "origin": (x, y + row, 0)},
+            {"buffer": staging, "bytes_per_row": row_bytes},
+            (width, rows, 1),
+        )
+        surface.submit()
+        with mapped(staging, rows * row_bytes) as data:
+            out[row : row + rows] = data.reshape(rows, row_bytes)[:, :used].view(out.dtype).reshape(rows, width, 4)
+
+
+def read_depth(surface: Surface, rectangle: Rectangle, out: NDArray[np.float32]) -> None:
+    """Fill `out` from the first sample plane."""
+    x, y, width, _ = rectangle
+    layout = group_layout(COMPUTE, "unfiltered", "uniform", "write")
+    for row, rows in _bands(rectangle, 4 * width):
+        size = 4 * width * rows
+        result, staging = _scratch(surface, "STORAGE|COPY_SRC", size), _scratch(surface, "MAP_READ|COPY_DST", size)
+        band = upload(np.array([x, y + row, width, rows], np.uint32), "UNIFORM")
+        compute = surface.encoder.begin_compute_pass()
+        compute.set_pipeline(compute_pipeline(shader_module("passes/read_depth"), layout))
+        compute.set_bind_group(0, bind_group(layout, surface.planes[0].depth_only, band, result))
+        compute.dispatch_workgroups(-(-width // 64), rows)
+        compute.end()
+        surface.encoder.copy_buffer_to_buffer(result, 0, staging, 0, size)
+        surface.submit()
+        with mapped(staging, size) as data:
+            out[row : row + rows] = data.view(np.float32).reshape(rows, width)

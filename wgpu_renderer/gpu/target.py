@@ -1,0 +1,124 @@
+"""A frame buffer to draw on and read from."""
+
+import contextlib
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError, RendererError
+from ..limits import check_picture_size
+from ..state.draw_state import DrawState
+from ..state.fragment import Blend, SampleCounter, Stencil
+from ..state.values import CLEAR, Rectangle
+from . import reading
+from .batch import intersection
+from .clearing import cover
+from .commands import Clear, Command
+from .device import exclusive
+from .execution import execute
+from .surface import Surface
+
+
+class Target:
+    """Colour buffers by name, a depth buffer, and with 24 depth bits a stencil buffer.
+
+    Rows count from the bottom, as in OpenGL. What is read from outside the target is zero.
+    """
+
+    @exclusive
+    def __init__(self, width: int, height: int, samples: int = 1, depth_bits: int = 24) -> None:
+        check_picture_size(width, height)
+        if samples not in (1, 4):
+            raise InputError(f"samples: {samples!r} is not 1 or 4")
+        if depth_bits not in (16, 24):
+            raise InputError(f"depth_bits: {depth_bits!r} is not 16 or 24")
+        self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
+        self._surface: Surface | None = Surface(width, height, samples, depth_bits)
+        self.execute([Clear(CLEAR, 1.0, 0)])
+
+    @contextlib.contextmanager
+    def working(self) -> Iterator[Surface]:
+        """The surface, for functions of this package that are `exclusive`."""
+        if self._surface is None:
+            raise RendererError("this renderer or context has been closed")
+        try:
+            yield self._surface
+        except BaseException:
+            self._surface.abandon()
+            raise
+
+    @exclusive
+    def execute(self, commands: Iterable[Command], buffer: str = "back") -> None:
+        """Start the commands. Images that they use may be changed as soon as this returns."""
+        with self.working() as surface:
+            execute(surface, commands, buffer)
+            surface.submit()
+
+    @exclusive
+    def copy(self, source: str, destination: str) -> None:
+        """Copy one colour buffer to another."""
+        with self.working() as surface:
+            for plane in surface.planes:
+                ends = ({"texture": surface.color(plane, name).texture} for name in (source, destination))
+                surface.encoder.copy_texture_to_texture(*ends, (self.width, self.height, 1))
+            surface.submit()
+
+    def _result(self, rectangle: Rectangle | None, dtype: Any, *channels: int) -> tuple[Any, Rectangle, Any]:
+        """An array for the rectangle, the part of the rectangle that exists, and that part of the array."""
+        bounds = (0, 0, self.width, self.height)
+        x, y, width, height = rectangle = rectangle or bounds
+        inside = left, bottom, columns, rows = intersection([bounds, rectangle])
+        result = (np.empty if inside == rectangle else np.zeros)((height, width, *channels), dtype)
+        return result, inside, result[bottom - y : bottom - y + rows, left - x : left - x + columns]
+
+    @exclusive
+    def read_color(
+        self, rectangle: Rectangle | None = None, buffer: str = "back", top_first: bool = False
+    ) -> NDArray[np.uint8]:
+        """RGBA, with samples averaged. `top_first` is for the whole target alone."""
+        result, inside, part = self._result(rectangle, np.uint8, 4)
+        with self.working() as surface:
+            if part.size:
+                texture = reading.resolved(surface, buffer).texture
+                reading.read_texture(surface, texture, inside, part[::-1] if top_first else part)
+        return result
+
+    @exclusive
+    def read_depth(self, rectangle: Rectangle | None = None, top_first: bool = False) -> NDArray[np.float32]:
+        """Window depth, of each pixel's first sample."""
+        result, inside, part = self._result(rectangle, np.float32)
+        with self.working() as surface:
+            if part.size:
+                reading.read_depth(surface, inside, part[::-1] if top_first else part)
+        return result
+
+    @exclusive
+    def read_stencil(self, rectangle: Rectangle | None = None) -> NDArray[np.uint8]:
+        """Stencil values, of each pixel's first sample. They are drawn bit by bit: not every backend can copy them."""
+        result, inside, part = self._result(rectangle, np.uint8, 4)
+        if part.size and self.depth_bits == 24:
+            adding = DrawState((0, 0, self.width, self.height), scissor=inside, blend=Blend("one", "one", "one", "one"))
+            bits = [
+                cover(adding._replace(stencil=Stencil("equal", bit, bit, 0)), (bit / 255, 0.0, 0.0, 0.0))
+                for bit in (1 << place for place in range(8))
+            ]
+            self.execute([Clear(CLEAR), *bits], "stencil")
+            with self.working() as surface:
+                reading.read_texture(surface, surface.color(surface.planes[0], "stencil").texture, inside, part)
+        else:
+            part[...] = 0
+        return np.ascontiguousarray(result[..., 0])
+
+    @exclusive
+    def count(self, counter: SampleCounter) -> int:
+        """How many samples have passed in executed draws that named the counter."""
+        from .counting import read_count
+
+        with self.working() as surface:
+            return read_count(surface, counter)
+
+    def close(self) -> None:
+        """Free the buffers."""
+        self._surface = None

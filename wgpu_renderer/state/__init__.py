@@ -1,0 +1,1 @@
+"""Frozen values that say how to draw."""

@@ -1,0 +1,45 @@
+"""How primitives become fragments (OpenGL 1.5, chapter 3)."""
+
+from typing import Literal, NamedTuple
+
+from .values import CLEAR, Color, Vector
+
+PolygonMode = Literal["fill", "line", "point"]
+
+
+class Polygons(NamedTuple):
+    cull: Literal["none", "front", "back", "both"] = "none"
+    front_is_ccw: bool = True
+    front_mode: PolygonMode = "fill"
+    back_mode: PolygonMode = "fill"
+    offset_modes: tuple[PolygonMode, ...] = ()  # the modes in which the offset is switched on
+    offset_factor: float = 0.0
+    offset_units: float = 0.0
+    stipple: bytes | None = None  # 32 rows of 4 bytes, bottom row first, leftmost pixel in the highest bit
+
+
+class Lines(NamedTuple):
+    width: float = 1.0
+    smooth: bool = False
+    stipple: tuple[int, int] | None = None  # factor, pattern
+
+
+class Points(NamedTuple):
+    size: float = 1.0
+    smooth: bool = False
+    min_size: float = 0.0
+    max_size: float = 255.0
+    fade_threshold: float = 1.0
+    attenuation: Vector = (1.0, 0.0, 0.0)
+
+
+class Fog(NamedTuple):
+    """`source` "vertex-depth" takes |z| at the vertices, as Mesa does; "depth" takes it at each fragment."""
+
+    mode: Literal["linear", "exp", "exp2"] = "exp"
+    color: Color = CLEAR
+    density: float = 1.0
+    start: float = 0.0
+    end: float = 1.0
+    source: Literal["depth", "vertex-depth", "coordinate"] = "depth"
+    coordinate: float = 0.0  # for vertices that lack the attribute

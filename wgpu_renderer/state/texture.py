@@ -1,0 +1,98 @@
+"""Texture images and what a texture unit does with one (OpenGL 1.5, sections 2.11.4 and 3.8)."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .values import CLEAR, IDENTITY, Color, Compare, Matrix, Vector
+
+Wrap = Literal["repeat", "mirror-repeat", "clamp-to-edge", "clamp", "clamp-to-border"]
+Filter = Literal["nearest", "linear"]
+Function = Literal["replace", "modulate", "add", "add-signed", "interpolate", "subtract", "dot3-rgb", "dot3-rgba"]
+Source = Literal["previous", "primary", "constant", "texture", "unit0", "unit1", "unit2", "unit3"]
+Operand = Literal["color", "one-minus-color", "alpha", "one-minus-alpha"]
+Generator = Literal["object", "eye", "sphere", "normal", "reflection"]
+Role = Literal["color", "primary", "mask", "depth"]
+
+
+class Image:
+    """Mip levels as uint8 arrays of (layers, height, width, 4). Row 0 is t = 0.
+
+    A 1D texture is one row, and a cube has six layers: +x, -x, +y, -y, +z, -z. A depth image keeps 24 bits in red
+    (highest), green and blue. The levels are uploaded once, and after that only what `update` changed.
+    """
+
+    def __init__(self, levels: list[NDArray[np.uint8]], dimension: Literal["2d", "3d", "cube"] = "2d") -> None:
+        self.levels = levels
+        self.dimension = dimension
+        self.changed: dict[int, tuple[int, int]] = {}  # for a level, the range of rows that the GPU lacks
+
+    def update(self, level: int, origin: tuple[int, int, int], texels: NDArray[np.uint8]) -> None:
+        """Replace a box at (x, y, layer). Draws that use the old texels must have been executed."""
+        (x, y, layer), (layers, height, width, _) = origin, texels.shape
+        self.levels[level][layer : layer + layers, y : y + height, x : x + width] = texels
+        low, high = self.changed.get(level, (y, y + height))
+        self.changed[level] = min(low, y), max(high, y + height)
+
+
+class Sampler(NamedTuple):
+    wrap: tuple[Wrap, Wrap, Wrap] = ("repeat", "repeat", "repeat")
+    mag_filter: Filter = "linear"
+    min_filter: Filter = "linear"
+    mip_filter: Filter | None = None
+    min_lod: float = 0.0
+    max_lod: float = 32.0
+    lod_bias: float = 0.0
+    anisotropy: int = 1
+    border: Color = CLEAR
+    depth_mode: Literal["luminance", "intensity", "alpha"] | None = None  # set for depth images alone
+    compare: Compare | None = None
+
+
+class Combiner(NamedTuple):
+    """One half, RGB or alpha, of GL_COMBINE. The classic modes are special cases of it."""
+
+    function: Function = "modulate"
+    arguments: tuple[tuple[Source, Operand], ...] = (("texture", "color"), ("previous", "color"))
+    scale: float = 1.0
+
+
+class TextureUnit(NamedTuple):
+    """One enabled unit. The sources "unit0" to "unit3" count places in `DrawState.units`.
+
+    The roles other than "color" serve pixel rectangles: the texel replaces the primary colour, discards the fragment
+    where its alpha is under a half, or becomes the fragment's depth.
+    """
+
+    image: Image
+    sampler: Sampler = Sampler()
+    rgb: Combiner = Combiner()
+    alpha: Combiner = Combiner()
+    constant: Color = CLEAR
+    attribute: str = "texcoord0"
+    coordinate: Vector = (0.0, 0.0, 0.0, 1.0)  # for vertices that lack the attribute
+    generators: tuple[Generator | None, ...] = (None, None, None, None)
+    planes: Matrix = IDENTITY  # the planes of s, t, r and q in turn
+    matrix: Matrix = IDENTITY
+    role: Role = "color"
+    point_sprite: bool = False
+
+
+def classic_combiners(
+    mode: str, has_color: bool, has_alpha: bool, intensity: bool = False
+) -> tuple[Combiner, Combiner]:
+    """Tables 3.22 and 3.23 as combiners, for "replace", "modulate", "decal", "blend" or "add"."""
+    keep = Combiner("replace", (("previous", "color"),))
+    take = Combiner("replace", (("texture", "color"),))
+    if mode == "decal":
+        over = Combiner("interpolate", (("texture", "color"), ("previous", "color"), ("texture", "alpha")))
+        return (over if has_color else keep), keep
+    rgb = {
+        "replace": take,
+        "modulate": Combiner(),
+        "add": Combiner("add"),
+        "blend": Combiner("interpolate", (("constant", "color"), ("previous", "color"), ("texture", "color"))),
+    }[mode]
+    alpha = rgb if intensity or mode == "replace" else Combiner()
+    return (rgb if has_color else keep), (alpha if has_alpha else keep)
