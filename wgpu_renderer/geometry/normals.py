@@ -1,0 +1,132 @@
+"""Normals for meshes that have none."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from .mesh import Mesh
+
+DEFAULT_CREASE_ANGLE = 40.0
+
+Indices = NDArray[np.intp]
+
+
+def with_normals(mesh: Mesh, crease_angle: float = DEFAULT_CREASE_ANGLE) -> Mesh:
+    """The mesh with new normals: smooth across edges that bend by at most the angle, in degrees, and sharp elsewhere.
+
+    Vertices at the same place count as one, so triangles that share none (STL) and texture seams are smoothed too.
+    Triangles keep their order. Lines and points come back as they are.
+    """
+    if not 0 <= crease_angle <= 180:
+        raise InputError(f"crease_angle: {crease_angle} is not from 0 to 180 degrees")
+    if mesh.faces.shape[1] != 3 or not len(mesh.faces):
+        return mesh
+    corners = mesh.faces.ravel().astype(np.intp)
+    places = distinct_rows(mesh.positions)[1]
+    normals, angles = _face_normals(mesh)
+    fans = _fans(places[corners], normals, math.cos(math.radians(crease_angle)))
+    # Weighting by the corner's angle makes the result independent of how a polygon was cut into triangles.
+    sums = np.stack([np.bincount(fans, (angles * component[:, None]).ravel()) for component in normals], axis=1)
+    lengths = np.sqrt(np.einsum("ij,ij->i", sums, sums))[:, None]
+    smooth = np.where(lengths > 1e-9, sums / np.maximum(lengths, 1e-9), (0.0, 0.0, 1.0))
+
+    attributes = [values for values in (mesh.colors, mesh.texcoords) if values is not None]
+    if attributes:
+        kept, faces = distinct_keys(fans * len(places) + distinct_rows(np.hstack(attributes))[1][corners])
+    else:
+        kept, faces = np.empty(len(sums), np.intp), fans
+        kept[fans] = np.arange(len(fans))
+    sources = corners[kept]
+    return Mesh(
+        mesh.positions[sources],
+        faces.reshape(-1, 3),
+        normals=smooth[fans[kept]],
+        colors=None if mesh.colors is None else mesh.colors[sources],
+        texcoords=None if mesh.texcoords is None else mesh.texcoords[sources],
+    )
+
+
+def distinct_keys(keys: NDArray[np.integer]) -> tuple[Indices, Indices]:
+    """A place of each distinct key, and for each key the number of its kind. Kinds keep their order of appearance."""
+    order = np.argsort(keys)
+    ordered = keys[order]
+    is_new = np.r_[True, ordered[1:] != ordered[:-1]]
+    first = np.empty(len(keys), np.intp)
+    first[order] = np.minimum.reduceat(order, np.flatnonzero(is_new))[np.cumsum(is_new) - 1]
+    return _numbered(first)
+
+
+def distinct_rows(rows: NDArray[np.float32]) -> tuple[Indices, Indices]:
+    """As `distinct_keys`, for rows of numbers. Sorting a hash is several times as fast as sorting the rows."""
+    bits = (rows + np.float32(0)).view(np.uint32)  # adding zero makes -0 equal to 0
+    hashes = np.zeros(len(rows), np.uint64)
+    for column in bits.T:
+        hashes = (hashes ^ hashes >> np.uint64(29) ^ column) * np.uint64(0x9E3779B97F4A7C15)
+    kept, kinds = distinct_keys(hashes)
+    if (bits[kept][kinds] == bits).all():
+        return kept, kinds
+    return distinct_keys(np.unique(bits, axis=0, return_inverse=True)[1].ravel())
+
+
+def _numbered(first: Indices) -> tuple[Indices, Indices]:
+    is_first = first == np.arange(len(first))
+    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[first]
+
+
+def _face_normals(mesh: Mesh) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    """Unit normals as (3, faces), zero for a triangle with no area, and each corner's angle as (faces, 3)."""
+    columns = np.ascontiguousarray(mesh.positions.T)
+    normals = np.empty((3, len(mesh.faces)), np.float32)
+    angles = np.empty((len(mesh.faces), 3), np.float32)
+    block = 1 << 14  # small enough to stay in the cache
+    with np.errstate(all="ignore"):
+        for start in range(0, len(mesh.faces), block):
+            part = slice(start, start + block)
+            a, b, c = (columns.take(corner, axis=1).astype(np.float64) for corner in mesh.faces[part].T)
+            ab, bc, ca = b - a, c - b, a - c
+            cross = np.array([ab[i - 2] * bc[i - 1] - ab[i - 1] * bc[i - 2] for i in range(3)])
+            area = np.sqrt(np.einsum("ij,ij->j", cross, cross))
+            dots = np.array([-np.einsum("ij,ij->j", u, v) for u, v in ((ca, ab), (ab, bc), (bc, ca))])
+            has_area = np.isfinite(area) & (area > 0)
+            normals[:, part] = np.where(has_area, cross / area, 0)
+            angles[part] = np.where(has_area, np.arctan2(np.float32(1), (dots / area).astype(np.float32)), 0).T
+    return normals, angles
+
+
+def _fans(places: Indices, normals: NDArray[np.float32], least_cosine: float) -> Indices:
+    """For each corner, the number of its fan: the corners at one place that smooth edges join."""
+    following = np.arange(1, len(places) + 1)
+    following[2::3] -= 3
+    ends = places[following]
+    edges = np.minimum(places, ends) * (int(places.max()) + 1) + np.maximum(places, ends)
+    # Triangles with no area are left out, so that their neighbours meet across them.
+    usable = np.flatnonzero(np.repeat(normals.any(axis=0), 3))
+    order = usable[np.argsort(edges[usable])]
+    edges = edges[order]
+    pairs = [np.zeros((2, 0), np.intp)]
+    for gap in (1, 2, 3):  # up to four triangles on an edge, as where a surface is stored once for each side
+        shared = np.flatnonzero(edges[gap:] == edges[:-gap])
+        if not len(shared):
+            break
+        one, other = order[shared], order[shared + gap]
+        face, neighbour = one // 3, other // 3
+        cosines = sum(component[face] * component[neighbour] for component in normals)
+        smooth = (cosines >= least_cosine - 1e-6) & (places[one] == ends[other])
+        one, other = one[smooth], other[smooth]
+        pairs += [np.stack([one, following[other]]), np.stack([other, following[one]])]
+    return _numbered(_components(len(places), *np.concatenate(pairs, axis=1)))[1]
+
+
+def _components(count: int, one: Indices, other: Indices) -> Indices:
+    """For each node of a graph, the least node that it is joined to, by hooking and pointer jumping."""
+    roots = np.arange(count)
+    while len(one):
+        np.minimum.at(roots, np.maximum(one, other), np.minimum(one, other))
+        while not np.array_equal(jumped := roots[roots], roots):
+            roots = jumped
+        one, other = roots[one], roots[other]
+        apart = one != other
+        one, other = one[apart], other[apart]
+    return roots

@@ -1,0 +1,1 @@
+"""Readers for the files that a scene refers to: text, pictures, volumes and meshes."""

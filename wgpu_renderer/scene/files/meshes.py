@@ -1,0 +1,29 @@
+"""Mesh files, by their extension."""
+
+import importlib
+from pathlib import Path
+
+from ...errors import InputError
+from ...geometry.normals import DEFAULT_CREASE_ANGLE
+from .parts import Part, Surface, SurfaceTexture
+from .paths import FilePath, naming, read_bytes
+
+__all__ = ["MESH_SUFFIXES", "Part", "Surface", "SurfaceTexture", "read_mesh_file"]
+
+_READERS = {".obj": "obj", ".stl": "stl", ".ply": "ply", ".gltf": "gltf", ".glb": "gltf"}
+MESH_SUFFIXES = tuple(_READERS)
+
+
+def read_mesh_file(path: FilePath, crease_angle: float = DEFAULT_CREASE_ANGLE) -> list[Part]:
+    """At least one part. Triangles without normals get them, smooth across edges that bend less than the angle."""
+    from .pieces import finished_parts
+
+    data = read_bytes(path)
+    with naming(path):
+        reader = _READERS.get(Path(path).suffix.lower())
+        if reader is None:
+            raise InputError(f"not a kind of mesh file that can be read ({', '.join(MESH_SUFFIXES)})")
+        if not data or data.isspace():
+            raise InputError("the file is empty")
+        pieces = importlib.import_module(f"{__package__}.{reader}").read(data, Path(path))
+        return finished_parts(pieces, crease_angle, Path(path))
