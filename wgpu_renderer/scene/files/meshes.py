@@ -3,6 +3,8 @@
 import importlib
 from pathlib import Path
 
+import numpy as np
+
 from ...errors import InputError
 from ...geometry.normals import DEFAULT_CREASE_ANGLE
 from .parts import Part, Surface, SurfaceTexture
@@ -19,7 +21,7 @@ def read_mesh_file(path: FilePath, crease_angle: float = DEFAULT_CREASE_ANGLE) -
     from .pieces import finished_parts
 
     data = read_bytes(path)
-    with naming(path):
+    with naming(path), np.errstate(all="ignore"):  # numbers that are not finite are weeded out at the end
         reader = _READERS.get(Path(path).suffix.lower())
         if reader is None:
             raise InputError(f"not a kind of mesh file that can be read ({', '.join(MESH_SUFFIXES)})")
