@@ -1,0 +1,71 @@
+// Adds each fragment to its pixel's list. transparency/lists.wgsl describes the nodes, and reads them.
+// A shader's writes to memory come before the depth and stencil tests, so it must do those itself.
+
+struct Region {
+    origin: vec2u,
+    stride: u32,  // of `heads`
+    capacity: u32,  // of `nodes`
+    cell_shift: vec2u,
+    depth_steps: f32,
+    depth_flip: u32,
+}
+
+struct Submission {
+    order: u32,
+    depth_function: i32,
+    stencil_function: i32,
+    stencil_reference: u32,
+    stencil_mask: u32,
+}
+
+// How many fragments there are, stored or not, in all and in each cell of a grid over the region.
+struct Tally {
+    total: atomic<u32>,
+    @align(256) cells: array<atomic<u32>>,
+}
+
+@group(3) @binding(0) var<uniform> submission: Submission;
+@group(3) @binding(1) var<uniform> region: Region;
+@group(3) @binding(2) var opaque_depths: texture_2d<f32>;
+@group(3) @binding(3) var stencil_values: texture_2d<f32>;
+@group(3) @binding(4) var<storage, read_write> tally: Tally;
+@group(3) @binding(5) var<storage, read_write> heads: array<atomic<u32>>;
+@group(3) @binding(6) var<storage, read_write> nodes: array<vec4u>;
+
+fn passes_tests(pixel: vec2u, depth: f32) -> bool {
+    let opaque = textureLoad(opaque_depths, pixel, 0).x;
+    var passed = passes(submission.depth_function, round(depth * region.depth_steps), round(opaque * region.depth_steps));
+    if TESTS_STENCIL {
+        let stencil = u32(round(textureLoad(stencil_values, pixel, 0).x * 255.0)) & submission.stencil_mask;
+        passed &= passes(submission.stencil_function, f32(submission.stencil_reference), f32(stencil));
+    }
+    return passed;
+}
+
+fn make_node(color: vec4f, depth: f32, next_run: u32) -> vec4u {
+    let nearness = u32(round(depth * 16777215.0)) ^ region.depth_flip;
+    let levels = vec4u(round(vec4f(color.rgb * 510.0, sqrt(color.a) * 16383.0)));
+    return vec4u(
+        (nearness << 8u) | (submission.order >> 9u),
+        submission.order << 23u,
+        levels.r | (levels.g << 9u) | (levels.b << 18u) | ((levels.a >> 9u) << 27u),
+        (levels.a << 23u) | next_run,
+    );
+}
+
+@fragment
+fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool) {
+    let fragment = shade(varyings, front_facing);
+    let pixel = vec2u(varyings.position.xy);
+    let depth = saturate(fragment.depth);
+    if fragment.kept && fragment.color.a > 0.0 && passes_tests(pixel, depth) {
+        let at = pixel - region.origin;
+        let cell = at >> region.cell_shift;
+        atomicAdd(&tally.cells[cell.y * u32(GRID_SIDE) + cell.x], 1u);
+        let index = atomicAdd(&tally.total, 1u) + 1u;
+        if index < region.capacity {
+            let before = atomicExchange(&heads[at.y * region.stride + at.x], index);
+            nodes[index] = make_node(saturate(fragment.color), depth, before);
+        }
+    }
+}

@@ -1,0 +1,6 @@
+@group(0) @binding(0) var depths: texture_2d<f32>;
+
+@fragment
+fn fragment_main(@builtin(position) position: vec4f) -> @builtin(frag_depth) f32 {
+    return textureLoad(depths, vec2u(position.xy), 0).x;
+}

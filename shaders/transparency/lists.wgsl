@@ -1,0 +1,165 @@
+// Sorts each pixel's fragments and blends them from front to back, over what the frame holds.
+//
+// A node has, from the highest bit of each word down:
+//   x  nearness (24), submission order (its high 8)
+//   y  submission order (its low 9), the next node of its run (23)
+//   z  the square root of alpha (its high 5), blue, green and red (9 each)
+//   w  the square root of alpha (its low 9), the first node of the next run (23)
+// A run is a sorted list, and node 0 is no node. At first every fragment is a run of its own. Runs are merged sixteen
+// at a time, and the last merge is blended: one round for 16 layers, two for 256, three for 4,096.
+
+struct Resolving {
+    origin: vec2u,  // of the region that `heads` covers
+    stride: u32,
+    channels: u32,  // the bits of a pixel that may change
+    first: vec2u,  // the part of the region that has fragments
+    end: vec2u,
+}
+
+// One pixel's work so far.
+struct Merge {
+    keys: Sixteen,  // of the first node left in each run that is being merged
+    light: vec3f,
+    transmittance: f32,
+    pixel: u32,  // a place in `heads`
+    waiting: u32,  // runs of this round
+    merged: u32,  // runs for the next round
+    tail: u32,  // the low key of the last node of the run that is being made
+    is_last: u32,
+}
+
+struct Progress {
+    deep: atomic<u32>,
+    paused: atomic<u32>,
+    finished: atomic<u32>,  // of those paused
+}
+
+@group(0) @binding(0) var<uniform> resolving: Resolving;
+@group(0) @binding(1) var frame: texture_2d<f32>;
+@group(0) @binding(2) var<storage, read_write> heads: array<u32>;  // each becomes its pixel's colour
+@group(0) @binding(3) var<storage, read_write> nodes: array<vec4u>;
+@group(0) @binding(4) var<storage, read_write> progress: Progress;
+@group(0) @binding(5) var<storage, read_write> deep_pixels: array<u32>;
+@group(0) @binding(6) var<storage, read_write> paused: array<Merge>;
+
+const LINK = 0x7fffffu;
+const NO_PIXEL = 0xffffffffu;
+// What lies behind so much glass changes no pixel by more than a sixteenth of a level.
+const OPAQUE = 1.0 / 4096.0;
+// llvmpipe ends a shader's loops after 65,535 turns in all, and up to sixteen pixels share that allowance.
+const STEPS_AT_ONCE = 3072u;
+
+var<private> merge: Merge;
+
+fn begin(pixel: u32) {
+    merge = Merge(Sixteen(), vec3f(), 1.0, pixel, heads[pixel], 0u, 0u, 0u);
+}
+
+// A node's own number settles ties within a draw call.
+fn offer(index: u32, node: vec4u) {
+    merge.keys = with_key(merge.keys, vec2u(node.x, (node.y & ~LINK) | index));
+}
+
+fn take_runs() {
+    for (var taken = 0u; taken < 16u && merge.waiting != 0u; taken++) {
+        let node = nodes[merge.waiting];
+        offer(merge.waiting, node);
+        merge.waiting = node.w & LINK;
+    }
+}
+
+fn has_keys() -> bool {
+    return merge.keys.a.low.x != 0u;
+}
+
+fn take_nearest() -> u32 {
+    let key = merge.keys.a.low.x;
+    merge.keys = without_first(merge.keys);
+    return key;
+}
+
+fn blend(node: vec4u) {
+    let root = f32(((node.z >> 27u) << 9u) | (node.w >> 23u)) / 16383.0;
+    let share = merge.transmittance * root * root;
+    merge.light += share / 510.0 * vec3f((vec3u(node.z) >> vec3u(0u, 9u, 18u)) & vec3u(511u));
+    merge.transmittance -= share;
+}
+
+fn finish(at: vec2u) {
+    let behind = textureLoad(frame, resolving.origin + at, 0);
+    let color = vec4f(merge.light, 1.0 - merge.transmittance) + merge.transmittance * behind;
+    heads[merge.pixel] = (pack4x8unorm(color) & resolving.channels) | (pack4x8unorm(behind) & ~resolving.channels);
+}
+
+@compute @workgroup_size(16, 4)
+fn blend_shallow(@builtin(global_invocation_id) id: vec3u) {
+    let at = resolving.first + id.xy;
+    if any(at >= resolving.end) { return; }
+    begin(at.y * resolving.stride + at.x);
+    take_runs();
+    if merge.waiting != 0u {
+        deep_pixels[atomicAdd(&progress.deep, 1u)] = merge.pixel;
+        return;
+    }
+    while has_keys() { blend(nodes[take_nearest() & LINK]); }
+    finish(at);
+}
+
+// Moves the nearest node to the end of the run that is being made, or into the picture.
+fn merge_one() {
+    let key = take_nearest();
+    let index = key & LINK;
+    let node = nodes[index];
+    let next = node.y & LINK;
+    if next != 0u { offer(next, nodes[next]); }
+    if merge.is_last != 0u {
+        blend(node);
+    } else if merge.tail == 0u {
+        nodes[index].w = (node.w & ~LINK) | merge.merged;
+        merge.merged = index;
+    } else {
+        nodes[merge.tail & LINK].y = (merge.tail & ~LINK) | index;
+    }
+    merge.tail = key;
+}
+
+// True if the pixel is finished.
+fn advance() -> bool {
+    var steps = 0u;
+    var done = false;
+    while !done && steps < STEPS_AT_ONCE {
+        if !has_keys() {
+            if merge.waiting == 0u {
+                merge.waiting = merge.merged;
+                merge.merged = 0u;
+            }
+            take_runs();
+            steps += 16u;
+            merge.tail = 0u;
+            merge.is_last = u32(merge.waiting == 0u && merge.merged == 0u);
+        }
+        for (; has_keys() && merge.transmittance > OPAQUE && steps < STEPS_AT_ONCE; steps++) { merge_one(); }
+        done = merge.is_last != 0u && !(has_keys() && merge.transmittance > OPAQUE);
+    }
+    if done { finish(vec2u(merge.pixel % resolving.stride, merge.pixel / resolving.stride)); }
+    return done;
+}
+
+@compute @workgroup_size(64)
+fn blend_deep(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= atomicLoad(&progress.deep) { return; }
+    begin(deep_pixels[id.x]);
+    if !advance() { paused[atomicAdd(&progress.paused, 1u)] = merge; }
+}
+
+@compute @workgroup_size(64)
+fn resume(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= atomicLoad(&progress.paused) { return; }
+    merge = paused[id.x];
+    if merge.pixel == NO_PIXEL { return; }
+    if advance() {
+        merge.pixel = NO_PIXEL;
+        atomicAdd(&progress.finished, 1u);
+    }
+    paused[id.x] = merge;
+}

@@ -1,0 +1,149 @@
+"""Exact order-independent transparency: fragments are gathered in a list for each pixel, then sorted and blended.
+
+Fragments that do not fit are still counted. The memory then grows, up to `fragment_lists.MAX_NODES`; past that the
+frame is drawn in parts.
+"""
+
+import dataclasses
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import LimitError
+from ..state.fragment import NO_DEPTH, Stencil
+from ..state.values import Rectangle
+from .batch import Call, encode
+from .depth_stencil import spare_plane, stencil_as_color
+from .device import FRAGMENT, bind_group, group_layout, upload
+from .fragment_lists import GRID_SIDE, TALLY_CELLS_AT, FragmentLists, row_words
+from .passes import kept, reach, read_words, writes_stencil
+from .pipelines import COLOR_FORMAT, ColorTarget, Output
+from .program import COMPARE_BITS
+from .regions import Census, cell_shifts
+from .surface import Plane, Surface
+
+MAX_REGION_PIXELS = 1 << 23  # 32 MiB of list heads, which holds 3840x2160
+
+_FIRST_FRAGMENTS = 1 << 18
+_ORDERS = 1 << 17  # what a node has bits for. With more calls than this, neighbours share a number.
+_SUBMISSION_WORDS = 64  # a uniform binding starts at a multiple of 256 bytes
+_OVER = (("src-alpha", "one-minus-src-alpha", "add"), ("one", "one-minus-src-alpha", "add"))
+
+
+def draw_exact(surface: Surface, calls: list[Call], buffer: str) -> None:
+    """Calls that write stencil values depend on their order, so they are blended as they come."""
+    for (in_order, mask), group in itertools.groupby(calls, lambda c: (writes_stencil(c), c.plan.state.color_mask)):
+        alike = list(group)
+        if in_order:
+            _draw_in_order(surface, alike, buffer, mask)
+        elif mask and (area := reach(surface, alike)):
+            gathering = _Gathering(surface, alike, buffer, area)
+            for plane in surface.planes:
+                gathering.draw(plane)
+
+
+def _draw_in_order(surface: Surface, calls: Sequence[Call], buffer: str, color_mask: int) -> None:
+    output = Output(targets=(ColorTarget(COLOR_FORMAT, _OVER, color_mask),))
+    for plane in surface.planes:
+        with surface.render_pass([(surface.color(plane, buffer).view, None)], plane) as render_pass:
+            encode(render_pass, calls, surface.frame_group(plane), surface.bounds, surface.depth_format, output)
+
+
+class _Gathering:
+    """Calls with one colour mask, which are sorted together."""
+
+    def __init__(self, surface: Surface, calls: Sequence[Call], buffer: str, area: Rectangle) -> None:
+        self.surface, self.calls, self.buffer, self.area = surface, _without_tests(calls), buffer, area
+        self.has_offsets = any(call.plan.fixed.bias != (0, 0.0) for call in calls)
+        self.lists = kept(surface, "fragment lists", FragmentLists)
+        self.lists.reserve(_FIRST_FRAGMENTS)
+        states = [call.plan.state for call in calls]
+        self.color_mask = states[0].color_mask
+        self.greater_is_nearer = all(state.depth.compare in ("greater", "greater-equal") for state in states)
+
+        always = Stencil()
+        stencils = [state.stencil if state.stencil and surface.depth_bits != 16 else always for state in states]
+        self.tests_stencil = any(stencil.compare != "always" for stencil in stencils)
+        submissions = np.zeros((len(calls), _SUBMISSION_WORDS), np.uint32)
+        submissions[:, 0] = np.arange(len(calls)) * _ORDERS // max(len(calls), _ORDERS)
+        submissions[:, 1:5] = [
+            (COMPARE_BITS[state.depth.compare], COMPARE_BITS[s.compare], s.reference & s.read_mask, s.read_mask)
+            for state, s in zip(states, stencils)
+        ]
+        self.submissions = upload(submissions, "UNIFORM")
+
+    def draw(self, plane: Plane) -> None:
+        surface, lists = self.surface, self.lists
+        stencils = stencil_as_color(surface, plane, self.area) if self.tests_stencil else plane.depth_only
+        # The next frame is likely to need the parts that this one did.
+        area, parts = surface.extras.pop("parts of the frame", (None, None))
+        pending = list(parts) if area == self.area else _bands(self.area)
+        drawn, fragments = [], 0
+        while pending:
+            region = pending.pop()
+            census = self._gather(plane, region, stencils)
+            if census.total >= lists.capacity:
+                pending += self._make_room(census)
+                continue
+            if census.total:
+                lists.blend(surface, surface.color(plane, self.buffer), region, census.used(), self.color_mask)
+            drawn.append(region)
+            fragments += census.total
+        if fragments >= lists.capacity * max(len(drawn) / 3, 1):
+            surface.extras["parts of the frame"] = self.area, drawn
+
+    def _make_room(self, census: Census) -> list[Rectangle]:
+        """What to draw in place of a region that overflowed."""
+        self.lists.reserve(census.total)
+        room, (x, y, width, height) = self.lists.capacity - 1, census.region
+        if census.total <= room:
+            return [census.region]
+        if width == height == 1:
+            raise LimitError(
+                f"pixel ({x}, {y}) has {census.total:,} translucent layers, and exact transparency has room for "
+                f"{room:,}; weighted transparency has no such limit"
+            )
+        return census.parts(room - room // 8)
+
+    def _gather(self, plane: Plane, region: Rectangle, stencils: Any) -> Census:
+        surface, lists = self.surface, self.lists
+        lists.empty(surface, region)
+        steps, flip = np.float32((1 << surface.depth_bits) - 1).view(np.uint32), 0 if self.greater_is_nearer else -1
+        settings = [*region[:2], row_words(region), lists.capacity, *cell_shifts(region, GRID_SIDE), steps, flip]
+        layout = group_layout(FRAGMENT, "moving uniform", "uniform", "unfiltered", "unfiltered", *["write"] * 3)
+        group = bind_group(
+            layout,
+            (self.submissions, 0, 4 * _SUBMISSION_WORDS),
+            upload(np.array(settings, np.int32), "UNIFORM"),
+            *(plane.depth_only, stencils, lists.tally, lists.heads.buffer, lists.nodes),
+        )
+        constants = ("GRID_SIDE", GRID_SIDE), ("TESTS_STENCIL", self.tests_stencil)
+        output = Output("output/lists", (ColorTarget(COLOR_FORMAT, mask=0),), layout, constants)
+        # A pass needs an attachment, and polygon offset a depth buffer. Nothing is written to either.
+        offsets = spare_plane(surface) if self.has_offsets else None
+        with surface.render_pass([(surface.color(plane, self.buffer).view, None)], offsets) as render_pass:
+
+            def numbered() -> Iterator[Call]:
+                for index, call in enumerate(self.calls):
+                    render_pass.set_bind_group(3, group, [4 * _SUBMISSION_WORDS * index])
+                    yield call
+
+            depth_format = surface.depth_format if offsets else None
+            encode(render_pass, numbered(), surface.frame_group(plane), region, depth_format, output)
+        cells = read_words(surface, lists.tally)[TALLY_CELLS_AT:]
+        return Census(region, cells.reshape(GRID_SIDE, GRID_SIDE).astype(np.int64))
+
+
+def _bands(area: Rectangle) -> list[Rectangle]:
+    x, y, width, height = area
+    rows = MAX_REGION_PIXELS // row_words(area)
+    return [(x, y + row, width, min(rows, height - row)) for row in range(0, height, rows)]
+
+
+def _without_tests(calls: Sequence[Call]) -> list[Call]:
+    """The shader does the tests, and blends nothing, so these calls can share their pipelines more widely."""
+    unused: dict[str, Any] = {"depth": NO_DEPTH, "stencil": None, "color": ColorTarget(COLOR_FORMAT)}
+    plans = {p: dataclasses.replace(p, fixed=p.fixed._replace(**unused)) for p in {call.plan for call in calls}}
+    return [dataclasses.replace(call, plan=plans[call.plan]) for call in calls]

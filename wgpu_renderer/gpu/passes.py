@@ -1,0 +1,71 @@
+"""What the special passes share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..state.values import Rectangle
+from .batch import Call, intersection
+from .device import GrowingBuffer, mapped
+from .pipelines import Equation
+from .surface import Attachment, Surface
+
+Kept = TypeVar("Kept")
+
+ADDING: tuple[Equation, Equation] = (("one", "one", "add"),) * 2
+
+
+def kept(surface: Surface, key: Any, make: Callable[[], Kept]) -> Kept:
+    """Something that is made on first use and lives as long as the surface."""
+    if key not in surface.extras:
+        surface.extras[key] = make()
+    found: Kept = surface.extras[key]
+    return found
+
+
+def scratch_view(surface: Surface, name: str, texture_format: str) -> Any:
+    """A texture of the surface's size."""
+    return kept(surface, name, lambda: Attachment(surface.width, surface.height, texture_format, usage="")).view
+
+
+def reach(surface: Surface, calls: Sequence[Call]) -> Rectangle | None:
+    """A rectangle outside which viewports and scissors let the calls draw nothing. None if that is everywhere."""
+    limits = {(call.plan.state.viewport, call.plan.state.scissor) for call in calls}
+    boxes = [box for pair in limits if min((box := intersection([surface.bounds, *pair]))[2:]) > 0]
+    if not boxes:
+        return None
+    left, bottom = min(box[0] for box in boxes), min(box[1] for box in boxes)
+    return left, bottom, max(x + w for x, _, w, _ in boxes) - left, max(y + h for _, y, _, h in boxes) - bottom
+
+
+def writes_stencil(call: Call) -> bool:
+    stencil = call.plan.state.stencil
+    return bool(stencil and stencil.write_mask and {stencil.fail, stencil.depth_fail, stencil.depth_pass} != {"keep"})
+
+
+def draw_everywhere(surface: Surface, views: Sequence[Any], pipeline: Any, group: Any, area: Rectangle) -> None:
+    """A pass that runs a `whole_target_pipeline` in a rectangle."""
+    with surface.render_pass([(view, None) for view in views]) as render_pass:
+        render_pass.set_pipeline(pipeline)
+        render_pass.set_bind_group(0, group)
+        render_pass.set_scissor_rect(*area)
+        render_pass.draw(3)
+
+
+def dispatch(surface: Surface, pipeline: Any, group: Any, *workgroups: int) -> None:
+    compute = surface.encoder.begin_compute_pass()
+    compute.set_pipeline(pipeline)
+    compute.set_bind_group(0, group)
+    compute.dispatch_workgroups(*workgroups)
+    compute.end()
+
+
+def read_words(surface: Surface, buffer: Any) -> NDArray[np.uint32]:
+    """Submits what has been encoded, and waits for a small buffer's contents."""
+    staging = kept(surface, "words", lambda: GrowingBuffer("MAP_READ|COPY_DST")).reserve(buffer.size)
+    surface.encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, buffer.size)
+    surface.submit()
+    with mapped(staging, buffer.size) as data:
+        return data.view(np.uint32).copy()
