@@ -21,7 +21,8 @@ struct Submission {
 // How many fragments there are, stored or not, in all and in each cell of a grid over the region.
 struct Tally {
     total: atomic<u32>,
-    @align(256) cells: array<atomic<u32>>,
+    gap: array<u32, 63>,  // not @align, which the OpenGL backend ignores
+    cells: array<atomic<u32>>,
 }
 
 @group(3) @binding(0) var<uniform> submission: Submission;
