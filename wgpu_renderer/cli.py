@@ -1,0 +1,149 @@
+"""The command line. Nothing heavy is imported until a command runs."""
+
+import argparse
+import importlib
+import os
+import re
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from . import __version__
+from .commands.messages import one_line_warnings, report
+from .errors import RendererError
+from .state.look import CHOICES, Look
+
+INTERRUPTED = 130
+
+_SCENE = "a .toml scene file, a mesh file (OBJ, STL, PLY, glTF, GLB), a .npy volume, or a bundled scene's name"
+_LOOK_HELP = {
+    "shading": "where the lighting equation runs: once a face, at each vertex, or at each pixel",
+    "lighting": "the lighting model",
+    "samples": "4 smooths edges",
+    "transparency": "how translucent surfaces are blended",
+    "visibility": "how hidden surfaces are removed",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """The exit status is 0, 1 for a failure and 2 for wrong usage. `run` passes on the program's own."""
+    options = _parser().parse_args(arguments)
+    look = Look._make(getattr(options, name, None) for name in Look._fields)
+    try:
+        with warnings.catch_warnings():
+            one_line_warnings()
+            module = importlib.import_module(f".commands.{options.command}", __package__)
+            status: int = getattr(module, options.command)(options, look)
+            if options.command != "run":  # a program may have closed or replaced it
+                sys.stdout.flush()
+            return status
+    except RendererError as error:
+        report(str(error))
+    except MemoryError:
+        report("out of memory")
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # as under `| head`. Without this, Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="wgpu-renderer",
+        description="Draws scenes, meshes and old PyOpenGL programs with OpenGL's fixed-function pipeline in WGSL.",
+        epilog="Try: wgpu-renderer render teapots -o teapots.png",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", parser_class=_CommandParser)
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}."
+        added: argparse.ArgumentParser = commands.add_parser(
+            name, help=summary, description=description, allow_abbrev=False
+        )
+        added.set_defaults(usage_error=added.error)
+        return added
+
+    _add_render(command("render", "draw scenes or meshes to picture files, with no display"))
+    view = command("view", "show a scene or a mesh in a window")
+    view.add_argument("scene", metavar="SCENE", help=_SCENE)
+    view.add_argument("--size", type=_size, default=(800, 600), metavar="WxH", help="of the window (default: 800x600)")
+    _add_look(view, CHOICES)
+    _add_run(command("run", "run a PyOpenGL program on this renderer"))
+    command("scenes", "list the bundled scenes")
+    command("info", "show the adapter, the backend and the limits")
+    return parser
+
+
+class _CommandParser(argparse.ArgumentParser):
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        options, rest = super().parse_known_args(args, namespace)
+        if hasattr(options, "scenes"):  # scenes may follow options too
+            options.scenes += [word for word in rest if not word.startswith("-")]
+            rest = [word for word in rest if word.startswith("-")]
+        if rest:  # with this command's usage, not the general one
+            self.error(f"unrecognized arguments: {' '.join(rest)}")
+        return options, rest
+
+
+def _add_render(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("scenes", nargs="+", metavar="SCENE", help=_SCENE)
+    add("-o", "--output", metavar="PATH", help="the picture (default: out.png), or for several scenes a folder (out)")
+    add("--format", metavar="SUFFIX", help="of the pictures in a folder (default: png)")
+    add("--size", type=_size, metavar="WxH", help="in pixels (default: 800x600; for each of --terms, 400x400)")
+    add("--depth", metavar="PATH", help="also write the depth buffer: numbers to a .npy file, or a grey picture")
+    add("--background", metavar="COLOR", help='"transparent", a name such as "white", or "#rrggbb"')
+    add("--terms", action="store_true", help="show emission, ambient, diffuse and specular beside their sum")
+    add("--time", type=_number(-1e9, 1e9), default=0.0, metavar="SECONDS", help="the moment of the animation to draw")
+    add(
+        "--frames",
+        type=_frames,
+        metavar="N",
+        help="write the animation, or a turntable if there is none, as numbered pictures, a .gif or an .mp4",
+    )
+    add("--fps", type=_number(0.01, 1000), metavar="RATE", help="of a .gif or .mp4 (default: the scene's own pace)")
+    add("-q", "--quiet", action="store_true", help="show only warnings and errors")
+    _add_look(parser, CHOICES)
+
+
+def _add_run(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--headless", action="store_true", help="open no window")
+    add("--frames", type=_frames, metavar="N", help="stop after N presented frames, on a clock that counts frames")
+    add("--capture", metavar="PATH", help="save the last frame")
+    add("--keys", default="", metavar="TEXT", help="type this into the program")
+    without_scene = {name: choices for name, choices in CHOICES.items() if name != "visibility"}
+    _add_look(parser, without_scene | {"transparency": ("submitted", "weighted", "exact")})
+    add("program", metavar="PROGRAM.py")
+    add("args", nargs=argparse.REMAINDER, metavar="ARGS", help="the program's own arguments").required = False
+
+
+def _add_look(parser: argparse.ArgumentParser, choices: dict[str, tuple[str | int, ...]]) -> None:
+    group = parser.add_argument_group("look")
+    for name, values in choices.items():
+        group.add_argument(f"--{name}", type=type(values[0]), choices=values, help=_LOOK_HELP[name])
+
+
+def _size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"\s*(\d{1,9})\s*[xX×,]\s*(\d{1,9})\s*", text)
+    if match is None or not (int(match[1]) and int(match[2])):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a width and a height above 0, such as 800x600")
+    return int(match[1]), int(match[2])
+
+
+def _frames(text: str) -> int:
+    if not re.fullmatch(r"\d{1,18}", text) or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number, 1 or more")
+    return int(text)
+
+
+def _number(least: float, most: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not least <= float(text) <= most:
+            raise argparse.ArgumentTypeError(f"{text!r} is not from {least:g} to {most:g}")
+        return float(text)
+
+    return number

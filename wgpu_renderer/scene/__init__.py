@@ -1,0 +1,1 @@
+"""The scene graph, its files, and how it becomes draws."""

@@ -1,0 +1,139 @@
+"""What an object can show: a mesh, a shape, a mesh file or a volume."""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..geometry.mesh import Mesh
+from ..geometry.normals import DEFAULT_CREASE_ANGLE
+from ..geometry.shapes import SHAPES
+from ..geometry.transforms import Matrix4, scaling, translation
+from .camera import corners_of
+from .checks import Angle, OneOf, Positive, shown
+from .fields import Fields, as_table, inside, unknown_key
+from .material import Material
+from .sources import array_of, is_name, locate, once, read_array
+from .texture import Texture
+from .volume import Volume
+
+if TYPE_CHECKING:
+    from .files.parts import Surface
+
+MESH_ARRAYS = ("positions", "faces", "normals", "colors", "texcoords")
+
+
+class Piece(NamedTuple):
+    mesh: Mesh
+    transform: Matrix4
+    material: Material | None
+
+
+@dataclasses.dataclass(unsafe_hash=True, repr=False)
+class MeshFile(Fields):
+    """An OBJ, STL, PLY or glTF file with its materials. With `size`, it is centred and its longest side is that long.
+
+    Triangles that have no normals are smooth across edges that bend less than `crease_angle`.
+    """
+
+    frozen, shorthand = True, "file"
+
+    file: Annotated[Any, locate]
+    crease_angle: Angle = DEFAULT_CREASE_ANGLE
+    size: Positive | None = None
+
+    def __post_init__(self) -> None:
+        vars(self)["read"] = once(_read_pieces, self.file, self.crease_angle)
+
+    @functools.cached_property
+    def _pieces(self) -> list[Piece]:
+        pieces: list[Piece] = vars(self)["read"]
+        if self.size is None:
+            return pieces
+        corners = np.concatenate([corners_of(mesh.bounds) @ at[:3, :3].T + at[:3, 3] for mesh, at, _ in pieces])
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        fit = scaling(self.size / ((high - low).max() or self.size)) @ translation(-(low + high) / 2)
+        return [piece._replace(transform=fit @ piece.transform) for piece in pieces]
+
+
+Content = Mesh | MeshFile | Volume
+
+
+def _read_pieces(path: Path, crease_angle: float) -> list[Piece]:
+    from .files.meshes import read_mesh_file
+
+    pictures: dict[int, Any] = {}
+    materials: dict[tuple[int, bool], Material] = {}
+    pieces = []
+    for mesh, transform, surface in read_mesh_file(path, crease_angle):
+        key = id(surface), mesh.colors is not None
+        if surface is not None and key not in materials:
+            materials[key] = _material(surface, key[1], pictures)
+        pieces.append(Piece(mesh, transform, materials.get(key)))
+    return pieces
+
+
+def _material(surface: "Surface", colored: bool, pictures: dict[int, Any]) -> Material:
+    texture = None
+    if (source := surface.texture) is not None:
+        mipmapped = {"linear": "trilinear", "nearest": "nearest-mipmap"}[source.filter]
+        image = pictures.get(id(source.pixels), source.pixels)
+        texture = Texture.of(
+            {"image": image, "wrap": source.wrap, "filter": mipmapped if source.mipmaps else source.filter}
+        )
+        pictures[id(source.pixels)] = texture.image
+    same = ("name", "ambient", "diffuse", "specular", "emission", "shininess", "lit")
+    return Material(
+        **{name: getattr(surface, name) for name in same},
+        opacity=1.0 if colored else surface.opacity,
+        texture=texture,
+        cull=None if surface.two_sided else "back",
+    )
+
+
+def shape_of(value: Any) -> Mesh:
+    """From a name, or a table with a `kind` and the shape's settings."""
+    kinds = OneOf(tuple(SHAPES))
+    if isinstance(value, str):
+        return SHAPES[kinds(value)]()
+    settings = as_table(value)
+    if "kind" not in settings:
+        raise InputError('the key "kind" is missing')
+    with inside("kind"):
+        make = SHAPES[kinds(settings.pop("kind"))]
+    known = inspect.signature(make).parameters
+    for key in settings:
+        if key not in known:
+            raise unknown_key(key, known)
+    return make(**settings)
+
+
+def content_of(value: Any) -> Content:
+    if isinstance(value, Content):
+        return value
+    if isinstance(value, str) and value in SHAPES:
+        return shape_of(value)
+    if is_name(value) or (isinstance(value, Mapping) and "file" in value):
+        return MeshFile.of(value)
+    if not isinstance(value, Mapping):
+        raise InputError(f"{shown(value)} is not a mesh, a file name or a table")
+    arrays: dict[str, Any] = {}
+    for key, given in value.items():
+        if key not in MESH_ARRAYS:
+            raise unknown_key(key, ("file", *MESH_ARRAYS))
+        with inside(key):
+            arrays[key] = once(read_array, locate(given)) if is_name(given) else array_of(given)
+    if "positions" not in arrays:
+        raise InputError('it needs the key "file" or "positions"')
+    if all(map(is_name, value.values())):
+        return once(_mesh_of_files, *((key, locate(name)) for key, name in value.items()))
+    return Mesh(**arrays)
+
+
+def _mesh_of_files(*files: tuple[str, Path]) -> Mesh:
+    return Mesh(**{key: once(read_array, path) for key, path in files})

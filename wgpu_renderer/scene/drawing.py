@@ -1,0 +1,185 @@
+"""Turns a scene into the commands that draw it. Needs no GPU, except to make mipmaps."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import LimitError
+from ..geometry.mesh import Mesh, geometry_of
+from ..geometry.records import NORMAL_MATRIX, make_records
+from ..geometry.transforms import column_major
+from ..gpu.commands import Clear, Command, Draw
+from ..limits import MAX_LIGHTS, MAX_TRIANGLES
+from ..state import lighting, raster
+from ..state.draw_state import DrawState
+from ..state.fragment import OVER, AlphaTest, Depth
+from ..state.look import Look
+from .camera import Camera, View
+from .checks import rgba
+from .fields import checks_of
+from .graph import Scene
+from .grouping import Group, groups_of
+from .material import Appearance, Material
+from .ordering import Item, Orderer
+from .placement import PlacedLight, Placement, outline_points
+from .texture import WHITE_UNIT
+from .volume import Volume, slices_of
+
+_POLYGON_MODES: dict[Any, raster.PolygonMode] = {"wireframe": "line", "points": "point"}
+_TINY = 1e-6
+
+
+class Drawing(NamedTuple):
+    commands: list[Command]
+    view: View
+
+
+def draw_scene(
+    scene: Scene, size: tuple[int, int], time: float, camera: Camera, look: Look, orderer: Orderer
+) -> Drawing:
+    placement = Placement(scene, time)
+    aspect = size[0] / size[1]
+    if camera.eye is None:
+        camera = camera.framing(outline_points(scene, camera, placement), aspect)
+    view = camera.view(placement.bounds, aspect, time)
+    transparency, visibility = look.transparency or scene.transparency, look.visibility or scene.visibility
+
+    lights = [placed for placed in placement.lights if placed.light.on]
+    if len(lights) > MAX_LIGHTS:
+        raise LimitError(f"{len(lights)} lights are on, and the limit is {MAX_LIGHTS}")
+    scene_lighting = lighting.Lighting(
+        tuple(eye_light(placed, view) for placed in lights),
+        rgba(scene.ambient),
+        camera.projection == "perspective" if scene.local_viewer is None else scene.local_viewer,
+    )
+
+    groups = groups_of(placement, scene.crease_angle, keep_order=transparency == "submitted")
+    count = sum(len(group.mesh.faces) * len(group.models) for group in groups if isinstance(group.mesh, Mesh))
+    if count > MAX_TRIANGLES:
+        raise LimitError(f"the scene has {count:,} triangles, and the limit is {MAX_TRIANGLES:,}")
+    painter = _Painter(scene, look, view, size, scene_lighting)
+    items = painter.items(groups)
+    draws = orderer.order(items, view.matrix, view.projection, transparency, visibility)
+    *color, alpha = rgba(scene.background)
+    return Drawing([Clear((*(channel * alpha for channel in color), alpha), 1.0, 0), *draws], view)
+
+
+def eye_light(placed: PlacedLight, view: View) -> lighting.Light:
+    light = placed.light
+    matrix = placed.matrix if light.fixed_to == "camera" else view.matrix @ placed.matrix
+    return lighting.Light(
+        tuple((matrix @ light.position).tolist()),
+        rgba(light.ambient),
+        rgba(light.diffuse),
+        rgba(light.specular or light.diffuse),
+        tuple((matrix[:3, :3] @ light.direction).tolist()),
+        light.exponent,
+        light.cutoff,
+        tuple(light.attenuation),
+    )
+
+
+class _Painter:
+    """Makes the draws of one frame, with one DrawState for all that can share it."""
+
+    def __init__(self, scene: Scene, look: Look, view: View, size: tuple[int, int], lights: lighting.Lighting) -> None:
+        self.scene, self.look, self.view, self.lighting = scene, look, view, lights
+        fog = scene.fog
+        self.base = DrawState(
+            (0, 0, *size),
+            column_major(view.projection),
+            fog=fog and raster.Fog(fog.mode, rgba(fog.color or scene.background), fog.density, fog.start, fog.end),
+        )
+        self._states: dict[Any, tuple[DrawState, Appearance]] = {}
+
+    def items(self, groups: list[Group]) -> list[Item]:
+        items, first = [], 0
+        records = self._records(groups)
+        for group in groups:
+            own = records[first : (first := first + len(group.models))]
+            if isinstance(group.mesh, Volume):
+                items += [self._volume(group.mesh, model) for model in group.models]
+                continue
+            mesh, material = group.mesh, group.materials[0]
+            key = material._structure, mesh.normals is None, mesh.colors is None, group.translucent, group.mirrored
+            if key not in self._states:
+                appearance = self._appearance(material)
+                self._states[key] = self._state(mesh, group, appearance), appearance
+            state, appearance = self._states[key]
+            items.append(Item(Draw(state, geometry_of(mesh), own), group.models, group.translucent, group.moving))
+        return items
+
+    def _records(self, groups: list[Group]) -> NDArray[np.float32]:
+        """Of all groups at once: numpy's cost is by the call."""
+        if not groups:
+            return make_records(np.zeros((0, 16)))
+        materials = [material for group in groups for material in group.materials]
+        front = _terms_of(materials)
+        back = _terms_of([m.back or m for m in materials]) if any(m.back for m in materials) else None
+        modelviews = self.view.matrix @ np.concatenate([group.models for group in groups])
+        records = make_records(modelviews.transpose(0, 2, 1), front, back, front[:, 4:8])
+        # Normals are scaled to length 1 anyway. Under an extreme scale their squares would leave float32's range.
+        normal_matrices = records[:, NORMAL_MATRIX].reshape(-1, 3, 4)[:, :, :3]
+        with np.errstate(all="ignore"):
+            normal_matrices /= np.abs(normal_matrices).max(axis=(1, 2), keepdims=True)
+        return records
+
+    def _appearance(self, material: Material) -> Appearance:
+        """The look comes before the material, and that before the scene."""
+        sources = self.look, material, self.scene
+        chosen = {
+            name: next((value for source in sources if (value := getattr(source, name, None)) is not None), None)
+            for name in checks_of(Appearance)
+        }
+        return Appearance(**chosen)
+
+    def _state(self, mesh: Mesh, group: Group, appearance: Any) -> DrawState:
+        material = group.materials[0]
+        unit = material.texture._unit if material.texture else None
+        alpha_test = None
+        if material.alpha_cutoff is not None:
+            # Scaled so, what passes has an alpha of 1, and is opaque in the picture too.
+            unit = unit or WHITE_UNIT
+            unit = unit._replace(alpha=unit.alpha._replace(scale=1 / max(material.alpha_cutoff, _TINY)))
+            alpha_test = AlphaTest("greater-equal", 1.0)
+        lit = None
+        if material.lit and mesh.normals is not None:
+            tracked = (lighting.AMBIENT | lighting.DIFFUSE) * (mesh.colors is not None)
+            lit = self.lighting._replace(
+                sides=appearance.sides,
+                separate_specular=unit is not None and unit.rgb.function == "modulate",
+                color_material=tracked | tracked << lighting.BACK_SHIFT,
+                style=lighting.Style(
+                    *(getattr(appearance, name) for name in ("lighting", *lighting.Style._fields[1:]))
+                ),
+            )
+        mode = _POLYGON_MODES.get(appearance.style, "fill")
+        offset = material.polygon_offset
+        return self.base._replace(
+            shading="faceted" if appearance.shading == "flat" else appearance.shading,
+            normalize=True,
+            lighting=lit,
+            polygons=raster.Polygons(
+                appearance.cull, not group.mirrored, mode, mode, (mode,) if offset else (), *(offset or (0.0, 0.0))
+            ),
+            lines=raster.Lines(appearance.line_width),
+            points=raster.Points(appearance.point_size),
+            units=(unit,) if unit else (),
+            alpha_test=alpha_test,
+            depth=Depth("less" if material.depth_test else "always", material.depth_write),
+            blend=OVER if group.translucent else None,
+        )
+
+    def _volume(self, volume: Volume, model: NDArray[np.float64]) -> Item:
+        modelview = self.view.matrix @ model
+        geometry, alpha = slices_of(volume, modelview[2, :3])
+        state = self.base._replace(
+            units=(volume._unit,), alpha_test=AlphaTest("greater", 0.0), depth=Depth("less", False), blend=OVER
+        )
+        records = make_records(modelview.T, color=(1.0, 1.0, 1.0, alpha))
+        return Item(Draw(state, geometry, records), model[None], True, True)
+
+
+def _terms_of(materials: list[Material]) -> NDArray[np.float32]:
+    return np.frombuffer(b"".join([material._packed_terms for material in materials]), np.float32).reshape(-1, 16)

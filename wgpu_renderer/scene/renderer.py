@@ -1,0 +1,153 @@
+"""Scenes to pictures."""
+
+import threading
+import weakref
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError, RendererError
+from ..frame import Frame
+from ..gpu.commands import CastShadows, Command, Draw
+from ..limits import check_picture_size
+from ..state.look import Look
+from .camera import Camera
+from .checks import Number, Whole, rgba, shown
+from .drawing import draw_scene
+from .fields import inside, unknown_key
+from .graph import Scene
+from .ordering import Orderer
+from .terms import only_term
+
+if TYPE_CHECKING:
+    from ..gpu.target import Target
+
+_Format = tuple[int, int, int, int]  # width, height, samples, depth bits
+
+
+class Renderer:
+    """Draws scenes at one size. Keep it for many frames: it keeps its buffers and BSP trees.
+
+    The keywords `shading`, `lighting`, `samples`, `transparency` and `visibility` override those of every scene and
+    material. They can be given to `render` too.
+    """
+
+    def __init__(self, width: int = 800, height: int = 600, **look: Any) -> None:
+        self._look = _look_of(look)
+        self._lock = threading.RLock()
+        self._orderer: Orderer | None = Orderer()
+        self._target: Target | None = None
+        self._shown: object = None  # stands for the frame that the target holds
+        self.resize(width, height)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """(width, height)"""
+        return self._size
+
+    def resize(self, width: int, height: int) -> None:
+        """Set the size of the frames from now on."""
+        with inside("size"):
+            size = tuple(map(Whole(-(1 << 62), 1 << 62), (width, height)))
+        check_picture_size(*size)
+        self._size = size[0], size[1]
+
+    def render(self, scene: Scene, time: float = 0.0, *, camera: Camera | None = None, **look: Any) -> Frame:
+        """The scene `time` seconds into its animation, from its own camera or from this one."""
+        return self._render(scene, time, camera, look)
+
+    def _render(
+        self, scene: Scene, time: float, camera: Camera | None, look: dict[str, Any], term: str | None = None
+    ) -> Frame:
+        if not isinstance(scene, Scene):
+            raise InputError(f"{shown(scene)} is not a Scene; load() reads one from a file")
+        with inside("time"):
+            time = Number()(time)
+        chosen = Look._make(new or old for new, old in zip(_look_of(look), self._look))
+        with self._lock:
+            if self._orderer is None:
+                raise RendererError("this renderer has been closed")
+            wanted = (*self._size, chosen.samples or scene.samples, scene.depth_bits)
+            target, self._shown = self._target_for(wanted), object()
+            commands = draw_scene(scene, wanted[:2], time, camera or scene.camera, chosen, self._orderer).commands
+            if term is not None:
+                commands = [only_term(command, term) for command in commands]
+            target.execute(commands)
+            color = target.read_color(top_first=True)
+            depth = _LateDepth(self, wanted, commands)
+        if rgba(scene.background)[3] < 1:
+            _unpremultiply(color)
+        return Frame(color, depth)
+
+    def _target_for(self, wanted: _Format) -> "Target":
+        from ..gpu.target import Target
+
+        target = self._target
+        if target is None or (target.width, target.height, target.samples, target.depth_bits) != wanted:
+            self._target = target = None  # frees the old buffers before the new ones are made
+            self._target = target = Target(*wanted)
+        return target
+
+    def close(self) -> None:
+        """Free the buffers. Frames that it made stay whole."""
+        with self._lock:
+            self._target = self._orderer = self._shown = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __getstate__(self) -> tuple[tuple[int, int], dict[str, Any]]:
+        return self._size, self._look._asdict()
+
+    def __setstate__(self, state: tuple[tuple[int, int], dict[str, Any]]) -> None:
+        Renderer.__init__(self, *state[0], **state[1])
+
+    def __repr__(self) -> str:
+        return "<Renderer {}x{}>".format(*self._size)
+
+
+class _LateDepth:
+    """Reads a frame's depth when it is asked for. If the target has moved on by then, the depths are drawn again.
+
+    Commands never change, so the second drawing is the same as the first, whatever has become of the scene.
+    """
+
+    def __init__(self, renderer: Renderer, wanted: _Format, commands: list[Command]) -> None:
+        self._renderer, self._shown, self._format = weakref.ref(renderer), renderer._shown, wanted
+        self._commands = [command for command in commands if _changes_depth(command)]
+
+    def __call__(self) -> NDArray[np.float32]:
+        from ..gpu.target import Target
+
+        if (renderer := self._renderer()) is not None:
+            with renderer._lock:
+                if renderer._shown is self._shown and renderer._target is not None:
+                    return renderer._target.read_depth(top_first=True)
+        target = Target(*self._format)
+        target.execute(self._commands)
+        return target.read_depth(top_first=True)
+
+
+def _changes_depth(command: Command) -> bool:
+    if isinstance(command, Draw):
+        return command.state.depth.write and not command.state.gather
+    return not isinstance(command, CastShadows)
+
+
+def _look_of(choices: dict[str, Any]) -> Look:
+    for name in choices:
+        if name not in Look._fields:
+            raise unknown_key(name, Look._fields)
+    return Look(**choices).checked()
+
+
+def _unpremultiply(color: NDArray[np.uint8]) -> None:
+    """Blending leaves colours multiplied by their alpha, and picture files hold them plain."""
+    partial = (color[..., 3] > 0) & (color[..., 3] < 255)
+    pixels = color[partial].astype(np.uint16)
+    alpha = pixels[:, 3:]
+    color[partial, :3] = np.minimum((pixels[:, :3] * 255 + alpha // 2) // alpha, 255)
