@@ -1,0 +1,54 @@
+"""The contents of the public modules gl, glu and glut."""
+
+import ctypes
+from typing import Any
+
+from . import chapters, errors  # noqa: F401
+from .enums import NAMES, constants
+from .registry import FUNCTIONS, Unsupported
+
+LATER = "is outside the fixed-function pipeline (OpenGL 1.5), which is what wgpu-renderer implements"
+
+_TYPES = {
+    ctypes.c_uint: "GLenum GLuint GLbitfield GLhandle GLhandleARB",
+    ctypes.c_int: "GLint GLsizei GLfixed GLclampx",
+    ctypes.c_ubyte: "GLubyte",
+    ctypes.c_byte: "GLbyte",
+    ctypes.c_bool: "GLboolean",
+    ctypes.c_char: "GLchar GLcharARB",
+    ctypes.c_short: "GLshort",
+    ctypes.c_ushort: "GLushort GLhalfARB GLhalfNV",
+    ctypes.c_float: "GLfloat GLclampf",
+    ctypes.c_double: "GLdouble GLclampd",
+    ctypes.c_int64: "GLint64 GLint64EXT",
+    ctypes.c_uint64: "GLuint64 GLuint64EXT",
+    ctypes.c_ulong: "GLulong",
+    ctypes.c_ssize_t: "GLintptr GLintptrARB GLsizeiptr GLsizeiptrARB",
+    ctypes.c_void_p: "GLvoidp GLsync",
+}
+TYPES: dict[str, Any] = {name: kind for kind, names in _TYPES.items() for name in names.split()}
+TYPES |= {f"{name}_{size}": TYPES[name] * size for name in ("GLfloat", "GLdouble") for size in (2, 3, 4)}
+TYPES |= {"GLubyte_3": ctypes.c_ubyte * 3, "GLvoid": None}
+
+ERRORS = {name: getattr(errors, name) for name in ("Error", "GLError", "GLUError", "GLUTError", "ArgumentError")}
+ERRORS |= {name.replace("Error", "error"): ERRORS[name] for name in ("GLError", "GLUError", "GLUTError")}
+
+
+def as_8_bit(text: Any, encoding: str = "utf-8") -> bytes:
+    return text if isinstance(text, bytes) else str(text).encode(encoding)
+
+
+# PyOpenGL's modules have no __all__, and programs use what a star import brings along.
+STRAYS = {
+    "ctypes": ctypes, "as_8_bit": as_8_bit, "c_int": ctypes.c_int, "c_char_p": ctypes.c_char_p,
+    "sizeof": ctypes.sizeof, "long": int, "unicode": str, "integer_types": (int,),
+}  # fmt: skip
+
+
+def namespace(library: str, reason: str = LATER) -> dict[str, Any]:
+    """For "GL", "GLU" or "GLUT", once its functions are published. The rest exist, and give `reason` when called."""
+    names = NAMES[library]
+    functions = {
+        name: FUNCTIONS[name] if name in FUNCTIONS else Unsupported(name, reason) for name in names["functions"]
+    }
+    return STRAYS | TYPES | ERRORS | constants(names["constants"]) | functions

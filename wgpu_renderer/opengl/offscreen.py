@@ -1,0 +1,58 @@
+"""A GL context with no window."""
+
+from types import TracebackType
+
+from ..errors import RendererError
+from ..frame import Frame
+from ..limits import check_picture_size
+from ..state.look import LightingModel, Look, Shading, Transparency
+from .context import Context, Visual, current
+
+
+class OffscreenContext:
+    """GL calls go to this inside `with`. At the end of the block it is closed, and the context before it is back."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._before: Context | None = None
+
+    def __enter__(self) -> "OffscreenContext":
+        self._before = vars(current).get("context")
+        self.make_current()
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
+        self.close()
+        if self._before is not None:
+            self._before.make_current()
+
+    def make_current(self) -> None:
+        """Send this thread's GL calls here, without a `with` block."""
+        self._open().make_current()
+
+    def capture(self) -> Frame:
+        """The picture as it is now."""
+        return self._open().capture()
+
+    def close(self) -> None:
+        """Free the buffers, textures and lists."""
+        self._context.close()
+
+    def _open(self) -> Context:
+        if not self._context.has_buffers:
+            raise RendererError("this context has been closed")
+        return self._context
+
+
+def offscreen(
+    width: int,
+    height: int,
+    *,
+    samples: int = 1,
+    shading: Shading | None = None,
+    lighting: LightingModel | None = None,
+    transparency: Transparency | None = None,
+) -> OffscreenContext:
+    """A double-buffered RGBA context with depth, stencil and accumulation buffers. The keywords are those of `run`."""
+    check_picture_size(width, height)
+    return OffscreenContext(Context((width, height), Visual(), Look(shading, lighting, samples, transparency)))

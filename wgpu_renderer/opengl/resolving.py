@@ -1,0 +1,205 @@
+"""Turns a stream of entries into vertices and draws."""
+
+import itertools
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..geometry import records as record_fields
+from ..geometry.assembly import CORNERS, assemble
+from ..geometry.buffers import ATTRIBUTES, Geometry, Vertices
+from ..geometry.records import make_records
+from ..gpu.commands import Command, Draw
+from ..state.draw_state import DrawState
+from . import stream
+from .stream import BEGIN, EDGE_FLAG, END, GEOMETRY, ITEM, RECORD, STATE, TAGS, VERTEX
+
+Integers = NDArray[np.int64]
+Item = Command | Callable[[], Iterable[Command]]
+_CORNERS = np.array(CORNERS)
+_SIZES = {"normal": 3, "color": 4, "secondary": 3, "fog": 1}
+
+
+class Entries:
+    """A stream's entries, with the attribute values that were current before the first."""
+
+    def __init__(self, data: bytes | bytearray, initial: Sequence[tuple[float, ...]] = stream.INITIAL) -> None:
+        self.rows = stream.entries_of(data)
+        self.tags = self.rows[:, 0].astype(np.uint8)
+        self.initial = initial
+        self._tag_bytes = self.tags.tobytes()
+        self._places: dict[int, Integers] = {}
+
+    def has(self, tag: int) -> bool:
+        return tag in self._tag_bytes
+
+    def places(self, tag: int) -> Integers:
+        if tag not in self._places:
+            self._places[tag] = (self.tags == tag).nonzero()[0]
+        return self._places[tag]
+
+    def in_force(self, tag: int, at: Integers) -> NDArray[np.float32]:
+        """The values of the last such entry before each place."""
+        if not self.has(tag):
+            return np.broadcast_to(np.array(self.initial[tag], np.float32), (len(at), 4))
+        places = self.places(tag)
+        if len(places) == len(at) and (places < at).all() and (places[1:] > at[:-1]).all():
+            return self.rows.take(places, axis=0)[:, 1:]  # one for each vertex, which is the usual case
+        nth = places.searchsorted(at) - 1
+        values = self.rows.take(places[nth], axis=0)[:, 1:]
+        if len(nth) and nth[0] < 0:
+            values[: nth.searchsorted(0)] = self.initial[tag]
+        return values
+
+    def numbers(self, tag: int, at: Integers) -> Integers:
+        """For STATE and RECORD, whose entries count up from 0."""
+        return self.places(tag).searchsorted(at) - 1
+
+
+class Blocks(NamedTuple):
+    """The primitives of every glBegin and glEnd."""
+
+    vertex_places: Integers
+    indices: dict[int, tuple[NDArray[np.uint32], NDArray[np.uint8]]]  # and flags, by the number of corners
+    corners: Integers  # this and the next two have a value for each block
+    firsts: Integers
+    counts: Integers
+
+
+def find_blocks(entries: Entries) -> Blocks:
+    begins, vertex_places = entries.places(BEGIN), entries.places(VERTEX)
+    starts = vertex_places.searchsorted(begins)
+    lengths = vertex_places.searchsorted(entries.places(END)) - starts
+    modes = entries.rows[begins, 1].astype(np.int64)
+    corners = _CORNERS[modes]
+    edge_flags = None
+    if entries.has(EDGE_FLAG) or not entries.initial[EDGE_FLAG][0]:
+        edge_flags = entries.in_force(EDGE_FLAG, vertex_places)[:, 0] != 0
+    counts, firsts = np.zeros((2, len(begins)), np.int64)
+    pieces: dict[int, list[Any]] = {}
+    for mode in np.bincount(modes).nonzero()[0].tolist():
+        chosen = (modes == mode).nonzero()[0]
+        assembled = assemble(mode, starts[chosen], lengths[chosen], edge_flags)
+        counts[chosen] = assembled.counts
+        pieces.setdefault(CORNERS[mode], []).append((chosen, assembled))
+    indices = {}
+    for size, parts in pieces.items():
+        alike = corners == size
+        firsts[alike] = counts[alike].cumsum() - counts[alike]
+        if len(parts) == 1:
+            indices[size] = parts[0][1].indices, parts[0][1].flags
+        else:  # several modes made this kind of primitive: put them back in the order of their blocks
+            order = np.concatenate([chosen.repeat(made.counts) for chosen, made in parts]).argsort(kind="stable")
+            indices[size] = (
+                np.concatenate([made.indices for _, made in parts])[order],
+                np.concatenate([made.flags for _, made in parts])[order],
+            )
+    return Blocks(vertex_places, indices, corners, firsts, counts)
+
+
+def gather_vertices(entries: Entries, at: Integers, names: Iterable[str], record: Integers | None = None) -> Vertices:
+    columns = {"position": _trimmed(entries.rows.take(at, axis=0)[:, 1:], 3), "record": record}
+    for name in names:
+        values = entries.in_force(TAGS[name], at)
+        columns[name] = values[:, : _SIZES[name]] if name in _SIZES else _trimmed(values, 2)
+    return Vertices.of(**columns)
+
+
+def _trimmed(values: NDArray[np.float32], least: int) -> NDArray[np.float32]:
+    """Without the last components, where they are all the defaults."""
+    if (values[:, 3] != 1).any():
+        return values
+    return values[:, : 3 if least == 3 or values[:, 2].any() else 2]
+
+
+def attributes_read_by(state: DrawState) -> set[str]:
+    names = {unit.attribute for unit in state.units}
+    if state.lighting is None or state.lighting.color_material:
+        names.add("color")
+    if state.lighting is not None or any(any(unit.generators) for unit in state.units):
+        names.add("normal")
+    if state.secondary_color is not None:
+        names.add("secondary")
+    if state.fog is not None and state.fog.source == "coordinate":
+        names.add("fog")
+    return names
+
+
+class Recording(NamedTuple):
+    """A stream and the lists that its entries point into."""
+
+    entries: Entries
+    states: list[DrawState]
+    records: list[bytes]  # 49 floats each: the modelview matrix, the two materials, and whether to rescale normals
+    geometries: list[Geometry]
+    items: list[Item]
+
+
+def resolve(recording: Recording, every_attribute: bool = False) -> list[Command]:
+    """The commands in order. Neighbouring blocks are one draw, and neighbouring draws of a geometry are instances."""
+    entries = recording.entries
+    found: list[tuple[int, Any]] = list(zip(entries.places(ITEM).tolist(), recording.items))
+    if recording.records:
+        packed = np.frombuffer(b"".join(recording.records), np.float32).reshape(-1, 49)
+        records = make_records(packed[:, :16], packed[:, 16:32], packed[:, 32:48], rescale=packed[:, 48] != 0)
+        if entries.has(BEGIN):
+            found += _block_draws(recording, records, every_attribute)
+        if entries.has(GEOMETRY):
+            found += _geometry_draws(recording, records)
+    found.sort(key=lambda pair: pair[0])
+    return [command for _, item in found for command in (item() if callable(item) else (item,))]
+
+
+def _runs(entries: Entries, at: Integers, kinds: Integers, others: tuple[int, ...]) -> list[tuple[int, int]]:
+    """Ranges of places that are of one kind, with no change of state and nothing else drawn between them."""
+    if len(at) == 1:
+        return [(0, 1)]
+    breaks = kinds[1:] != kinds[:-1]
+    for tag in (STATE, ITEM, *others):
+        if entries.has(tag):
+            passed = entries.places(tag).searchsorted(at)
+            breaks |= passed[1:] != passed[:-1]
+    borders = [0, *(breaks.nonzero()[0] + 1).tolist(), len(at)]
+    return list(itertools.pairwise(borders))
+
+
+def _block_draws(recording: Recording, records: NDArray[np.float32], every_attribute: bool) -> list[tuple[int, Draw]]:
+    entries = recording.entries
+    blocks, begins = find_blocks(entries), entries.places(BEGIN)
+    if not blocks.counts.any():
+        return []
+    runs = _runs(entries, begins, blocks.corners, (GEOMETRY,))
+    state_numbers = entries.numbers(STATE, begins[[low for low, _ in runs]]).tolist()
+    wanted = {"normal", "color", "texcoord0"} if every_attribute else set()
+    for state in {id(state): state for state in map(recording.states.__getitem__, state_numbers)}.values():
+        wanted |= attributes_read_by(state)
+
+    first, last = np.maximum(entries.numbers(RECORD, blocks.vertex_places[[0, -1]]), 0).tolist()
+    named = None if first == last else np.maximum(entries.numbers(RECORD, blocks.vertex_places) - first, 0)
+    vertices = gather_vertices(entries, blocks.vertex_places, sorted(wanted, key=ATTRIBUTES.index), named)
+    geometries = {size: Geometry(vertices, *parts) for size, parts in blocks.indices.items()}
+    used = records[first : last + 1]
+    draws = []
+    for (low, high), number in zip(runs, state_numbers):
+        start = int(blocks.firsts[low])
+        count = int(blocks.firsts[high - 1] + blocks.counts[high - 1]) - start
+        if count:
+            geometry = geometries[int(blocks.corners[low])]
+            draws.append((int(begins[low]), Draw(recording.states[number], geometry, used, start, count)))
+    return draws
+
+
+def _geometry_draws(recording: Recording, records: NDArray[np.float32]) -> list[tuple[int, Draw]]:
+    entries = recording.entries
+    at = entries.places(GEOMETRY)
+    numbers = entries.rows[at, 1].astype(np.int64)
+    each = records[entries.numbers(RECORD, at)]
+    each[:, record_fields.COLOR] = entries.in_force(stream.COLOR, at)
+    each[:, record_fields.NORMAL] = entries.in_force(stream.NORMAL, at)[:, :3]
+    states, places, geometries = entries.numbers(STATE, at).tolist(), at.tolist(), numbers.tolist()
+    return [
+        (places[low], Draw(recording.states[states[low]], recording.geometries[geometries[low]], each[low:high]))
+        for low, high in _runs(entries, at, numbers, (BEGIN,))
+    ]

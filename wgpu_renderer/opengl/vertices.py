@@ -1,0 +1,257 @@
+"""glBegin, glEnd and vertex attributes in every spelling (OpenGL 1.5, sections 2.6, 2.7 and 2.9)."""
+
+import struct
+from array import array
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..geometry.buffers import Geometry
+from ..limits import MAX_TEXTURE_UNITS
+from . import recorder, stream
+from .arguments import DTYPES, SUFFIX_TYPES, Floats, exactly, padded, to_array, to_bool, to_floats, to_int
+from .context import INSIDE, Context, current
+from .enums import GL
+from .errors import ArgumentError, bad_enum, bad_operation, look_up
+from .registry import ALLOWED_INSIDE, FUNCTIONS, command, export, publish, wrapped
+from .stream import BEGINS, END_ENTRY, pack
+from .variables import computed, saved
+
+_TROUBLE = (struct.error, TypeError, ValueError, OverflowError)
+_UNIT_TAGS = {GL.TEXTURE0 + unit: stream.TEXCOORD + unit for unit in range(MAX_TEXTURE_UNITS)}
+
+
+def begin(context: Context, mode: int) -> None:
+    entry = look_up(mode, BEGINS)
+    if context.stale:
+        context.sync()
+    context.stream += entry
+    context.special |= INSIDE
+
+
+def end(context: Context) -> None:
+    if not context.special & INSIDE:
+        raise bad_operation("there was no glBegin")
+    context.stream += END_ENTRY
+    context.special &= ~INSIDE
+    if context.is_full:
+        context.flush(whole=False)
+
+
+ALLOWED_INSIDE.add(end)
+_careful_begin, _careful_end = wrapped("glBegin", begin), wrapped("glEnd", end)
+
+
+@export()
+def glBegin(mode: int) -> None:
+    context = current.context
+    if context.special:
+        return _careful_begin(mode)
+    if context.stale:
+        context.sync()
+    try:
+        context.stream += BEGINS[mode]
+    except (KeyError, TypeError):
+        return _careful_begin(mode)
+    context.special = INSIDE
+
+
+@export()
+def glEnd() -> None:
+    context = current.context
+    if context.special != INSIDE or context.fault or len(context.stream) > recorder.FLUSH_BYTES:
+        _careful_end()
+        context.report(None, glEnd)
+    else:
+        context.stream += END_ENTRY
+        context.special = 0
+
+
+def add_geometry(context: Context, geometry: Geometry) -> None:
+    context.add_geometry(geometry)
+    if context.is_full:
+        context.flush(whole=False)
+
+
+# For GLU and GLUT: draws a geometry that the caller keeps, and so is uploaded once. It goes into display lists.
+draw_geometry: Callable[[Geometry], None] = wrapped("a shape", add_geometry, hot=True)
+
+
+def _put(name: str, tag: int, values: Any, size: int) -> None:
+    """The slow way, for ctypes numbers, nested sequences and mistakes."""
+    try:
+        numbers = padded(exactly(to_floats(values), size), 4)
+    except ArgumentError as error:
+        raise type(error)(f"{name}: {error}") from None
+    current.context.stream += array("f", (tag, *numbers)).tobytes()
+
+
+def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
+    """The scalar and the vector function. They are written out for each size: these are the hottest calls of all."""
+
+    def one(x: float) -> None:
+        _put(name, int(tag), [x], 1)
+
+    def two(x: float, y: float, _: int = 0) -> None:
+        try:
+            current.context.stream += pack(tag, x, y, 0.0, 1.0)
+        except _TROUBLE:
+            _put(name, int(tag), [x, y], 2)
+
+    def three(x: float, y: float, z: float, _: int = 0) -> None:
+        try:
+            current.context.stream += pack(tag, x, y, z, 1.0)
+        except _TROUBLE:
+            _put(name, int(tag), [x, y, z], 3)
+
+    def four(x: float, y: float, z: float, w: float) -> None:
+        try:
+            current.context.stream += pack(tag, x, y, z, w)
+        except _TROUBLE:
+            _put(name, int(tag), [x, y, z, w], 4)
+
+    def three_in_one(v: Any) -> None:
+        try:
+            x, y, z = v.tolist() if type(v) is np.ndarray else v
+            current.context.stream += pack(tag, x, y, z, 1.0)
+        except _TROUBLE:
+            _put(name + "v", int(tag), v, 3)
+
+    rest = (0.0, 0.0, 0.0, 1.0)[size:]
+
+    def any_in_one(v: Any) -> None:
+        try:
+            current.context.stream += pack(tag, *(v.tolist() if type(v) is np.ndarray else v), *rest)
+        except _TROUBLE:
+            _put(name + "v", int(tag), v, size)
+
+    return (one, two, three, four)[size - 1], three_in_one if size == 3 else any_in_one
+
+
+def _scaled_spellings(name: str, tag: int, size: int, dtype: np.dtype[Any]) -> tuple[Any, Any]:
+    """For integer colours and normals (table 2.9). Numbers wrap to the C type, as in ctypes."""
+    span = (1 << 8 * dtype.itemsize) - 1
+    shift, scale, bias = (span // 2 + 1, 2 / span, -1.0) if dtype.kind == "i" else (0, 1 / span, 0.0)
+    rest = (1.0,) * (4 - size)
+
+    def scalar(*numbers: Any) -> None:
+        try:
+            current.context.stream += pack(tag, *[((n + shift) & span) * scale + bias for n in numbers[:size]], *rest)
+        except _TROUBLE:
+            _put(name, tag, [((to_int(n) + shift) & span) * scale + bias for n in numbers[:size]], size)
+
+    def vector(v: Any) -> None:
+        scalar(*exactly(tuple(to_array(v, dtype).ravel().tolist()), size))
+
+    return scalar, vector
+
+
+def _truncating(name: str, tag: int, size: int, dtype: np.dtype[Any]) -> Any:
+    def vector(v: Any) -> None:
+        _put(name, tag, to_array(v, dtype), size)
+
+    return vector
+
+
+def _unit_spellings(size: int) -> tuple[Any, Any]:
+    rest = (0.0, 0.0, 0.0, 1.0)[size:]
+
+    def scalar(target: int, *numbers: Any) -> None:
+        try:
+            current.context.stream += pack(_UNIT_TAGS[target], *numbers, *rest)
+        except (KeyError, *_TROUBLE):
+            vector(target, numbers)
+
+    def vector(target: int, v: Any) -> None:
+        if to_int(target) in _UNIT_TAGS:
+            _put("glMultiTexCoord", _UNIT_TAGS[to_int(target)], v, size)
+        else:
+            current.context.report(bad_enum(to_int(target), "a texture unit"), scalar)
+
+    return scalar, vector
+
+
+_PLAIN, _ALL = ("s", "i", "f", "d"), tuple(SUFFIX_TYPES)
+_FAMILIES = (
+    ("glVertex", stream.VERTEX, (2, 3, 4), _PLAIN),
+    ("glTexCoord", stream.TEXCOORD, (1, 2, 3, 4), _PLAIN),
+    ("glMultiTexCoord", None, (1, 2, 3, 4), _PLAIN),
+    ("glNormal", stream.NORMAL, (3,), ("b", *_PLAIN)),
+    ("glColor", stream.COLOR, (3, 4), _ALL),
+    ("glSecondaryColor", stream.SECONDARY, (3,), _ALL),
+    ("glFogCoord", stream.FOG, (1,), ("f", "d")),
+)
+
+
+def _publish_spellings() -> None:
+    for stem, tag, sizes, suffixes in _FAMILIES:
+        for size, suffix in ((size, suffix) for size in sizes for suffix in suffixes):
+            name, dtype = f"{stem}{'' if tag == stream.FOG else size}{suffix}", DTYPES[SUFFIX_TYPES[suffix]]
+            if tag is None:
+                scalar, vector = _unit_spellings(size)
+            elif dtype.kind != "f" and tag in (stream.NORMAL, stream.COLOR, stream.SECONDARY):
+                scalar, vector = _scaled_spellings(name, tag, size, dtype)
+            else:
+                scalar, vector = _float_spellings(name, float(tag), size)
+                if dtype.kind != "f":
+                    vector = _truncating(name + "v", tag, size, dtype)
+            publish(name, scalar)
+            publish(name + "v", vector)
+
+
+_publish_spellings()
+
+
+def by_count(stem: str, sizes: tuple[int, ...]) -> None:
+    """Publishes PyOpenGL's name without a suffix, which takes some floats or one sequence."""
+    spellings = {size: FUNCTIONS[f"{stem}{size}d"] for size in sizes}
+
+    def call(*values: Any) -> None:
+        if len(values) == 1:
+            values = to_floats(values[0])
+        if len(values) not in spellings:
+            raise ArgumentError(f"{stem}: takes {' or '.join(map(str, sizes))} values, and got {len(values)}")
+        spellings[len(values)](*values)
+
+    publish(stem, call)
+
+
+for _family in _FAMILIES[:2] + _FAMILIES[3:5]:
+    by_count(_family[0], _family[2])
+
+
+@export()
+def glEdgeFlag(flag: Any) -> None:
+    current.context.stream += pack(stream.EDGE_FLAG, to_bool(flag), 0.0, 0.0, 1.0)
+
+
+@export()
+def glEdgeFlagv(flag: Any) -> None:
+    glEdgeFlag(exactly(tuple(to_array(flag, np.uint8).ravel()), 1)[0])
+
+
+@command("glRectd", "glRectf", "glRecti", "glRects")
+def rectangle(context: Context, x1: float, y1: float, x2: float, y2: float) -> None:
+    begin(context, GL.QUADS)
+    corners = ((x1, y1), (x2, y1), (x2, y2), (x1, y2))
+    context.stream += array("f", [value for x, y in corners for value in (stream.VERTEX, x, y, 0, 1)]).tobytes()
+    end(context)
+
+
+@export("glRectdv", "glRectfv", "glRectiv", "glRectsv")
+def rectangle_between(v1: Any, v2: Any) -> None:
+    FUNCTIONS["glRectd"](*exactly(to_floats(v1), 2), *exactly(to_floats(v2), 2))
+
+
+def _restore_current(context: Context, values: list[Floats]) -> None:
+    context.stream += b"".join(pack(tag, *value) for tag, value in enumerate(values))
+
+
+saved(GL.CURRENT_BIT, lambda context: [context.current(tag) for tag in range(stream.ATTRIBUTE_COUNT)], _restore_current)
+computed(GL.CURRENT_COLOR, lambda context: context.current(stream.COLOR), color=True)
+computed(GL.CURRENT_SECONDARY_COLOR, lambda context: context.current(stream.SECONDARY), color=True)
+computed(GL.CURRENT_NORMAL, lambda context: context.current(stream.NORMAL)[:3], color=True)
+computed(GL.CURRENT_FOG_COORD, lambda context: context.current(stream.FOG)[0])
+computed(GL.EDGE_FLAG, lambda context: context.current(stream.EDGE_FLAG)[0])
+computed(GL.CURRENT_TEXTURE_COORDS, lambda context: context.current(_UNIT_TAGS[context.values[GL.ACTIVE_TEXTURE]]))
