@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, LimitError
 from ..limits import MAX_TRIANGLES
-from .buffers import Geometry
+from .buffers import Geometry, Vertices
 from .mesh import Mesh
 from .transforms import unit
 
@@ -38,7 +38,8 @@ class Shape(Mesh):
 
     @functools.cached_property
     def _geometry(self) -> Geometry:
-        return Geometry(Mesh._geometry.func(self).vertices, self.faces, self.outline)
+        vertices = Vertices.of(position=self.positions, normal=self.normals, texcoord0=self.texcoords)
+        return Geometry(vertices, self.faces, self.outline)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return functools.partial(SHAPES[self.kind], **self.settings), ()

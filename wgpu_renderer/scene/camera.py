@@ -71,11 +71,14 @@ class Camera(Fields):
         axes = look_at(back, (0.0, 0.0, 0.0), _usable_up(back, up))[:3, :3]
         seen = points @ axes.T
         middle = (seen.min(axis=0) + seen.max(axis=0)) / 2
+        slope = math.tan(math.radians(self.fov) / 2)
         if self.eye is None and self.target is not None:
             middle = axes @ self.target
+        elif self.projection == "perspective":  # what is near looks larger, and must not push the rest aside
+            spread = (seen[:, 2:] - middle[2]) * (slope * aspect, slope) / _MARGIN
+            middle[:2] = ((seen[:, :2] + spread).max(axis=0) + (seen[:, :2] - spread).min(axis=0)) / 2
         seen -= middle
         half_heights = _MARGIN * np.maximum(np.abs(seen[:, 0]) / aspect, np.abs(seen[:, 1]))
-        slope = math.tan(math.radians(self.fov) / 2)
         size = float(np.abs(seen).max()) or max(1.0, 1e-6 * float(np.abs(middle).max()))
         distance = max(float((seen[:, 2] + half_heights / slope).max()), float(seen[:, 2].max()) + 0.1 * size)
         height = self.height if self.eye is None else None

@@ -32,6 +32,10 @@ def suggestion(word: Any, known: Iterable[Any]) -> str:
     return f'did you mean "{close[0]}"?' if close else f"the choices are {', '.join(names)}"
 
 
+def _is_number(value: Any) -> bool:
+    return type(value) in (float, int) or (isinstance(value, numbers.Real) and not isinstance(value, bool))
+
+
 @dataclasses.dataclass(frozen=True)
 class Number:
     least: float = -LARGEST
@@ -39,9 +43,9 @@ class Number:
     exclusive: bool = False  # the bounds themselves are out
 
     def __call__(self, value: Any) -> float:
-        if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
+        if not _is_number(value):
             raise InputError(f"{shown(value)} is not a number")
-        if not abs(value) < 1e300 or abs(float(value)) >= LARGEST:
+        if not abs(value.item() if isinstance(value, np.generic) else value) < LARGEST:
             raise InputError(f"{shown(value)} is not a finite number under {LARGEST:g}")
         if not self.least <= value <= self.most or (self.exclusive and value in (self.least, self.most)):
             raise InputError(f"{value:g} is out of range: it must be {self._range()}")

@@ -89,7 +89,9 @@ class _Painter:
         self.base = DrawState(
             (0, 0, *size),
             column_major(view.projection),
-            fog=fog and raster.Fog(fog.mode, rgba(fog.color or scene.background), fog.density, fog.start, fog.end),
+            fog=raster.Fog(fog.mode, rgba(fog.color or scene.background), fog.density, fog.start, fog.end)
+            if fog
+            else None,
         )
         self._states: dict[Any, tuple[DrawState, Appearance]] = {}
 
@@ -155,13 +157,13 @@ class _Painter:
                 ),
             )
         mode = _POLYGON_MODES.get(appearance.style, "fill")
-        offset = material.polygon_offset
+        factor, units = material.polygon_offset or (0.0, 0.0)
         return self.base._replace(
             shading="faceted" if appearance.shading == "flat" else appearance.shading,
             normalize=True,
             lighting=lit,
             polygons=raster.Polygons(
-                appearance.cull, not group.mirrored, mode, mode, (mode,) if offset else (), *(offset or (0.0, 0.0))
+                appearance.cull, not group.mirrored, mode, mode, (mode,) if factor or units else (), factor, units
             ),
             lines=raster.Lines(appearance.line_width),
             points=raster.Points(appearance.point_size),

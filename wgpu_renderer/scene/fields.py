@@ -106,12 +106,15 @@ def changed_fields(value: Any) -> dict[str, Any]:
     return result
 
 
-@functools.cache
-def checks_of(owner: Any) -> dict[str, Check]:
-    """The check of each field of a class, or of each parameter of a function."""
-    hints = typing.get_type_hints(owner, include_extras=True)
-    hints.pop("return", None)
-    return {name: _check(hint) for name, hint in hints.items() if typing.get_origin(hint) is not ClassVar}
+_checks: dict[type, dict[str, Check]] = {}
+
+
+def checks_of(owner: type) -> dict[str, Check]:
+    """The check of each field of a class."""
+    if owner not in _checks:
+        hints = typing.get_type_hints(owner, include_extras=True).items()
+        _checks[owner] = {name: _check(hint) for name, hint in hints if typing.get_origin(hint) is not ClassVar}
+    return _checks[owner]
 
 
 def _check(hint: Any) -> Check:

@@ -126,6 +126,14 @@ class Fog(Fields):
     end: Real = 10.0
 
 
+class _NotGiven(list[Light]):
+    """A scene that is made with no word about lights gets the studio's."""
+
+
+def _lights(value: Any) -> list[Light]:
+    return value if isinstance(value, _NotGiven) else list_of(Light.of, value)
+
+
 @dataclasses.dataclass(kw_only=True, eq=False, repr=False)
 class Scene(Appearance):
     """Objects, lights and a camera. docs/scenes.md lists every field: they are the keys of a scene file."""
@@ -150,8 +158,15 @@ class Scene(Appearance):
     duration: Positive | None = None  # of the animation, in seconds. None: one round of the slowest turn
     fog: Fog | None = None
     camera: Camera = dataclasses.field(default_factory=Camera)
-    lights: list[Light] = dataclasses.field(default_factory=studio_lights)
+    lights: Annotated[list[Light], _lights] = dataclasses.field(default_factory=_NotGiven)
     objects: list[Node] = dataclasses.field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if isinstance(self.lights, _NotGiven):
+            self.lights = [] if self.all_lights() else studio_lights()
+
+    def __repr__(self) -> str:
+        return f"<Scene of {len(self.objects)} objects and {len(self.lights)} lights>"
 
     def add(self, mesh: Mesh | Any = None, material: Material | Any = None, **settings: Any) -> Node:
         """Add an object, from a Node or from a Node's fields, and return it."""

@@ -1,6 +1,6 @@
 """Ready materials. A scene file names them in lower case with hyphens: `material = "black-plastic"`.
 
-The metals, stones and black plastic have the classic figures that come with Mark Kilgard's OpenGL teapot examples.
+The metals, stones and black plastic have the figures of the classic table of OpenGL materials.
 """
 
 from typing import Any

@@ -115,9 +115,11 @@ class Placement:
 def outline_points(scene: Scene, camera: Camera, still: Placement | None = None) -> Points:
     """Points around all that the camera must see, in all of the animation. `still` saves work if nothing moves."""
     still = still or Placement(scene, 0.0)
-    moves = any(still.moving)
-    moments = np.linspace(0, scene.period() or 0.0, _MOMENTS, endpoint=False) if moves else []
-    points = np.concatenate([Placement(scene, time).outline() for time in moments]) if moves else still.outline()
+    if any(still.moving):
+        moments = np.linspace(0, scene.period() or 0.0, _MOMENTS, endpoint=False)
+        points = np.concatenate([Placement(scene, time).outline() for time in moments])
+    else:
+        points = still.outline()
     if camera.orbit is None or not camera.orbit.speed:
         return points
     steady = camera.orbit.replace(speed=360 / _MOMENTS)

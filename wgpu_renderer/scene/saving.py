@@ -34,6 +34,7 @@ def save_scene(scene: Scene, path: Path) -> None:
         pass
     tables = _Tables(path)
     table = {"version": VERSION, **tables.plain(scene)}
+    table.setdefault("lights", [])  # or else it would get the studio's
     lines = _section("", {key: value for key, value in table.items() if key != "objects"})
     for name, material in tables.materials.items():
         lines += ["", f"[materials.{_key(name)}]", *_section("", material)]
