@@ -111,8 +111,9 @@ class Finishes:
 
     def _picture(self, index: int, cutoff: float | None) -> Pixels | None:
         image = item(self._data.document.images, index, "image")
+        embedded = self._data.source(image) if image.uri is None else None  # without its buffer there is no mesh either
         try:
-            pixels = decode_image(bytes(self._data.source(image)))
+            pixels = decode_image(bytes(self._data.source(image) if embedded is None else embedded))
         except InputError as error:
             name = f" ({image.uri!r})" if image.uri and not image.uri.startswith("data:") else ""
             warn(self._data.path, f"drawn without the texture images[{index}]{name}: {error}")

@@ -4,6 +4,7 @@ trimesh is not used here: it counts negative indices from the end of the file, c
 lines and points, and mending the text for it would take a whole reader anyway.
 """
 
+import functools
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -51,7 +52,7 @@ def read(data: bytes, path: Path) -> list[Piece]:
         normals = vertices.normals if len(statements["vn"].lines) == len(vertices.positions) else None
         return [vertices._replace(normals=normals, texcoords=None)]
 
-    materials = Materials(path, statements["mtllib"].texts)
+    surface_of = functools.cache(Materials(path, statements["mtllib"].texts).surface)
     names = ["", *(" ".join(name.split()) for name in statements["usemtl"].texts)]
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
     material_after, distinct_names = np.array([numbers[name] for name in names]), list(numbers)
@@ -60,7 +61,7 @@ def read(data: bytes, path: Path) -> list[Piece]:
         material = material_after[np.searchsorted(statements["usemtl"].lines, lines)]
         order = np.argsort(material, kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(material[order])) + 1):
-            surface, (scale, offset) = materials.surface(distinct_names[material[group[0]]])
+            surface, (scale, offset) = surface_of(distinct_names[material[group[0]]])
             piece = _piece(vertices, corners[group])._replace(surface=surface)
             texcoords = piece.texcoords
             pieces.append(piece if texcoords is None else piece._replace(texcoords=texcoords * scale + offset))

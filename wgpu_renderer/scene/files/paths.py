@@ -93,8 +93,9 @@ def _composed(name: str) -> str:
 
 
 def _folded(name: str) -> str:
+    raw = name.encode(errors="surrogateescape")
     try:
-        name.encode()
+        name = raw.decode()
     except UnicodeError:  # an archive from Windows was unpacked with its names in a code page
-        name = os.fsencode(name).decode("cp1252", "replace")
+        name = raw.decode("cp1252", "replace")
     return _composed(_composed(name).casefold())

@@ -78,7 +78,7 @@ def finished_parts(pieces: list[Piece], crease_angle: float, path: Path) -> list
 
 def _without_broken_faces(piece: Piece) -> Piece:
     finite = np.abs(piece.positions) < np.float64(1e150)  # a square must be finite too
-    return piece if finite.all() else piece._replace(faces=piece.faces[finite.all(axis=1)[piece.faces].all(axis=1)])
+    return piece if finite.all() else piece._replace(faces=piece.faces[finite[piece.faces].all(axis=(1, 2))])
 
 
 def _without_unused_vertices(piece: Piece) -> Piece:

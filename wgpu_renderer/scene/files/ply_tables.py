@@ -37,11 +37,11 @@ class _Property(NamedTuple):
 
 class _Element(NamedTuple):
     name: str
-    count: int
+    length: int
     properties: list[_Property]
 
     def cut_short(self) -> InputError:
-        return InputError(f"cut short: the header says {self.count:,} of {self.name!r}, and the data ends before that")
+        return InputError(f"cut short: the header says {self.length:,} of {self.name!r}, and the data ends before that")
 
 
 def read_tables(data: bytes) -> tuple[dict[str, Table], list[str]]:
@@ -82,7 +82,7 @@ def _header(lines: list[str]) -> tuple[str, list[_Element], list[str]]:
                 comments.append(line)
     if order is None:
         raise InputError("the header has no 'format' line")
-    return order, [element for element in elements if element.count and element.properties], comments
+    return order, [element for element in elements if element.length and element.properties], comments
 
 
 def _from_text(text: str, elements: list[_Element], first_line: int) -> dict[str, Table]:
@@ -92,9 +92,9 @@ def _from_text(text: str, elements: list[_Element], first_line: int) -> dict[str
     starts = np.r_[0, np.cumsum(counts)]
     tables, row = {}, 0
     for element in elements:
-        if row + element.count > len(counts):
+        if row + element.length > len(counts):
             raise element.cut_short()
-        rows = slice(row, row + element.count)
+        rows = slice(row, row + element.length)
         cursor, ends = starts[rows], starts[1:][rows]
         table = {}
         for name, kind, size_type in element.properties:
@@ -124,9 +124,9 @@ def _from_binary(body: bytes, order: str, elements: list[_Element]) -> dict[str,
     tables, offset = {}, 0
     for element in elements:
         least = sum(struct.calcsize(order + (size_type or kind)) for _, kind, size_type in element.properties)
-        if offset + element.count * least > len(body):
+        if offset + element.length * least > len(body):
             raise element.cut_short()
-        end = offset + element.count * (_walk(body, offset, order, element._replace(count=1))[1] - offset)
+        end = offset + element.length * (_walk(body, offset, order, element._replace(length=1))[1] - offset)
         table = _even_table(body[offset:end], order, element) if end <= len(body) else None
         tables[element.name], offset = (table, end) if table else _walk(body, offset, order, element)
     if body[offset:].strip(b"\0 \r\n"):
@@ -137,7 +137,7 @@ def _from_binary(body: bytes, order: str, elements: list[_Element]) -> dict[str,
 def _even_table(data: bytes, order: str, element: _Element) -> Table | None:
     """By trimesh, which takes every list to be as long as the first. None if that is not so."""
     # Names that trimesh does not know keep it from interpreting the numbers.
-    header = ["ply", f"format binary_{'little' if order == '<' else 'big'}_endian 1.0", f"element e {element.count}"]
+    header = ["ply", f"format binary_{'little' if order == '<' else 'big'}_endian 1.0", f"element e {element.length}"]
     for number, (_, kind, size_type) in enumerate(element.properties):
         size = f"list {np.dtype(size_type).name} " if size_type else ""
         header.append(f"property {size}{np.dtype(kind).name} p{number}")
@@ -161,7 +161,7 @@ def _walk(body: bytes, offset: int, order: str, element: _Element) -> tuple[Tabl
         size = struct.Struct(order + (size_type or ""))
         steps.append((size.size, struct.calcsize(order + kind), size.unpack_from, []))
     try:
-        for _ in range(element.count):
+        for _ in range(element.length):
             for size_bytes, item_bytes, size_at, chunks in steps:
                 start = offset + size_bytes
                 offset = start + item_bytes * (size_at(body, offset)[0] if size_bytes else 1)

@@ -72,7 +72,7 @@ def _clip_ears(points: Array) -> list[tuple[int, int, int]]:
         a, b, c = points[before[corner]], points[corner], points[after[corner]]
         turn = _turn(a, b, c)
         if turn <= 1e-14:
-            return turn >= -1e-14
+            return bool(turn >= -1e-14)
         others = points[hollow[present[hollow]]]
         inside = others[np.minimum(np.minimum(_turn(a, b, others), _turn(b, c, others)), _turn(c, a, others)) >= -1e-14]
         return bool(((inside == a) | (inside == b) | (inside == c)).all())  # a bridge to a hole repeats its ends

@@ -29,7 +29,7 @@ def decode_text(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"the {encoding.upper()} text is cut short or damaged at byte {error.start}") from None
-        text = codecs.charmap_decode(data.removeprefix(codecs.BOM_UTF8), "strict", _WINDOWS_1252)[0]  # type: ignore[arg-type]
+        text = codecs.charmap_decode(data.removeprefix(codecs.BOM_UTF8), "strict", _WINDOWS_1252)[0]
     # Joined files have marks in the middle. DOS ended a file with Ctrl-Z, and some writers with a zero.
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
