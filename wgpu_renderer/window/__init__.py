@@ -1,0 +1,1 @@
+"""Windows, and the hosts of programs that open them."""
