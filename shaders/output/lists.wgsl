@@ -48,9 +48,9 @@ fn make_node(color: vec4f, depth: f32, next_run: u32) -> vec4u {
     let levels = vec4u(round(vec4f(color.rgb * 510.0, sqrt(color.a) * 16383.0)));
     return vec4u(
         (nearness << 8u) | (submission.order >> 9u),
-        submission.order << 23u,
-        levels.r | (levels.g << 9u) | (levels.b << 18u) | ((levels.a >> 9u) << 27u),
-        (levels.a << 23u) | next_run,
+        (submission.order << 23u) | next_run,
+        (levels.r << 23u) | (levels.g << 14u) | (levels.b << 5u) | (levels.a >> 9u),
+        levels.a << 23u,
     );
 }
 

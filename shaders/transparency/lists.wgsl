@@ -1,12 +1,15 @@
 // Sorts each pixel's fragments and blends them from front to back, over what the frame holds.
 //
-// A node has, from the highest bit of each word down:
-//   x  nearness (24), submission order (its high 8)
-//   y  submission order (its low 9), the next node of its run (23)
-//   z  the square root of alpha (its high 5), blue, green and red (9 each)
-//   w  the square root of alpha (its low 9), the first node of the next run (23)
+// A node has two halves of two words each, which hold, from the highest bit down:
+//   rank   nearness (24), submission order (17), the first node of the next run (23)
+//   paint  red, green and blue (9 each), the square root of alpha (14), the next node of this run (23)
 // A run is a sorted list, and node 0 is no node. At first every fragment is a run of its own. Runs are merged sixteen
 // at a time, and the last merge is blended: one round for 16 layers, two for 256, three for 4,096.
+
+struct Node {
+    rank: vec2u,
+    paint: vec2u,
+}
 
 struct Resolving {
     origin: vec2u,  // of the region that `heads` covers
@@ -24,7 +27,7 @@ struct Merge {
     pixel: u32,  // a place in `heads`
     waiting: u32,  // runs of this round
     merged: u32,  // runs for the next round
-    tail: u32,  // the low key of the last node of the run that is being made
+    tail: u32,  // the last node of the run that is being made, with the other bits of its link's word
     is_last: u32,
 }
 
@@ -37,7 +40,7 @@ struct Progress {
 @group(0) @binding(0) var<uniform> resolving: Resolving;
 @group(0) @binding(1) var frame: texture_2d<f32>;
 @group(0) @binding(2) var<storage, read_write> heads: array<u32>;  // each becomes its pixel's colour
-@group(0) @binding(3) var<storage, read_write> nodes: array<vec4u>;
+@group(0) @binding(3) var<storage, read_write> nodes: array<Node>;
 @group(0) @binding(4) var<storage, read_write> progress: Progress;
 @group(0) @binding(5) var<storage, read_write> deep_pixels: array<u32>;
 @group(0) @binding(6) var<storage, read_write> paused: array<Merge>;
@@ -55,16 +58,20 @@ fn begin(pixel: u32) {
     merge = Merge(Sixteen(), vec3f(), 1.0, pixel, heads[pixel], 0u, 0u, 0u);
 }
 
+fn linked(word: u32, index: u32) -> u32 {
+    return (word & ~LINK) | index;
+}
+
 // A node's own number settles ties within a draw call.
-fn offer(index: u32, node: vec4u) {
-    merge.keys = with_key(merge.keys, vec2u(node.x, (node.y & ~LINK) | index));
+fn offer(index: u32, rank: vec2u) {
+    merge.keys = with_key(merge.keys, vec2u(rank.x, linked(rank.y, index)));
 }
 
 fn take_runs() {
     for (var taken = 0u; taken < 16u && merge.waiting != 0u; taken++) {
-        let node = nodes[merge.waiting];
-        offer(merge.waiting, node);
-        merge.waiting = node.w & LINK;
+        let rank = nodes[merge.waiting].rank;
+        offer(merge.waiting, rank);
+        merge.waiting = rank.y & LINK;
     }
 }
 
@@ -78,10 +85,10 @@ fn take_nearest() -> u32 {
     return key;
 }
 
-fn blend(node: vec4u) {
-    let root = f32(((node.z >> 27u) << 9u) | (node.w >> 23u)) / 16383.0;
+fn blend(paint: vec2u) {
+    let root = f32(((paint.x & 31u) << 9u) | (paint.y >> 23u)) / 16383.0;
     let share = merge.transmittance * root * root;
-    merge.light += share / 510.0 * vec3f((vec3u(node.z) >> vec3u(0u, 9u, 18u)) & vec3u(511u));
+    merge.light += share / 510.0 * vec3f((vec3u(paint.x) >> vec3u(23u, 14u, 5u)) & vec3u(511u));
     merge.transmittance -= share;
 }
 
@@ -91,9 +98,10 @@ fn finish(at: vec2u) {
     heads[merge.pixel] = (pack4x8unorm(color) & resolving.channels) | (pack4x8unorm(behind) & ~resolving.channels);
 }
 
-@compute @workgroup_size(16, 4)
-fn blend_shallow(@builtin(global_invocation_id) id: vec3u) {
-    let at = resolving.first + id.xy;
+// Pixels that run together lie in a block, not a row: their lists are alike in length, and near in memory.
+@compute @workgroup_size(64)
+fn blend_shallow(@builtin(workgroup_id) block: vec3u, @builtin(local_invocation_index) n: u32) {
+    let at = resolving.first + 8u * block.xy + vec2u((n & 3u) | ((n >> 5u) << 2u), (n >> 2u) & 7u);
     if any(at >= resolving.end) { return; }
     begin(at.y * resolving.stride + at.x);
     take_runs();
@@ -101,7 +109,7 @@ fn blend_shallow(@builtin(global_invocation_id) id: vec3u) {
         deep_pixels[atomicAdd(&progress.deep, 1u)] = merge.pixel;
         return;
     }
-    while has_keys() { blend(nodes[take_nearest() & LINK]); }
+    while has_keys() { blend(nodes[take_nearest() & LINK].paint); }
     finish(at);
 }
 
@@ -109,18 +117,18 @@ fn blend_shallow(@builtin(global_invocation_id) id: vec3u) {
 fn merge_one() {
     let key = take_nearest();
     let index = key & LINK;
-    let node = nodes[index];
-    let next = node.y & LINK;
-    if next != 0u { offer(next, nodes[next]); }
+    let paint = nodes[index].paint;
+    let next = paint.y & LINK;
+    if next != 0u { offer(next, nodes[next].rank); }
     if merge.is_last != 0u {
-        blend(node);
+        blend(paint);
     } else if merge.tail == 0u {
-        nodes[index].w = (node.w & ~LINK) | merge.merged;
+        nodes[index].rank.y = linked(key, merge.merged);
         merge.merged = index;
     } else {
-        nodes[merge.tail & LINK].y = (merge.tail & ~LINK) | index;
+        nodes[merge.tail & LINK].paint.y = linked(merge.tail, index);
     }
-    merge.tail = key;
+    merge.tail = linked(paint.y, index);
 }
 
 // True if the pixel is finished.

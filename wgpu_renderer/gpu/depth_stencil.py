@@ -1,13 +1,15 @@
 """Copies of depth and stencil values. They are drawn, stencil values bit by bit: not every backend can copy them."""
 
 import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..state.values import CLEAR, Rectangle
+from .batch import Call
 from .device import FRAGMENT, bind_group, get_device, group_layout, pipeline_layout, shader_module, upload
-from .passes import kept, scratch_view
+from .passes import kept, scratch_view, writes_stencil
 from .pipelines import ColorTarget, describe_target
 from .surface import Plane, Surface
 
@@ -59,8 +61,11 @@ def spare_plane(surface: Surface) -> Plane:
     return kept(surface, "spare plane", lambda: Plane(surface.width, surface.height, surface.depth_format, (0.0, 0.0)))
 
 
-def twin_of(surface: Surface, plane: Plane, area: Rectangle, with_stencil: bool) -> Plane:
-    """A plane with the same depths in the area, until the next call."""
+def rehearsal_plane(surface: Surface, plane: Plane, calls: Sequence[Call], area: Rectangle) -> Plane:
+    """A plane on which the calls pass and fail as on this one, and which leaves this one as it is."""
+    if not any(call.plan.fixed.depth.write or writes_stencil(call) for call in calls):
+        return plane
+    with_stencil = any(call.plan.state.stencil for call in calls)
     twin = spare_plane(surface)
     stencils = stencil_as_color(surface, plane, area) if with_stencil and surface.depth_bits != 16 else None
     with surface.render_pass([], twin, 1.0, 0) as render_pass:

@@ -5,8 +5,7 @@ frame is drawn in parts.
 """
 
 import dataclasses
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,54 +13,39 @@ import numpy as np
 from ..errors import LimitError
 from ..state.fragment import NO_DEPTH, Stencil
 from ..state.values import Rectangle
-from .batch import Call, encode
+from .batch import Call, Plan, encode
 from .depth_stencil import spare_plane, stencil_as_color
 from .device import FRAGMENT, bind_group, group_layout, upload
 from .fragment_lists import GRID_SIDE, TALLY_CELLS_AT, FragmentLists, row_words
-from .passes import kept, reach, read_words, writes_stencil
+from .passes import kept, read_words, replanned
 from .pipelines import COLOR_FORMAT, ColorTarget, Output
 from .program import COMPARE_BITS
 from .regions import Census, cell_shifts
 from .surface import Plane, Surface
+from .translucent import Layers, sort_out
 
 MAX_REGION_PIXELS = 1 << 23  # 32 MiB of list heads, which holds 3840x2160
 
 _FIRST_FRAGMENTS = 1 << 18
 _ORDERS = 1 << 17  # what a node has bits for. With more calls than this, neighbours share a number.
 _SUBMISSION_WORDS = 64  # a uniform binding starts at a multiple of 256 bytes
-_OVER = (("src-alpha", "one-minus-src-alpha", "add"), ("one", "one-minus-src-alpha", "add"))
 
 
 def draw_exact(surface: Surface, calls: list[Call], buffer: str) -> None:
-    """Calls that write stencil values depend on their order, so they are blended as they come."""
-    for (in_order, mask), group in itertools.groupby(calls, lambda c: (writes_stencil(c), c.plan.state.color_mask)):
-        alike = list(group)
-        if in_order:
-            _draw_in_order(surface, alike, buffer, mask)
-        elif mask and (area := reach(surface, alike)):
-            gathering = _Gathering(surface, alike, buffer, area)
-            for plane in surface.planes:
-                gathering.draw(plane)
-
-
-def _draw_in_order(surface: Surface, calls: Sequence[Call], buffer: str, color_mask: int) -> None:
-    output = Output(targets=(ColorTarget(COLOR_FORMAT, _OVER, color_mask),))
-    for plane in surface.planes:
-        with surface.render_pass([(surface.color(plane, buffer).view, None)], plane) as render_pass:
-            encode(render_pass, calls, surface.frame_group(plane), surface.bounds, surface.depth_format, output)
+    for layers in sort_out(surface, calls, buffer):
+        gathering = _Gathering(surface, layers, buffer)
+        for plane in surface.planes:
+            gathering.draw(plane)
 
 
 class _Gathering:
-    """Calls with one colour mask, which are sorted together."""
-
-    def __init__(self, surface: Surface, calls: Sequence[Call], buffer: str, area: Rectangle) -> None:
-        self.surface, self.calls, self.buffer, self.area = surface, _without_tests(calls), buffer, area
+    def __init__(self, surface: Surface, layers: Layers, buffer: str) -> None:
+        calls, self.area, self.color_mask, self.greater_is_nearer = layers
+        self.surface, self.calls, self.buffer = surface, replanned(calls, _without_tests), buffer
         self.has_offsets = any(call.plan.fixed.bias != (0, 0.0) for call in calls)
         self.lists = kept(surface, "fragment lists", FragmentLists)
         self.lists.reserve(_FIRST_FRAGMENTS)
         states = [call.plan.state for call in calls]
-        self.color_mask = states[0].color_mask
-        self.greater_is_nearer = all(state.depth.compare in ("greater", "greater-equal") for state in states)
 
         always = Stencil()
         stencils = [state.stencil if state.stencil and surface.depth_bits != 16 else always for state in states]
@@ -142,8 +126,7 @@ def _bands(area: Rectangle) -> list[Rectangle]:
     return [(x, y + row, width, min(rows, height - row)) for row in range(0, height, rows)]
 
 
-def _without_tests(calls: Sequence[Call]) -> list[Call]:
-    """The shader does the tests, and blends nothing, so these calls can share their pipelines more widely."""
-    unused: dict[str, Any] = {"depth": NO_DEPTH, "stencil": None, "color": ColorTarget(COLOR_FORMAT)}
-    plans = {p: dataclasses.replace(p, fixed=p.fixed._replace(**unused)) for p in {call.plan for call in calls}}
-    return [dataclasses.replace(call, plan=plans[call.plan]) for call in calls]
+def _without_tests(plan: Plan) -> Plan:
+    """The shader does the tests, and blends nothing, so pipelines need not differ in either."""
+    fixed = plan.fixed._replace(depth=NO_DEPTH, stencil=None, color=ColorTarget(COLOR_FORMAT))
+    return dataclasses.replace(plan, fixed=fixed)

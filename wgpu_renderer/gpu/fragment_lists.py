@@ -1,7 +1,5 @@
 """The memory of exact transparency: a list of fragments for each pixel of a region, and the passes that blend them."""
 
-from typing import Any
-
 import numpy as np
 
 from ..state.values import Rectangle
@@ -10,12 +8,11 @@ from .device import (
     GrowingBuffer,
     bind_group,
     compute_pipeline,
-    get_device,
     group_layout,
     shader_module,
     upload,
 )
-from .passes import dispatch, read_words
+from .passes import dispatch, read_words, storage
 from .surface import Attachment, Surface
 
 MAX_NODES = 1 << 23  # 128 MiB: one storage binding, and what a link's 23 bits can name
@@ -36,18 +33,18 @@ def row_words(region: Rectangle) -> int:
 
 class FragmentLists:
     def __init__(self) -> None:
-        self.tally = _storage(4 * (TALLY_CELLS_AT + GRID_SIDE**2))
+        self.tally = storage(4 * (TALLY_CELLS_AT + GRID_SIDE**2))
         self.heads = GrowingBuffer("STORAGE|COPY_SRC|COPY_DST")
         self.capacity = 0  # in nodes, of which the first is not used
-        self._progress = _storage(16)
+        self._progress = storage(16)
 
     def reserve(self, fragments: int) -> None:
         """Make room for so many fragments and a few more, or for as many as the budget allows."""
         if self.capacity <= fragments and self.capacity < MAX_NODES:
             capacity = min(fragments + fragments // 4 + 2, MAX_NODES)
-            self.nodes = _storage(capacity * NODE_BYTES)
-            self._deep_pixels = _storage(4 * (capacity // _SHALLOW_LAYERS + 1))
-            self._paused = _storage(_MERGE_BYTES * (capacity // _LAYERS_WITHOUT_PAUSE + 1))
+            self.nodes = storage(capacity * NODE_BYTES)
+            self._deep_pixels = storage(4 * (capacity // _SHALLOW_LAYERS + 1))
+            self._paused = storage(_MERGE_BYTES * (capacity // _LAYERS_WITHOUT_PAUSE + 1))
             self.capacity = capacity
 
     def empty(self, surface: Surface, region: Rectangle) -> None:
@@ -72,7 +69,7 @@ class FragmentLists:
             return [int(word) for word in read_words(surface, self._progress)[:3]]
 
         surface.encoder.clear_buffer(self._progress)
-        deep, paused, finished = run("blend_shallow", -(-width // 16), -(-height // 4))
+        deep, paused, finished = run("blend_shallow", -(-width // 8), -(-height // 8))
         if deep:
             _, paused, finished = run("blend_deep", -(-deep // 64))
         times = 1
@@ -84,7 +81,3 @@ class FragmentLists:
             {"texture": frame.texture, "origin": (x, y, 0)},
             (width, height, 1),
         )
-
-
-def _storage(size: int) -> Any:
-    return get_device().create_buffer(size=size, usage="STORAGE|COPY_SRC|COPY_DST")

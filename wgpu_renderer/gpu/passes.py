@@ -1,15 +1,18 @@
 """What the special passes share."""
 
-from collections.abc import Callable, Sequence
+import dataclasses
+import functools
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..state.values import Rectangle
-from .batch import Call, intersection
-from .device import GrowingBuffer, mapped
-from .pipelines import Equation
+from .batch import Call, Plan, encode, intersection
+from .device import GrowingBuffer, get_device, mapped
+from .pipelines import ColorTarget, Equation, Output
 from .surface import Attachment, Surface
 
 Kept = TypeVar("Kept")
@@ -23,6 +26,11 @@ def kept(surface: Surface, key: Any, make: Callable[[], Kept]) -> Kept:
         surface.extras[key] = make()
     found: Kept = surface.extras[key]
     return found
+
+
+def storage(size: int) -> Any:
+    """A new buffer of zeros."""
+    return get_device().create_buffer(size=size, usage="STORAGE|COPY_SRC|COPY_DST")
 
 
 def scratch_view(surface: Surface, name: str, texture_format: str) -> Any:
@@ -43,6 +51,33 @@ def reach(surface: Surface, calls: Sequence[Call]) -> Rectangle | None:
 def writes_stencil(call: Call) -> bool:
     stencil = call.plan.state.stencil
     return bool(stencil and stencil.write_mask and {stencil.fail, stencil.depth_fail, stencil.depth_pass} != {"keep"})
+
+
+def replanned(calls: Iterable[Call], change: Callable[[Plan], Plan]) -> list[Call]:
+    changed = functools.cache(change)
+    return [dataclasses.replace(call, plan=changed(call.plan)) for call in calls]
+
+
+def encode_colors(
+    render_pass: Any,
+    surface: Surface,
+    calls: Iterable[Call],
+    frame_group: Any,
+    file: str,
+    targets: tuple[ColorTarget | None, ...],
+    layout: Any,
+    constants: tuple[tuple[str, Any], ...] = (),
+    has_depths: bool = True,
+) -> None:
+    """Issue calls whose colours for each attachment come from the file's `colors_of`."""
+
+    def with_file(plan: Plan) -> Plan:
+        return dataclasses.replace(plan, program=plan.program._replace(files=(*plan.program.files, file)))
+
+    for sets_depth, alike in itertools.groupby(calls, lambda call: has_depths and call.plan.fixed.fragments_set_depth):
+        output = Output("output/four_colors" + "_and_depth" * sets_depth, targets, layout, constants)
+        depth_format = surface.depth_format if has_depths else None
+        encode(render_pass, replanned(alike, with_file), frame_group, surface.bounds, depth_format, output)
 
 
 def draw_everywhere(surface: Surface, views: Sequence[Any], pipeline: Any, group: Any, area: Rectangle) -> None:
