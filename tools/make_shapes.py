@@ -1,0 +1,54 @@
+"""Measures the teapot's control points and the polyhedra's faces from freeglut. Run it under xvfb-run."""
+
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+from measuring import open_window, primitives
+from OpenGL import GLUT
+
+PACKAGE = Path(__file__).resolve().parent.parent / "wgpu_renderer"
+TEAPOT_PATCHES = 32
+FACE_CORNERS = {
+    "Cube": 4, "Tetrahedron": 3, "Octahedron": 3, "Dodecahedron": 5, "Icosahedron": 3, "RhombicDodecahedron": 4,
+}  # fmt: skip
+
+
+def teapot_patches() -> list:
+    """Each patch's texture coordinates are its parameters, so a least-squares fit finds its control points."""
+    corners = np.array([rows for _, rows in primitives(lambda: GLUT.glutSolidTeapot(1), 2)])
+    patches = []
+    for rows in corners.reshape(TEAPOT_PATCHES, -1, 6):
+        u, v = (
+            np.stack([math.comb(3, i) * t**i * (1 - t) ** (3 - i) for i in range(4)], axis=1) for t in rows[:, 3:5].T
+        )
+        weights = (u[:, :, None] * v[:, None, :]).reshape(-1, 16)
+        points = np.linalg.lstsq(weights, rows[:, :3], rcond=None)[0]
+        assert np.abs(weights @ points - rows[:, :3]).max() < 1e-5
+        patches.append((np.round(points * 2, 4) / 2 + 0).reshape(4, 4, 3).tolist())
+    return patches
+
+
+def faces(name: str) -> list:
+    """A wire polyhedron is a loop of lines for each face."""
+    draw = getattr(GLUT, f"glutWire{name}")
+    starts = np.array([rows[0, :3] for _, rows in primitives(lambda: draw(1) if name == "Cube" else draw(), 2)])
+    sizes = np.unique(np.abs(starts))
+    least = sizes[np.searchsorted(sizes, np.abs(starts) - 1e-5)]  # equal figures, whatever rounding did to them
+    return (np.round(np.sign(starts) * least, 6) + 0).reshape(-1, FACE_CORNERS[name], 3).tolist()
+
+
+def write(path: Path, rows: list[str], brackets: str) -> None:
+    path.write_text(f"{brackets[0]}\n" + ",\n".join(row.replace(" ", "") for row in rows) + f"\n{brackets[1]}\n")
+
+
+def main() -> None:
+    open_window()
+    write(PACKAGE / "geometry" / "teapot.json", [json.dumps(patch) for patch in teapot_patches()], "[]")
+    polyhedra = [f'"{name}":{json.dumps(faces(name))}' for name in FACE_CORNERS]
+    write(PACKAGE / "opengl" / "data" / "polyhedra.json", polyhedra, "{}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,25 @@
+"""Bézier and B-spline bases, as matrices that turn control points into samples."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+
+def bernstein(order: int, at: ArrayLike) -> Array:
+    """(samples, order) weights for parameters from 0 to 1."""
+    t, i = np.asarray(at, np.float64)[:, None], np.arange(order)
+    return np.array([math.comb(order - 1, each) for each in range(order)]) * t**i * (1 - t) ** i[::-1]
+
+
+def bernstein_slopes(order: int, at: ArrayLike) -> Array:
+    """The derivatives of `bernstein`."""
+    lower = bernstein(order - 1, at)
+    return (1 - order) * np.diff(lower, axis=1, prepend=0.0, append=0.0)
+
+
+def on_grid(u_weights: Array, v_weights: Array, points: Array) -> Array:
+    """(..., u samples, v samples, size) from control points of (..., u order, v order, size)."""
+    return np.moveaxis(u_weights @ np.moveaxis(points, -1, -3) @ v_weights.T, -3, -1)
