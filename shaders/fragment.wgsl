@@ -64,6 +64,7 @@ fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
         alpha *= coverage(shape);
         kept &= coverage(shape) > 0.0;
     }
+    if ROUNDED { kept &= length(vec2f(shape.y, max(abs(shape.z) - shape.w, 0.0))) <= uniforms.line_width * 0.5; }
     if CLIP_PLANE_COUNT > 0 { kept &= inside_clip_planes(); }
     if POLYGON_STIPPLE { kept &= in_polygon_stipple(vec2u(varyings.position.xy)); }
     if LINE_STIPPLE { kept &= in_line_stipple(shape.x); }

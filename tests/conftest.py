@@ -52,3 +52,13 @@ def display():
         os.close(reader)
         server.terminate()
         server.wait()
+
+
+@pytest.fixture(scope="session")
+def mesa(gpu, display):
+    """See against_mesa.py."""
+    from against_mesa import Mesa
+
+    judge = Mesa(display)
+    yield judge
+    judge.stop()

@@ -1,6 +1,5 @@
-// OpenGL's model: Lambert's cosine, and Blinn's highlight around the half-way vector.
-fn reflect_light(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> Reflection {
-    let facing = dot(normal, to_light);
-    let highlight = power(dot(normal, unit_vector(to_light + to_eye)), material.shininess);
-    return Reflection(material.diffuse.rgb * max(facing, 0.0), material.specular * select(0.0, highlight, facing > 0.0));
+// OpenGL's highlight, by Blinn: around the half-way vector.
+fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> vec3f {
+    // A normal that is too long must not overflow, since 0 times infinity is NaN.
+    return material.specular * min(power(dot(normal, unit_vector(to_light + to_eye)), material.shininess), 1e30);
 }

@@ -1,9 +1,11 @@
-// The lighting equation of OpenGL 1.5, section 2.14.1. A model's file supplies reflect_light().
+// The lighting equation of OpenGL 1.5, section 2.14.1. A model's files supply highlight(), add_diffuse() and
+// total_diffuse().
 
-// The share of a light's diffuse and specular colours that a surface sends to the eye.
-struct Reflection {
+struct LightSum {
+    ambient: vec3f,
     diffuse: vec3f,
     specular: vec3f,
+    tally: vec2f,  // for a model that does not simply add its lights
 }
 
 struct Surface {
@@ -16,6 +18,10 @@ struct Surface {
 // pow() is undefined at 0, and OpenGL wants 0^0 = 1.
 fn power(base: f32, exponent: f32) -> f32 {
     return select(pow(max(base, 1e-30), exponent), f32(exponent == 0.0), base <= 0.0);
+}
+
+fn brightest(color: vec3f) -> f32 {
+    return max(color.r, max(color.g, color.b));
 }
 
 // Section 2.14.3: the vertex colour stands in for some of the material's terms.
@@ -38,7 +44,7 @@ fn spotlight(light: Light, to_light: vec3f) -> f32 {
     return select(0.0, power(cosine, light.spot_exponent), cosine >= light.spot_cosine);
 }
 
-fn add_light(sum: ptr<function, Reflection>, surface: Surface, index: i32) {
+fn add_light(sum: ptr<function, LightSum>, surface: Surface, index: i32) {
     let light = uniforms.lights[index];
     var to_light = light.eye_position.xyz;
     var strength = 1.0;
@@ -51,20 +57,24 @@ fn add_light(sum: ptr<function, Reflection>, surface: Surface, index: i32) {
     var normal = surface.normal;
     if ABSOLUTE_SIDES && dot(normal, to_light) < 0.0 { normal = -normal; }
 
-    let reflection = reflect_light(surface.material, normal, to_light, surface.to_eye);
-    var direct = strength;
-    if has_bit(SHADOW_LIGHTS, index) { direct *= unshadowed(light, surface.eye_position, normal, to_light); }
-    (*sum).diffuse += direct * light.diffuse.rgb * reflection.diffuse;
-    if has_bit(AMBIENT_LIGHTS, index) { (*sum).diffuse += strength * light.ambient.rgb * surface.material.ambient.rgb; }
-    if has_bit(SPECULAR_LIGHTS, index) { (*sum).specular += direct * light.specular.rgb * reflection.specular; }
+    let facing = dot(normal, to_light);
+    var lit = 1.0;
+    if has_bit(SHADOW_LIGHTS, index) { lit = unshadowed(light, surface.eye_position, normal, to_light); }
+    add_diffuse(sum, strength * light.diffuse.rgb, facing, lit, surface.material);
+    if has_bit(AMBIENT_LIGHTS, index) { (*sum).ambient += strength * light.ambient.rgb; }
+    if has_bit(SPECULAR_LIGHTS, index) {
+        let reflected = highlight(surface.material, normal, to_light, surface.to_eye);
+        (*sum).specular += select(0.0, strength * lit, facing > 0.0) * light.specular.rgb * reflected;
+    }
 }
 
 fn light_surface(material: Material, eye_position: vec3f, normal: vec3f) -> Colors {
     var to_eye = vec3f(0.0, 0.0, 1.0);
     if LOCAL_VIEWER { to_eye = unit_vector(-eye_position); }
     let surface = Surface(material, eye_position, normal, to_eye);
-    var sum = Reflection(material.emission.rgb + uniforms.scene_ambient.rgb * material.ambient.rgb, vec3f());
+    var sum = LightSum(uniforms.scene_ambient.rgb, vec3f(), vec3f(), vec2f());
     add_lights(&sum, surface);
-    if COLOR_SUM { return Colors(saturate(vec4f(sum.diffuse, material.diffuse.a)), saturate(sum.specular)); }
-    return Colors(saturate(vec4f(sum.diffuse + sum.specular, material.diffuse.a)), vec3f());
+    let matt = material.emission.rgb + sum.ambient * material.ambient.rgb + total_diffuse(sum, material);
+    if COLOR_SUM { return Colors(saturate(vec4f(matt, material.diffuse.a)), saturate(sum.specular)); }
+    return Colors(saturate(vec4f(matt + sum.specular, material.diffuse.a)), vec3f());
 }

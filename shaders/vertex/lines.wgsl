@@ -35,13 +35,14 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     var offset: vec2f;
     var shift: f32;  // along the line, in major steps
     var shape: vec4f;
-    if SMOOTH || RECTANGULAR {
+    if SMOOTH || RECTANGULAR || ROUNDED {
         let rim = select(0.0, 0.5, SMOOTH);
         let reach = length(span);
         let across = side * (uniforms.line_width * 0.5 + rim);
-        shift = -onward * rim * steps / reach;
+        let overhang = rim + select(0.0, uniforms.line_width * 0.5, ROUNDED);
+        shift = -onward * overhang * steps / reach;
         offset = vec2f(-span.y, span.x) / reach * across;
-        shape = vec4f(0.0, across, -onward * (reach * 0.5 + rim), reach * 0.5);
+        shape = vec4f(0.0, across, -onward * (reach * 0.5 + overhang), reach * 0.5);
     } else {
         let major = select(vec2f(0.0, sign(span.y)), vec2f(sign(span.x), 0.0), abs(span.x) >= abs(span.y));
         shift = diamond_shift(window, major);
@@ -49,7 +50,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     }
     if !OUTLINE { shape.x = bitcast<f32>(primitive.z); }
     shape.x += select(0.0, steps, at_end) + shift;
-    let depth_span = (there.z / there.w - here.z / here.w) * onward;
+    let depth_span = select((there.z / there.w - here.z / here.w) * onward, 0.0, ROUNDED);
 
     put_varyings(vertex, coloring_vertex(primitive, vertex, instance), outline.facing_away);
     // Fragments divide by w again, which makes these linear in the window.

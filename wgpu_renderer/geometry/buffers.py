@@ -10,8 +10,10 @@ Topology = Literal["points", "lines", "triangles"]
 Layout = tuple[tuple[str, int], ...]  # attribute names and sizes, in memory order
 
 # "record" picks one of a draw's records, for vertices that do not all share a matrix and material.
+# For "parent", see shaders/vertex/split_triangles.wgsl.
 ATTRIBUTES = (
     "position", "normal", "color", "secondary", "fog", "record", "texcoord0", "texcoord1", "texcoord2", "texcoord3",
+    "parent",
 )  # fmt: skip
 _TOPOLOGIES: dict[int, Topology] = {1: "points", 2: "lines", 3: "triangles"}
 

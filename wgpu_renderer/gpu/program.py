@@ -16,6 +16,13 @@ Records = Literal["one", "instances", "vertices"]
 
 COMPARE_BITS = {name: bits for bits, name in enumerate(get_args(Compare))}
 _SLOT_COUNTS = (1, 2, 3, 5, 8, 15)  # the files in shaders/varyings/
+_MODEL_FILES = {
+    "blinn": ("lambert", "blinn"),
+    "phong": ("lambert", "phong"),
+    "cook-torrance": ("lambert", "cook_torrance"),
+    "gooch": ("gooch", "blinn"),
+    "toon": ("toon",),
+}
 
 
 class Shape(NamedTuple):
@@ -75,6 +82,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     )
     rectangular = jitter and state.multisample and shape.kind != "triangles"
     smooth = {"lines": state.lines.smooth, "points": state.points.smooth, "triangles": False}[shape.kind]
+    rounded = shape.kind == "lines" and state.lines.rounded
     line_stipple = shape.kind == "lines" and state.lines.stipple is not None
     polygon_stipple = shape.kind == "triangles" and state.polygons.stipple is not None
     back_colors = two_sided and not per_fragment and shape.kind == "triangles"
@@ -90,7 +98,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "MATERIAL": 4 * interpolated_material,
         "BACK_MATERIAL": 3 * (interpolated_material and two_sided),
         "TEXTURE": len(state.units),
-        "SHAPE": smooth or line_stipple,
+        "SHAPE": smooth or rounded or line_stipple,
     }
     constants: dict[str, Any] = {}
     used = 0
@@ -100,11 +108,12 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     if used > _SLOT_COUNTS[-1]:  # only smooth, two-sided outlines under four textures, with everything else on too
         return specialise(state._replace(shading="gouraud"), shape, layout, records, jitter)
 
-    pulled = flat or shape.kind != "triangles"
+    pulled = flat or shape.kind != "triangles" or "parent" in sizes
     for name in ATTRIBUTES:
         constants[f"{name.upper()}_AT"] = locate(layout, name) if pulled else (0, int(name in sizes))
     constants |= {
         "STRIDE": sum(sizes.values()) if pulled else 0,
+        "SLOTS_USED": used,
         "INSTANCED": records == "instances",
         "JITTER": jitter,
         "NORMALIZE": state.normalize and (lighting is not None or any(any(u.generators) for u in state.units)),
@@ -120,6 +129,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "POINTS": shape.kind == "points",
         "POINTS_SHRINK": shape.kind == "points" and state.points.attenuation != (1.0, 0.0, 0.0),
         "SMOOTH": smooth,
+        "ROUNDED": rounded,
         "RECTANGULAR": rectangular,
         "LINE_STIPPLE": line_stipple,
         "POLYGON_STIPPLE": polygon_stipple,
@@ -134,16 +144,19 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     files.append("vertex/records_by_vertex" if records == "vertices" else "vertex/records_by_instance")
     if shape.kind != "triangles":
         files += ["vertex/primitives", "vertex/expansion", f"vertex/{shape.kind}"]
+    elif "parent" in sizes:
+        files += ["vertex/primitives", "vertex/split_triangles"]
     else:
         files += ["vertex/primitives", "vertex/flat_triangles"] if flat else ["vertex/triangles"]
 
     if lighting is None:
         files.append("lighting/unlit")
     else:
+        constants["NORMALIZE"] |= lighting.style.model != "blinn"  # only OpenGL's model gives a length a meaning
         constants |= _lighting_constants(lighting, two_sided, shadows)
         files += [
             "lighting/equation",
-            f"lighting/{lighting.style.model.replace('-', '_')}",
+            *(f"lighting/{name}" for name in _MODEL_FILES[lighting.style.model]),
             "lighting/per_fragment" if per_fragment else "lighting/per_vertex",
             "lighting/few_lights" if len(lighting.lights) <= 4 else "lighting/many_lights",
             "lighting/shadows" if shadows else "lighting/no_shadows",
@@ -162,7 +175,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         files.append("texture/off")
 
     masked = any(unit.role == "mask" for unit in state.units)
-    discards = bool(smooth or line_stipple or polygon_stipple or state.clip_planes or state.alpha_test or masked)
+    shaped = smooth or rounded or line_stipple or polygon_stipple
+    discards = bool(shaped or state.clip_planes or state.alpha_test or masked)
     return Program(tuple(files), tuple(constants.items()), None if pulled else layout, images, shadows, discards)
 
 

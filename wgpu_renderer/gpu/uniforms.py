@@ -28,7 +28,7 @@ def pack_uniforms(state: DrawState) -> bytes:
     """The block up to its last light in use, padded to a size at which the next may begin."""
     (near, far), polygons, lines, points = state.depth_range, state.polygons, state.lines, state.points
     fog = state.fog or Fog()
-    line_width = lines.width if lines.smooth else max(math.floor(lines.width + 0.5), 1)
+    line_width = lines.width if lines.smooth or lines.rounded else max(math.floor(lines.width + 0.5), 1)
     reference = round(255 * min(max(state.alpha_test.reference, 0.0), 1.0)) if state.alpha_test else 0
     block = b"".join([
         _floats(

@@ -1,5 +1,7 @@
 """The extensions that GL_EXTENSIONS lists. Nearly all are earlier names for parts of OpenGL 1.5."""
 
+from typing import Any
+
 _NAMES = {
     "ARB": """depth_texture multisample multitexture occlusion_query point_parameters point_sprite shadow
         texture_border_clamp texture_compression texture_cube_map texture_env_add texture_env_combine
@@ -13,3 +15,18 @@ _NAMES = {
 }
 
 SUPPORTED = tuple(f"GL_{vendor}_{name}" for vendor, names in _NAMES.items() for name in names.split())
+
+
+def hasGLExtension(specifier: str | bytes) -> bool:
+    """As in OpenGL.extensions. It also takes "GL_VERSION_GL_1_5" and the like."""
+    name = (specifier.decode() if isinstance(specifier, bytes) else specifier).replace(".", "_")
+    return name.startswith("GL_VERSION_GL_1_") or name in SUPPORTED
+
+
+hasExtension = hasGLExtension
+
+
+def alternate(name: Any, *functions: Any) -> Any:
+    """The first function that works, or else the first. A name may come before them."""
+    functions = functions if isinstance(name, str | bytes) else (name, *functions)
+    return next(filter(None, functions), functions[0])

@@ -4,6 +4,7 @@ import ctypes
 from typing import Any
 
 from . import chapters, errors  # noqa: F401
+from .array_types import ArrayDatatype
 from .enums import NAMES, constants
 from .registry import FUNCTIONS, Unsupported
 
@@ -40,7 +41,8 @@ def as_8_bit(text: Any, encoding: str = "utf-8") -> bytes:
 
 # PyOpenGL's modules have no __all__, and programs use what a star import brings along.
 STRAYS = {
-    "ctypes": ctypes, "as_8_bit": as_8_bit, "c_int": ctypes.c_int, "c_char_p": ctypes.c_char_p,
+    "ctypes": ctypes, "ArrayDatatype": ArrayDatatype,
+    "as_8_bit": as_8_bit, "c_int": ctypes.c_int, "c_char_p": ctypes.c_char_p,
     "sizeof": ctypes.sizeof, "long": int, "unicode": str, "integer_types": (int,),
 }  # fmt: skip
 

@@ -22,6 +22,7 @@ class Lines(NamedTuple):
     width: float = 1.0
     smooth: bool = False
     stipple: tuple[int, int] | None = None  # factor, pattern
+    rounded: bool = False  # all within half the width of the segment, so that wide lines join without notches
 
 
 class Points(NamedTuple):
