@@ -16,7 +16,7 @@ def teapot_grids(steps: int) -> tuple[Array, Array]:
     at = np.linspace(0, 1, steps + 1)
     weights, slopes = bernstein(4, at), bernstein_slopes(4, at)
     positions = on_grid(weights, weights, patches)
-    normals = unit(np.cross(on_grid(slopes, weights, patches), on_grid(weights, slopes, patches)))
+    normals = unit(np.cross(on_grid(weights, slopes, patches), on_grid(slopes, weights, patches)))
     # The patches of the lid's knob and of the bottom each have a side that is one point on the axis.
     on_axis = np.abs(positions[..., ::2]).max(axis=-1) < 1e-9
     normals[on_axis] = np.sign(positions[on_axis]) * (0, 1, 0)
@@ -30,5 +30,5 @@ def teapot(steps: int) -> Mesh:
     texcoords = np.tile(np.stack(np.meshgrid(at, at, indexing="ij"), axis=-1).reshape(-1, 2), (len(positions), 1))
     corners = np.arange(len(texcoords)).reshape(positions.shape[:3])[:, :-1, :-1]
     row = steps + 1
-    faces = corners.reshape(-1, 1, 1) + np.array([[0, row, row + 1], [0, row + 1, 1]])
+    faces = corners.reshape(-1, 1, 1) + np.array([[row, 0, row + 1], [row + 1, 0, 1]])
     return Mesh(positions.reshape(-1, 3), faces.reshape(-1, 3), normals=normals.reshape(-1, 3), texcoords=texcoords)
