@@ -34,7 +34,7 @@ struct Tally {
 @group(3) @binding(6) var<storage, read_write> nodes: array<vec4u>;
 
 fn passes_tests(pixel: vec2u, depth: f32) -> bool {
-    let opaque = textureLoad(opaque_depths, pixel, 0).x;
+    let opaque = stored_depth(opaque_depths, pixel);
     var passed = passes(submission.depth_function, round(depth * region.depth_steps), round(opaque * region.depth_steps));
     if TESTS_STENCIL {
         let stencil = u32(round(textureLoad(stencil_values, pixel, 0).x * 255.0)) & submission.stencil_mask;

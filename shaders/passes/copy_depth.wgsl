@@ -2,5 +2,5 @@
 
 @fragment
 fn fragment_main(@builtin(position) position: vec4f) -> @builtin(frag_depth) f32 {
-    return textureLoad(depths, vec2u(position.xy), 0).x;
+    return stored_depth(depths, vec2u(position.xy));
 }

@@ -30,15 +30,19 @@ def crossing_sheets(count, most_alpha, seed=0):
     return corners, colors, np.broadcast_to(colors[:, None, None], (count, HEIGHT, WIDTH, 4)), depths
 
 
+def error(result, layers, depths):
+    """In levels, apart from pixels in which two sheets cross: there 24 bits cannot tell which is nearer."""
+    decided = np.diff(np.sort(depths, axis=0), axis=0).min(axis=0, initial=1) > 3e-7
+    assert decided.mean() > 0.9
+    return worst(result[decided], sorted_and_blended(layers, depths)[decided])
+
+
 @pytest.mark.parametrize(("count", "most_alpha"), [(1, 1), (16, 0.3), (17, 0.3), (256, 0.02), (257, 0.02), (256, 1)])
 def test_crossing_sheets_match_a_sort_at_each_pixel_in_any_order(count, most_alpha):
     corners, colors, layers, depths = crossing_sheets(count, most_alpha)
-    expected = sorted_and_blended(layers, depths)
-    # Where two sheets cross, 24 bits cannot tell which is nearer.
-    clear = np.diff(np.sort(depths, axis=0), axis=0).min(axis=0, initial=1) > 3e-7 if most_alpha == 1 else ...
-    assert worst(picture([primitives(GLASS, corners, colors)])[clear], expected[clear]) <= 1
+    assert error(picture([primitives(GLASS, corners, colors)]), layers, depths) <= 1
     shuffled = np.random.default_rng(1).permutation(count)[:, None]
-    assert worst(picture([primitives(GLASS, corners[i], colors[i]) for i in shuffled])[clear], expected[clear]) <= 1
+    assert error(picture([primitives(GLASS, corners[i], colors[i]) for i in shuffled]), layers, depths) <= 1
 
 
 @pytest.mark.parametrize("count", [1000, 5000, 70_000])
@@ -60,14 +64,14 @@ def test_overflow_changes_nothing_in_this_frame_or_the_next(monkeypatch, nodes):
     target = fresh_target()
     for count in (15, 20, 2):
         target.execute([Clear(BACKGROUND), primitives(GLASS, corners[:count], colors[:count])])
-        assert worst(target.read_color(), sorted_and_blended(layers[:count], depths[:count])) <= 1
+        assert error(target.read_color(), layers[:count], depths[:count]) <= 1
     assert target._surface.extras["fragment lists"].nodes.size <= 16 * nodes
 
 
 def test_a_frame_with_too_many_pixels_is_drawn_in_bands(monkeypatch):
     corners, colors, layers, depths = crossing_sheets(5, 0.5)
     monkeypatch.setattr(exact_transparency, "MAX_REGION_PIXELS", 1000)
-    assert worst(picture([primitives(GLASS, corners, colors)]), sorted_and_blended(layers, depths)) <= 1
+    assert error(picture([primitives(GLASS, corners, colors)]), layers, depths) <= 1
 
 
 def test_one_pixel_past_the_budget_is_an_error_and_the_target_lives_on(monkeypatch):

@@ -80,11 +80,11 @@ def test_depth_and_stencil_are_tested_and_written_once(depth_bits):
 
 
 @pytest.mark.parametrize("depth_bits", [16, 24])
-def test_drawing_a_slope_twice_with_xor_erases_it(depth_bits):
+def test_xor_at_equal_depth_erases_a_slope(depth_bits):
     corners = [[[0, 0, 0.0], [2 * WIDTH, 0, 0.9], [0, 2 * HEIGHT, 1.0]]]
-    draw = primitives(STATE._replace(depth=Depth("less-equal"), logic_op=XOR), corners, (0.9, 0.3, 0.7, 1))
+    draw = primitives(STATE._replace(depth=Depth(), logic_op=XOR), corners, (0.9, 0.3, 0.7, 1))
     target = fresh_target(depth_bits=depth_bits)
     target.execute([draw])
     assert (target.read_color() != picture([])).all()
-    target.execute([draw])
+    target.execute([draw, draw._replace(state=draw.state._replace(depth=Depth("equal")))])
     assert worst(target.read_color(), picture([])) == 0

@@ -8,9 +8,11 @@ import numpy as np
 
 from ..state.values import CLEAR, Rectangle
 from .batch import Call
+from .commands import Clear
 from .device import FRAGMENT, bind_group, get_device, group_layout, pipeline_layout, shader_module, upload
 from .passes import kept, scratch_view, writes_stencil
 from .pipelines import ColorTarget, describe_target
+from .reading import read_depth
 from .surface import Plane, Surface
 
 _BITS = [1 << place for place in range(8)]
@@ -18,11 +20,20 @@ _ADDING_THE_CONSTANT = ColorTarget("r8unorm", (("constant", "one", "add"),) * 2)
 
 
 @functools.cache
+def depth_reading() -> tuple[str, bool]:
+    """The constant that passes/stored_depth.wgsl needs, found by trial."""
+    surface, written, read = Surface(1, 1, 1, 24), np.float32(0.9), np.zeros((1, 1), np.float32)
+    surface.draw([], "back", Clear(depth=float(written)))
+    read_depth(surface, surface.bounds, read)
+    return "DEPTHS_READ_TOO_FAR", bool(read[0, 0] > written)
+
+
+@functools.cache
 def _pipeline(
     file: str, layout: Any, depth_format: str, target: ColorTarget | None = None, tests: int = 0, writes: int = 0
 ) -> Any:
     """Covers the target. It tests or writes the given stencil bits, or else writes depth."""
-    module = shader_module("passes/whole_target", file)
+    module = shader_module("passes/whole_target", "passes/stored_depth", file, constants=(depth_reading(),))
     face = {"compare": "equal" if tests else "always", "pass_op": "replace" if writes else "keep"}
     return get_device().create_render_pipeline(
         layout=pipeline_layout(layout) if layout else pipeline_layout(),

@@ -14,10 +14,10 @@ from ..errors import LimitError
 from ..state.fragment import NO_DEPTH, Stencil
 from ..state.values import Rectangle
 from .batch import Call, Plan, encode
-from .depth_stencil import spare_plane, stencil_as_color
+from .depth_stencil import depth_reading, spare_plane, stencil_as_color
 from .device import FRAGMENT, bind_group, group_layout, upload
 from .fragment_lists import GRID_SIDE, TALLY_CELLS_AT, FragmentLists, row_words
-from .passes import kept, read_words, replanned
+from .passes import kept, read_words, replanned, with_file
 from .pipelines import COLOR_FORMAT, ColorTarget, Output
 from .program import COMPARE_BITS
 from .regions import Census, cell_shifts
@@ -41,7 +41,7 @@ def draw_exact(surface: Surface, calls: list[Call], buffer: str) -> None:
 class _Gathering:
     def __init__(self, surface: Surface, layers: Layers, buffer: str) -> None:
         calls, self.area, self.color_mask, self.greater_is_nearer = layers
-        self.surface, self.calls, self.buffer = surface, replanned(calls, _without_tests), buffer
+        self.surface, self.calls, self.buffer = surface, replanned(calls, _testing_in_the_shader), buffer
         self.has_offsets = any(call.plan.fixed.bias != (0, 0.0) for call in calls)
         self.lists = kept(surface, "fragment lists", FragmentLists)
         self.lists.reserve(_FIRST_FRAGMENTS)
@@ -103,7 +103,7 @@ class _Gathering:
             upload(np.array(settings, np.int32), "UNIFORM"),
             *(plane.depth_only, stencils, lists.tally, lists.heads.buffer, lists.nodes),
         )
-        constants = ("GRID_SIDE", GRID_SIDE), ("TESTS_STENCIL", self.tests_stencil)
+        constants = ("GRID_SIDE", GRID_SIDE), ("TESTS_STENCIL", self.tests_stencil), depth_reading()
         output = Output("output/lists", (ColorTarget(COLOR_FORMAT, mask=0),), layout, constants)
         # A pass needs an attachment, and polygon offset a depth buffer. Nothing is written to either.
         offsets = spare_plane(surface) if self.has_offsets else None
@@ -126,7 +126,7 @@ def _bands(area: Rectangle) -> list[Rectangle]:
     return [(x, y + row, width, min(rows, height - row)) for row in range(0, height, rows)]
 
 
-def _without_tests(plan: Plan) -> Plan:
-    """The shader does the tests, and blends nothing, so pipelines need not differ in either."""
+def _testing_in_the_shader(plan: Plan) -> Plan:
+    """Nothing is tested or blended after the shader, so pipelines need not differ in either."""
     fixed = plan.fixed._replace(depth=NO_DEPTH, stencil=None, color=ColorTarget(COLOR_FORMAT))
-    return dataclasses.replace(plan, fixed=fixed)
+    return dataclasses.replace(with_file(plan, "passes/stored_depth"), fixed=fixed)

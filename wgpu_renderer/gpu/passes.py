@@ -58,6 +58,10 @@ def replanned(calls: Iterable[Call], change: Callable[[Plan], Plan]) -> list[Cal
     return [dataclasses.replace(call, plan=changed(call.plan)) for call in calls]
 
 
+def with_file(plan: Plan, file: str) -> Plan:
+    return dataclasses.replace(plan, program=plan.program._replace(files=(*plan.program.files, file)))
+
+
 def encode_colors(
     render_pass: Any,
     surface: Surface,
@@ -70,14 +74,11 @@ def encode_colors(
     has_depths: bool = True,
 ) -> None:
     """Issue calls whose colours for each attachment come from the file's `colors_of`."""
-
-    def with_file(plan: Plan) -> Plan:
-        return dataclasses.replace(plan, program=plan.program._replace(files=(*plan.program.files, file)))
-
     for sets_depth, alike in itertools.groupby(calls, lambda call: has_depths and call.plan.fixed.fragments_set_depth):
         output = Output("output/four_colors" + "_and_depth" * sets_depth, targets, layout, constants)
         depth_format = surface.depth_format if has_depths else None
-        encode(render_pass, replanned(alike, with_file), frame_group, surface.bounds, depth_format, output)
+        extended = replanned(alike, lambda plan: with_file(plan, file))
+        encode(render_pass, extended, frame_group, surface.bounds, depth_format, output)
 
 
 def draw_everywhere(surface: Surface, views: Sequence[Any], pipeline: Any, group: Any, area: Rectangle) -> None:

@@ -1,0 +1,7 @@
+// A depth that, written again, gives the value that the buffer holds. llvmpipe reads 24 bits with a rounded
+// reciprocal, which puts many depths one step too far.
+fn stored_depth(depths: texture_2d<f32>, pixel: vec2u) -> f32 {
+    let depth = textureLoad(depths, pixel, 0).x;
+    let too_far = DEPTHS_READ_TOO_FAR && round(depth * 16777215.0) * 0x1.000002p-24 > depth;
+    return select(depth, depth - 0x1p-24, too_far);
+}
