@@ -3,5 +3,5 @@
 fn stored_depth(depths: texture_2d<f32>, pixel: vec2u) -> f32 {
     let depth = textureLoad(depths, pixel, 0).x;
     let too_far = DEPTHS_READ_TOO_FAR && round(depth * 16777215.0) * 0x1.000002p-24 > depth;
-    return select(depth, depth - 0x1p-24, too_far);
+    return select(depth, bitcast<f32>(bitcast<u32>(depth) - 1u), too_far);
 }
