@@ -1,6 +1,6 @@
 """Turns a scene into the commands that draw it. Needs no GPU, except to make mipmaps."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,10 +19,13 @@ from .camera import Camera, View
 from .checks import rgba
 from .fields import checks_of
 from .graph import Scene
-from .grouping import Group, groups_of
+from .grouping import Group, groups_of, is_solid
 from .material import Appearance, Material
+from .merging import Merger
 from .ordering import Item, Orderer
+from .outlines import Outlines
 from .placement import PlacedLight, Placement, outline_points
+from .shadows import Solid, with_shadows
 from .texture import WHITE_UNIT
 from .volume import Volume, slices_of
 
@@ -30,14 +33,16 @@ _POLYGON_MODES: dict[Any, raster.PolygonMode] = {"wireframe": "line", "points": 
 _TINY = 1e-6
 
 
-class Drawing(NamedTuple):
-    commands: list[Command]
-    view: View
+class Memory:
+    """What is worth keeping from one frame to the next."""
+
+    def __init__(self) -> None:
+        self.orderer, self.merger = Orderer(), Merger()
 
 
 def draw_scene(
-    scene: Scene, size: tuple[int, int], time: float, camera: Camera, look: Look, orderer: Orderer
-) -> Drawing:
+    scene: Scene, size: tuple[int, int], time: float, camera: Camera, look: Look, memory: Memory
+) -> list[Command]:
     placement = Placement(scene, time)
     aspect = size[0] / size[1]
     if camera.eye is None:
@@ -59,10 +64,16 @@ def draw_scene(
     if count > MAX_TRIANGLES:
         raise LimitError(f"the scene has {count:,} triangles, and the limit is {MAX_TRIANGLES:,}")
     painter = _Painter(scene, look, view, size, scene_lighting)
-    items = painter.items(groups)
-    draws = orderer.order(items, view.matrix, view.projection, transparency, visibility)
+    uncut = (placement.nearest(view.matrix) > view.near) & (visibility == "depth")
+    items = painter.items(groups, uncut.tolist())
+    shadowing = [placed.light.shadows for placed in lights]
+    casting, items = with_shadows(items, painter.solids, scene_lighting, shadowing, view)
+    draws = memory.orderer.order(items, view.matrix, view.projection, transparency, visibility)
+    if visibility == "depth":
+        draws = memory.merger.merged(draws, keep_order=transparency == "submitted")
     *color, alpha = rgba(scene.background)
-    return Drawing([Clear((*(channel * alpha for channel in color), alpha), 1.0, 0), *draws], view)
+    clear = Clear((*(channel * alpha for channel in color), alpha), 1.0, 0)
+    return [*casting, clear, *painter.outlines.drawn_with(draws, items)]
 
 
 def eye_light(placed: PlacedLight, view: View) -> lighting.Light:
@@ -93,9 +104,12 @@ class _Painter:
             if fog
             else None,
         )
-        self._states: dict[Any, tuple[DrawState, Appearance]] = {}
+        self.outlines = Outlines(scene.background)
+        self.solids: list[Solid] = []
+        self._states: dict[Any, tuple[DrawState, DrawState | None, Appearance]] = {}
 
-    def items(self, groups: list[Group]) -> list[Item]:
+    def items(self, groups: list[Group], uncut: list[bool]) -> list[Item]:
+        """`uncut` says of each placed thing that it is depth-tested and wholly beyond the near plane."""
         items, first = [], 0
         records = self._records(groups)
         for group in groups:
@@ -107,9 +121,14 @@ class _Painter:
             key = material._structure, mesh.normals is None, mesh.colors is None, group.translucent, group.mirrored
             if key not in self._states:
                 appearance = self._appearance(material)
-                self._states[key] = self._state(mesh, group, appearance), appearance
-            state, appearance = self._states[key]
-            items.append(Item(Draw(state, geometry_of(mesh), own), group.models, group.translucent, group.moving))
+                state = self._state(mesh, group, appearance)
+                self._states[key] = state, _for_solids(state, appearance), appearance
+            state, culling, appearance = self._states[key]
+            if culling is not None and all(uncut[index] for index in group.members) and is_solid(mesh):
+                state = culling
+            item = Item(Draw(state, geometry_of(mesh), own), group.models, group.translucent, group.moving)
+            self.solids.append(Solid(item.draw, mesh.bounds, material.casts_shadow))
+            items.append(self.outlines.add(item, mesh, appearance))
         return items
 
     def _records(self, groups: list[Group]) -> NDArray[np.float32]:
@@ -181,6 +200,14 @@ class _Painter:
         )
         records = make_records(modelview.T, color=(1.0, 1.0, 1.0, alpha))
         return Item(Draw(state, geometry, records), model[None], True, True)
+
+
+def _for_solids(state: DrawState, appearance: Appearance) -> DrawState | None:
+    """The state with back faces culled, if a solid's front faces are sure to cover them."""
+    covers = state.blend is None and state.alpha_test is None and state.depth == Depth() and appearance.style == "solid"
+    if not covers or state.polygons.cull != "none" or state.polygons.offset_modes:
+        return None
+    return state._replace(polygons=state.polygons._replace(cull="back"))
 
 
 def _terms_of(materials: list[Material]) -> NDArray[np.float32]:

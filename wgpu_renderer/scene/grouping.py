@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..geometry.mesh import Mesh
 from ..geometry.normals import with_normals
+from ..geometry.solids import hides_its_back
 from .material import Material
 from .placement import Placement
 from .volume import Volume
@@ -25,6 +26,7 @@ class Group(NamedTuple):
     translucent: bool
     moving: bool
     mirrored: bool  # the models turn the winding round
+    members: list[int]  # places in the placement
 
 
 def groups_of(placement: Placement, crease_angle: float, keep_order: bool) -> list[Group]:
@@ -57,13 +59,23 @@ def groups_of(placement: Placement, crease_angle: float, keep_order: bool) -> li
         Group(
             shown,
             [placement.materials[index] for index in indices],
-            placement.models[indices],
+            placement.models[indices] if len(indices) > 1 else placement.models[indices[0], None],
             translucent,
             placement.moving[indices[0]],
             mirrored[indices[0]],
+            indices,
         )
         for (shown, translucent, _), indices in members
     ]
+
+
+def is_solid(mesh: Mesh) -> bool:
+    """Whether its back faces are hidden from every eye outside it."""
+    return _derived(mesh, _hides_its_back, None)
+
+
+def _hides_its_back(mesh: Mesh, _: None) -> bool:
+    return hides_its_back(mesh)
 
 
 def _has_colors(mesh: Mesh | Volume) -> bool:
@@ -89,7 +101,7 @@ _derivations: "weakref.WeakKeyDictionary[Mesh, dict[Any, Any]]" = weakref.WeakKe
 
 
 def _derived(mesh: Mesh, make: Any, setting: Any) -> Any:
-    made = _derivations.setdefault(mesh, {})
+    made = _derivations.get(mesh) or _derivations.setdefault(mesh, {})
     if (make, setting) not in made:
         result = make(mesh, setting)
         if result is mesh:  # the cache would keep its own key alive

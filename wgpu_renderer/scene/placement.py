@@ -103,6 +103,10 @@ class Placement:
             return np.array([[-1.0] * 3, [1.0] * 3])
         return np.array([self.boxes[:, 0].min(axis=0), self.boxes[:, 1].max(axis=0)])
 
+    def nearest(self, view: Matrix4) -> NDArray[np.float64]:
+        """How far in front of the eye each thing's box begins."""
+        return -(self.boxes * view[2, :3]).max(axis=1).sum(axis=1) - view[2, 3]
+
     def outline(self) -> Points:
         """Points whose convex hull is close to the scene's."""
         if not self.meshes:

@@ -14,10 +14,9 @@ from ..limits import check_picture_size
 from ..state.look import Look
 from .camera import Camera
 from .checks import Number, Whole, rgba, shown
-from .drawing import draw_scene
+from .drawing import Memory, draw_scene
 from .fields import inside, unknown_key
 from .graph import Scene
-from .ordering import Orderer
 from .terms import only_term
 
 if TYPE_CHECKING:
@@ -36,7 +35,7 @@ class Renderer:
     def __init__(self, width: int = 800, height: int = 600, **look: Any) -> None:
         self._look = _look_of(look)
         self._lock = threading.RLock()
-        self._orderer: Orderer | None = Orderer()
+        self._memory: Memory | None = Memory()
         self._target: Target | None = None
         self._shown: object = None  # stands for the frame that the target holds
         self.resize(width, height)
@@ -66,11 +65,11 @@ class Renderer:
             time = Number()(time)
         chosen = Look._make(new or old for new, old in zip(_look_of(look), self._look))
         with self._lock:
-            if self._orderer is None:
+            if self._memory is None:
                 raise RendererError("this renderer has been closed")
             wanted = (*self._size, chosen.samples or scene.samples, scene.depth_bits)
             target, self._shown = self._target_for(wanted), object()
-            commands = draw_scene(scene, wanted[:2], time, camera or scene.camera, chosen, self._orderer).commands
+            commands = draw_scene(scene, wanted[:2], time, camera or scene.camera, chosen, self._memory)
             if term is not None:
                 commands = [only_term(command, term) for command in commands]
             target.execute(commands)
@@ -92,7 +91,7 @@ class Renderer:
     def close(self) -> None:
         """Free the buffers. Frames that it made stay whole."""
         with self._lock:
-            self._target = self._orderer = self._shown = None
+            self._target = self._memory = self._shown = None
 
     def __enter__(self) -> Self:
         return self
