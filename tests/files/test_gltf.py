@@ -140,3 +140,11 @@ def test_a_file_cut_anywhere_is_refused(tmp_path):
     for length in range(len(whole)):
         with pytest.raises(InputError, match=r"a\.glb"):
             read(tmp_path, "a.glb", whole[:length])
+
+
+def test_a_black_material_with_a_glowing_picture_is_that_picture_unlit(tmp_path):
+    glowing = {"emissiveFactor": [1, 1, 1], "emissiveTexture": {"index": 0}}
+    file = Gltf().textured(pbrMetallicRoughness={"baseColorFactor": [0, 0, 0, 1]}, **glowing)
+    surface = read(tmp_path, "a.glb", file.binary())[0].surface
+    assert (surface.lit, surface.diffuse) == (False, (1, 1, 1))
+    assert np.array_equal(surface.texture.pixels[..., :3], PIXELS[..., :3])

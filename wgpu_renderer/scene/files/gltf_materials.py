@@ -66,6 +66,10 @@ class Finishes:
             metallic, roughness = min(max(metal.metallic_factor * share, 0), 1), metal.roughness_factor * share
             specular = 0.5 * (1 - metallic) + encoded(factor[:3]) * metallic
         roughness = min(max(roughness, 0.1), 1.0)
+        # Scans and labels are often black with a glowing picture, which is that picture unlit.
+        glows = material.emissive_texture is not None and not any(factor[:3])
+        if glows:
+            factor, use = (*material.emissive_factor, factor[3]), material.emissive_texture
 
         opacity = min(max(factor[3], 0.0), 1.0)
         cutoff = {"BLEND": None, "OPAQUE": 0.0, "MASK": material.alpha_cutoff / max(opacity, 1e-9)}[material.alpha_mode]
@@ -80,7 +84,7 @@ class Finishes:
             opacity=opacity if cutoff is None else float(cutoff <= 1),
             texture=None if use is None else self._texture(use, cutoff),
             two_sided=material.double_sided,
-            lit=material.extensions.unlit is None,
+            lit=material.extensions.unlit is None and not glows,
         )
         if use is None:
             return Finish(surface, factor[:3], cutoff is None)

@@ -1,11 +1,12 @@
 """Finds and opens the files that another file names, however the name was spelt."""
 
 import contextlib
+import contextvars
 import os
 import re
 import stat
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ...errors import InputError, LimitError
@@ -17,6 +18,9 @@ _URL = re.compile(r"[a-z][a-z0-9+.-]+:[/\\]{2}", re.IGNORECASE)
 _NETWORK_SHARE = re.compile(r"[/\\]{2}[^/\\]")
 # A name in a legacy code page is read as Windows-1252; only the folder can tell what it really was.
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp437", "cp850", "mac_roman", "cp932", "gbk", "big5", "cp949")
+
+# Told of each file just before it is read, for whoever watches a scene's files.
+read_listener: contextvars.ContextVar[Callable[[FilePath], object]] = contextvars.ContextVar("read_listener")
 
 
 def find_file(folder: FilePath, name: str) -> Path:
@@ -32,6 +36,8 @@ def find_file(folder: FilePath, name: str) -> Path:
 
 def read_bytes(path: FilePath) -> bytes:
     """A whole ordinary file. A pipe or a device might never end, and is refused."""
+    if listener := read_listener.get(None):
+        listener(path)
     try:
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):

@@ -1,0 +1,128 @@
+"""The viewer on an offscreen canvas, against the offscreen renderer."""
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import wgpu_renderer as wr
+from viewing import SCENE
+from wgpu_renderer.scene.depth import depth_picture
+
+
+@pytest.mark.parametrize("pixel_ratio", [1, 1.5])
+def test_the_canvas_shows_the_capture_under_an_overlay_in_proportion(drive, pixel_ratio):
+    driver = drive(size=(480, 360), pixel_ratio=pixel_ratio)
+    plain = driver.picture()
+    assert np.array_equal(plain, driver.capture())
+    rows, columns = np.nonzero((driver.type("h") != plain).any(axis=2))
+    assert rows.min() == columns.min() == 8 * pixel_ratio and 300 < rows.max() / pixel_ratio < 360
+
+
+@pytest.mark.parametrize(
+    ("keys", "row", "fields"),
+    [
+        ("s", ("S", "shading", "flat"), {"shading": "flat"}),
+        ("S", ("S", "shading", "gouraud"), {"shading": "gouraud"}),
+        ("M", ("M", "lighting model", "toon"), {"lighting": "toon"}),
+        ("t", ("T", "transparency", "submitted"), {"transparency": "submitted"}),
+        ("v", ("V", "visibility", "painter"), {"visibility": "painter"}),
+        ("cc", ("C", "culling", "front"), {"cull": "front"}),
+        ("w", ("W", "wireframe", "wireframe"), {"style": "wireframe"}),
+        ("o", ("O", "silhouettes", "on"), {"silhouette": True}),
+        ("a", ("A", "samples", "4"), {"samples": 4}),
+    ],
+)
+def test_keys_switch_modes(drive, keys, row, fields):
+    driver = drive()
+    assert np.array_equal(driver.type(keys), driver.capture(driver.session.scene.replace(**fields)))
+    assert row in driver.viewer.rows()
+    assert np.array_equal(driver.type("r"), driver.capture())
+
+
+def test_a_key_overrides_a_material(drive, scene_file):
+    scene_file.write_text(SCENE.replace("specular = 0.5", 'specular = 0.5, cull = "front"'))
+    driver = drive()
+    scene_file.write_text(SCENE)
+    assert np.array_equal(driver.type("C" * 3), driver.capture(wr.load(scene_file)))
+
+
+def test_digits_reach_every_light(drive, scene_file):
+    scene_file.write_text(SCENE + "[[lights]]\non = false\n" * 10)
+    driver = drive()
+    for key in "10n29n3":
+        driver.send("char", data=key)
+    assert [number for number, light in enumerate(driver.session.scene.lights, 1) if light.on] == [2, 3, 10, 12]
+
+
+def test_the_depth_picture(drive):
+    driver = drive()
+    depth = wr.Renderer(320, 240).render(driver.session.scene).depth
+    assert np.array_equal(driver.type("d"), depth_picture(depth))
+
+
+def test_screenshots_leave_out_the_overlay_and_overwrite_nothing(drive, scene_file):
+    scene_file.write_text("background = [0, 0, 0, 0]\nsamples = 4\n" + SCENE)
+    driver = drive()
+    driver.type("hlpp")
+    assert driver.said == ["saved ring-001.png", "saved ring-002.png"]
+    assert np.array_equal(Image.open("ring-002.png"), driver.capture())
+
+
+def test_the_animation_runs_and_pauses(drive, scene_file):
+    scene_file.write_text(SCENE + "spin = { speed = 90, axis = [1, 0, 0] }\n")
+    driver = drive()
+    paused = driver.type(" ")
+    moment = driver.session.time
+    assert moment > 0 and np.array_equal(paused, driver.capture(time=moment))
+    assert np.array_equal(driver.picture(), paused)
+    driver.type(" ")
+    assert driver.session.time > moment
+
+
+def test_the_mouse_moves_the_camera_and_a_key_refits_it(drive):
+    driver = drive()
+    assert np.array_equal(driver.drag((300, 100), (75, 100)), driver.capture(camera=driver.session.camera))
+    assert driver.session.camera.eye == pytest.approx((5, 1, 0))
+    driver.wheel(3)
+    assert np.linalg.norm(driver.session.camera.eye) == pytest.approx(26**0.5 / 1.12**3)
+    gone = driver.drag((0, 100), (900, 100), button=2)
+    assert (gone == gone[0, 0]).all()
+    rows, columns = np.nonzero((driver.type("f") != gone).any(axis=2))
+    assert 0 < columns.min() < 30 and 290 < columns.max() < 319 and 0 < rows.min() < rows.max() < 239
+
+
+def test_dragging_a_marker_moves_its_light_and_not_the_camera(drive):
+    driver = drive(pixel_ratio=2)
+    marked = driver.type("l")
+    x, y = driver.viewer.markers()[0].place
+    assert tuple(marked[round(y), round(x) + 12, :3]) == (255, 127, 51)
+    driver.drag((x / 2, y / 2), (160, 120))
+    light = driver.session.scene.lights[0]
+    assert np.cross(light.position[:3], (0, 1, 5)) == pytest.approx(0, abs=1e-6)
+    assert np.array_equal(driver.type("l"), driver.capture())
+
+
+def test_a_saved_file_is_reloaded_and_a_broken_one_keeps_the_scene(drive, scene_file):
+    driver = drive()
+    good = driver.drag((0, 0), (30, 10))
+    scene_file.write_text(SCENE.replace("diffuse = 0.8", "difuse = 0.8"))
+    broken = driver.settle()
+    assert len(driver.said) == 1 and "ring.toml: objects[0].material.difuse" in driver.said[0]
+    assert np.array_equal(broken[:120], good[:120]) and not np.array_equal(broken, good)
+
+    moved = driver.session.camera
+    scene_file.write_text(SCENE.replace("torus", "cube"))
+    assert np.array_equal(driver.settle(), driver.capture(wr.load(scene_file), camera=moved))
+    scene_file.write_text(SCENE.replace("[0, 1, 5]", "[0, 4, 4.5]"))
+    assert np.array_equal(driver.settle(), driver.capture(wr.load(scene_file)))
+
+
+def test_files_that_a_scene_names_are_watched_too(drive, scene_file):
+    driver = drive()
+    scene_file.write_text('[[objects]]\nmesh = "a.obj"\n')
+    driver.settle()
+    assert "a.obj: no such file" in driver.session.file_error
+    scene_file.with_name("a.obj").write_text("mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl m\nf 1 2 3\n")
+    for color in ("1 0 0", "0 0.5 0"):
+        scene_file.with_name("a.mtl").write_text(f"newmtl m\nKd {color}\n")
+        assert np.array_equal(driver.settle(), driver.capture(wr.load(scene_file)))

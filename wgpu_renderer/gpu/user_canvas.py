@@ -1,0 +1,25 @@
+"""Drawing on a rendercanvas canvas that somebody else opened."""
+
+from typing import Any
+
+from ..errors import DeviceError, InputError
+from .device import DRIVER_ADVICE, adapter_info
+from .presenting import Presenter, can_present
+
+
+def presenter_for(canvas: Any) -> Presenter:
+    """Call this before the canvas's loop runs: rendercanvas draws nothing on a canvas that has no context."""
+    if not hasattr(canvas, "get_wgpu_context"):
+        raise InputError(f"canvas: a {type(canvas).__name__} is not a rendercanvas canvas")
+    try:
+        context = canvas.get_wgpu_context()
+    except (RuntimeError, TypeError) as error:
+        raise DeviceError(f"this canvas cannot be drawn on: {error}") from None
+    window = context._present_info
+    if window["method"] == "screen" and context.get_configuration() is None and not can_present(window):
+        adapter = adapter_info()
+        raise DeviceError(
+            f"{adapter['device']} ({adapter['backend_type']}) cannot draw in this window. "
+            f'A Qt or wx canvas can take present_method="bitmap". {DRIVER_ADVICE}'
+        )
+    return Presenter(context)

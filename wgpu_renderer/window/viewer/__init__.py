@@ -1,0 +1,1 @@
+"""The window of `wgpu-renderer view`. Read viewer.py first."""
