@@ -1,12 +1,15 @@
-"""Measures the teapot's control points and the polyhedra's faces from freeglut. Run it under xvfb-run."""
+"""Measures the teapot's control points and the polyhedra from freeglut, and asks GLU for its error strings.
+
+Run it under xvfb-run.
+"""
 
 import json
 import math
 from pathlib import Path
 
 import numpy as np
-from measuring import open_window, primitives
-from OpenGL import GLUT
+from measuring import normals_as_texture_coordinates, open_window, primitives
+from OpenGL import GLU, GLUT
 
 PACKAGE = Path(__file__).resolve().parent.parent / "wgpu_renderer"
 TEAPOT_PATCHES = 32
@@ -31,12 +34,14 @@ def teapot_patches() -> list:
 
 
 def faces(name: str) -> list:
-    """A wire polyhedron is a loop of lines for each face."""
+    """A wire polyhedron is a loop of lines for each face. Each becomes its normal (not all are of length 1), then its corners."""
     draw = getattr(GLUT, f"glutWire{name}")
-    starts = np.array([rows[0, :3] for _, rows in primitives(lambda: draw(1) if name == "Cube" else draw(), 2)])
-    sizes = np.unique(np.abs(starts))
-    least = sizes[np.searchsorted(sizes, np.abs(starts) - 1e-5)]  # equal figures, whatever rounding did to them
-    return (np.round(np.sign(starts) * least, 6) + 0).reshape(-1, FACE_CORNERS[name], 3).tolist()
+    lines = primitives(lambda: draw(1) if name == "Cube" else draw(), 2)
+    starts = np.array([rows[0] for _, rows in lines]).reshape(-1, FACE_CORNERS[name], 6)
+    figures = np.concatenate([starts[:, :1, 3:], starts[:, :, :3]], axis=1)
+    sizes = np.unique(np.abs(figures))
+    least = sizes[np.searchsorted(sizes, np.abs(figures) - 1e-5)]  # equal figures, whatever rounding did to them
+    return (np.round(np.sign(figures) * least, 6) + 0).tolist()
 
 
 def write(path: Path, rows: list[str], brackets: str) -> None:
@@ -46,8 +51,12 @@ def write(path: Path, rows: list[str], brackets: str) -> None:
 def main() -> None:
     open_window()
     write(PACKAGE / "geometry" / "teapot.json", [json.dumps(patch) for patch in teapot_patches()], "[]")
+    normals_as_texture_coordinates()
     polyhedra = [f'"{name}":{json.dumps(faces(name))}' for name in FACE_CORNERS]
     write(PACKAGE / "opengl" / "data" / "polyhedra.json", polyhedra, "{}")
+    codes = (code for code in range(GLU.GLU_TESS_ERROR1, GLU.GLU_INVALID_OPERATION + 1) if GLU.gluErrorString(code))
+    errors = {code: GLU.gluErrorString(code).decode() for code in codes}
+    (PACKAGE / "opengl" / "data" / "glu_errors.json").write_text(json.dumps(errors, indent=0) + "\n")
 
 
 if __name__ == "__main__":

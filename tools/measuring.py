@@ -17,6 +17,15 @@ def open_window(side: int = 64) -> None:
     GLUT.glutCreateWindow(b"measuring")
 
 
+def normals_as_texture_coordinates() -> None:
+    """Feedback has no normals, but it has generated texture coordinates."""
+    GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RGBA, 1, 1, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, bytes(4))
+    GL.glEnable(GL.GL_TEXTURE_2D)
+    for axis in range(3):
+        GL.glTexGeni(GL.GL_S + axis, GL.GL_TEXTURE_GEN_MODE, GL.GL_NORMAL_MAP)
+        GL.glEnable(GL.GL_TEXTURE_GEN_S + axis)
+
+
 def primitives(draw: Callable[[], None], reach: float) -> list[tuple[int, NDArray[np.float64]]]:
     """What is drawn within `reach` of the origin: each feedback token, with rows of x, y, z, s, t, r."""
     GL.glViewport(-1, -1, 2, 2)

@@ -17,8 +17,8 @@ def teapot_grids(steps: int) -> tuple[Array, Array]:
     weights, slopes = bernstein(4, at), bernstein_slopes(4, at)
     positions = on_grid(weights, weights, patches)
     normals = unit(np.cross(on_grid(weights, slopes, patches), on_grid(slopes, weights, patches)))
-    # The patches of the lid's knob and of the bottom each have a side that is one point on the axis.
-    on_axis = np.abs(positions[..., ::2]).max(axis=-1) < 1e-9
+    # The patches of the lid's knob and of the bottom each have a side that shrinks to the axis.
+    on_axis = np.abs(positions[..., ::2]).max(axis=(-1, -2)) < 1e-3
     normals[on_axis] = np.sign(positions[on_axis]) * (0, 1, 0)
     return positions, normals
 

@@ -1,0 +1,50 @@
+"""What quadrics, tessellators and NURBS renderers have in common: callbacks, through which they report errors."""
+
+from collections.abc import Callable, Container
+from typing import Any, ClassVar, TypeVar
+
+from ..arguments import to_int
+from ..enums import GLU
+from ..errors import ArgumentError
+
+
+class GluObject:
+    CALLBACKS: ClassVar[Container[int]] = (GLU.ERROR,)
+    MAKER: ClassVar[str]
+
+    def __init__(self) -> None:
+        self.callbacks: dict[int, Callable[..., Any]] = {}
+
+    def addCallback(self, which: int, function: Callable[..., Any] | None) -> Callable[..., Any] | None:
+        """None removes the callback."""
+        which = to_int(which)
+        if which not in self.CALLBACKS:
+            raise ValueError(f"{which} is not a callback of {type(self).__name__}")
+        if function is None:
+            self.callbacks.pop(which, None)
+        elif callable(function):
+            self.callbacks[which] = function
+        else:
+            raise ArgumentError(f"the callback {function!r:.60} cannot be called")
+        return function
+
+    def callback(self, plain: int, with_data: int, data: Any) -> Callable[..., Any] | None:
+        """The callback's _DATA form, which wins, with its last argument filled in; or else its plain form."""
+        function = self.callbacks.get(with_data)
+        if function is None:
+            return self.callbacks.get(plain)
+        return lambda *arguments: function(*arguments, data)
+
+    def fail(self, code: int) -> None:
+        """As in C, an error with no callback passes in silence."""
+        if report := self.callbacks.get(GLU.ERROR):
+            report(code)
+
+
+Kind = TypeVar("Kind", bound=GluObject)
+
+
+def checked(given: Any, kind: type[Kind]) -> Kind:
+    if not isinstance(given, kind):
+        raise ArgumentError(f"{given!r:.60} did not come from {kind.MAKER}()")
+    return given

@@ -1,0 +1,34 @@
+"""GLU's version, extensions and error strings (GLU 1.3, chapters 2 and 8)."""
+
+import functools
+import json
+from typing import Any
+
+from ..arguments import to_int
+from ..enums import DATA, GL, GLU
+from ..errors import DESCRIPTIONS
+from ..registry import export
+
+_STRINGS = {GLU.VERSION: b"1.3", GLU.EXTENSIONS: b"GLU_EXT_nurbs_tessellator GLU_EXT_object_space_tess "}
+
+
+@functools.cache
+def _error_strings() -> dict[int, bytes]:
+    own = {int(code): text.encode() for code, text in json.loads((DATA / "glu_errors.json").read_bytes()).items()}
+    return DESCRIPTIONS | {GL.TABLE_TOO_LARGE: b"table too large"} | own
+
+
+@export()
+def gluErrorString(error: int) -> bytes | None:
+    return _error_strings().get(to_int(error))
+
+
+@export()
+def gluGetString(name: int) -> bytes | None:
+    return _STRINGS.get(to_int(name))
+
+
+@export()
+def gluCheckExtension(extName: Any, extString: Any) -> int:
+    name, names = (text.encode() if isinstance(text, str) else bytes(text or b"") for text in (extName, extString))
+    return int(name in names.split())

@@ -1,0 +1,3 @@
+"""GLUT fonts."""
+
+FONTS: dict[str, object] = {}
