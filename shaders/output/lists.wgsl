@@ -8,6 +8,9 @@ struct Region {
     cell_shift: vec2u,
     depth_steps: f32,
     depth_flip: u32,
+    spare_nodes_at: u32,
+    // The nodes set aside for each cell of a grid over the region: the first and how many, for two cells at a time.
+    shares: array<vec4u, GRID_SIDE * GRID_SIDE / 2>,
 }
 
 struct Submission {
@@ -18,11 +21,10 @@ struct Submission {
     stencil_mask: u32,
 }
 
-// How many fragments there are, stored or not, in all and in each cell of a grid over the region.
+// Fragments, whether stored or not.
 struct Tally {
-    total: atomic<u32>,
-    gap: array<u32, 63>,  // not @align, which the OpenGL backend ignores
-    cells: array<atomic<u32>>,
+    cells: array<atomic<u32>, GRID_SIDE * GRID_SIDE>,
+    beyond_shares: atomic<u32>,
 }
 
 @group(3) @binding(0) var<uniform> submission: Submission;
@@ -43,6 +45,17 @@ fn passes_tests(pixel: vec2u, depth: f32) -> bool {
     return passed;
 }
 
+// Nodes from the cell's own share lie close together, and cost no wait for a counter that all processors want.
+// Cells go column by column, since a software driver's threads work side by side.
+fn claim_node(place: vec2u) -> u32 {
+    let cell = place.x * u32(GRID_SIDE) + place.y;
+    let pair = region.shares[cell / 2u];
+    let share = select(pair.xy, pair.zw, (cell & 1u) != 0u);
+    let taken = atomicAdd(&tally.cells[cell], 1u);
+    if taken < share.y { return share.x + taken; }
+    return region.spare_nodes_at + atomicAdd(&tally.beyond_shares, 1u);
+}
+
 fn make_node(color: vec4f, depth: f32, next_run: u32) -> vec4u {
     let nearness = u32(round(depth * 16777215.0)) ^ region.depth_flip;
     let levels = vec4u(round(vec4f(color.rgb * 510.0, sqrt(color.a) * 16383.0)));
@@ -61,9 +74,7 @@ fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool) 
     let depth = saturate(fragment.depth);
     if fragment.kept && fragment.color.a > 0.0 && passes_tests(pixel, depth) {
         let at = pixel - region.origin;
-        let cell = at >> region.cell_shift;
-        atomicAdd(&tally.cells[cell.y * u32(GRID_SIDE) + cell.x], 1u);
-        let index = atomicAdd(&tally.total, 1u) + 1u;
+        let index = claim_node(at >> region.cell_shift);
         if index < region.capacity {
             let before = atomicExchange(&heads[at.y * region.stride + at.x], index);
             nodes[index] = make_node(saturate(fragment.color), depth, before);

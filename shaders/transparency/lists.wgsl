@@ -3,8 +3,10 @@
 // A node has two halves of two words each, which hold, from the highest bit down:
 //   rank   nearness (24), submission order (17), the first node of the next run (23)
 //   paint  red, green and blue (9 each), the square root of alpha (14), the next node of this run (23)
-// A run is a sorted list, and node 0 is no node. At first every fragment is a run of its own. Runs are merged sixteen
-// at a time, and the last merge is blended: one round for 16 layers, two for 256, three for 4,096.
+// A run is a sorted list, and node 0 is no node. At first every fragment is a run of its own.
+//
+// A shallow pixel picks its nearest sixteen fragments, blends them, and looks again. In a deep one, runs are merged
+// sixteen at a time and the last merge is blended: two rounds for 256 layers, three for 4,096, four for 65,536.
 
 struct Node {
     rank: vec2u,
@@ -104,13 +106,27 @@ fn blend_shallow(@builtin(workgroup_id) block: vec3u, @builtin(local_invocation_
     let at = resolving.first + 8u * block.xy + vec2u((n & 3u) | ((n >> 5u) << 2u), (n >> 2u) & 7u);
     if any(at >= resolving.end) { return; }
     begin(at.y * resolving.stride + at.x);
-    take_runs();
-    if merge.waiting != 0u {
-        deep_pixels[atomicAdd(&progress.deep, 1u)] = merge.pixel;
-        return;
+    var blended = vec2u(0xffffffffu);  // the last key so far
+    var too_deep = false;
+    for (var done = 0u; ; done += 16u) {
+        var layers = 0u;
+        var index = merge.waiting;
+        for (; index != 0u && layers < u32(SHALLOW_LAYERS); layers++) {
+            let rank = nodes[index].rank;
+            let key = vec2u(rank.x, linked(rank.y, index));
+            merge.keys = with_key(merge.keys, select(vec2u(), key, is_before(blended, key)));
+            index = rank.y & LINK;
+        }
+        too_deep = index != 0u;
+        blended = last_of(merge.keys.d);
+        while has_keys() && !too_deep { blend(nodes[take_nearest() & LINK].paint); }
+        if too_deep || done + 16u >= layers || merge.transmittance <= OPAQUE { break; }
     }
-    while has_keys() { blend(nodes[take_nearest() & LINK].paint); }
-    finish(at);
+    if too_deep {
+        deep_pixels[atomicAdd(&progress.deep, 1u)] = merge.pixel;
+    } else {
+        finish(at);
+    }
 }
 
 // Moves the nearest node to the end of the run that is being made, or into the picture.

@@ -13,11 +13,14 @@ struct Sixteen {
     d: Four,
 }
 
+fn is_before(key: vec2u, other: vec2u) -> bool {
+    return (key.x > other.x) | ((key.x == other.x) & (key.y > other.y));
+}
+
 // `before` is the key that precedes these four.
 fn four_with(four: Four, before: vec2u, key: vec2u) -> Four {
     let moves = (vec4u(key.x) > four.high) | ((vec4u(key.x) == four.high) & (vec4u(key.y) > four.low));
-    let before_moves = (key.x > before.x) | ((key.x == before.x) & (key.y > before.y));
-    let follows = vec4<bool>(before_moves, moves.xyz);
+    let follows = vec4<bool>(is_before(key, before), moves.xyz);
     return Four(
         select(four.high, select(vec4u(key.x), vec4u(before.x, four.high.xyz), follows), moves),
         select(four.low, select(vec4u(key.y), vec4u(before.y, four.low.xyz), follows), moves),

@@ -37,7 +37,9 @@ def error(result, layers, depths):
     return worst(result[decided], sorted_and_blended(layers, depths)[decided])
 
 
-@pytest.mark.parametrize(("count", "most_alpha"), [(1, 1), (16, 0.3), (17, 0.3), (256, 0.02), (257, 0.02), (256, 1)])
+@pytest.mark.parametrize(
+    ("count", "most_alpha"), [(1, 1), (16, 0.3), (17, 0.3), (48, 0.1), (49, 0.1), (256, 0.02), (257, 0.02), (256, 1)]
+)
 def test_crossing_sheets_match_a_sort_at_each_pixel_in_any_order(count, most_alpha):
     corners, colors, layers, depths = crossing_sheets(count, most_alpha)
     assert error(picture([primitives(GLASS, corners, colors)]), layers, depths) <= 1
@@ -68,6 +70,19 @@ def test_overflow_changes_nothing_in_this_frame_or_the_next(monkeypatch, nodes):
     assert target._surface.extras["fragment lists"].nodes.size <= 16 * nodes
 
 
+def test_fragments_that_move_between_frames_are_all_kept(monkeypatch):
+    monkeypatch.setattr(exact_transparency, "_FIRST_FRAGMENTS", 10)
+    monkeypatch.setattr(fragment_lists, "MAX_NODES", 3000)
+    random, target = np.random.default_rng(5), fresh_target()
+    for rectangle in random_rectangles(random, 25):
+        count = random.integers(1, 20)
+        colors, depths = random.random((count, 4)), random.random(count)
+        target.execute([Clear(BACKGROUND), boxes(GLASS, rectangle, depths, colors)])
+        expected = np.tile(255.0 * np.array(BACKGROUND), (HEIGHT, WIDTH, 1))
+        expected[inside(rectangle)] = sorted_and_blended(colors, depths)
+        assert worst(target.read_color(), expected) <= 1
+
+
 def test_a_frame_with_too_many_pixels_is_drawn_in_bands(monkeypatch):
     corners, colors, layers, depths = crossing_sheets(5, 0.5)
     monkeypatch.setattr(exact_transparency, "MAX_REGION_PIXELS", 1000)
@@ -83,9 +98,9 @@ def test_one_pixel_past_the_budget_is_an_error_and_the_target_lives_on(monkeypat
     assert target.read_color()[7, 41].tolist() == [255, 0, 0, 255]
 
 
-@pytest.mark.parametrize("count", [5, 40])
+@pytest.mark.parametrize("count", [5, 40, 300])
 def test_equal_depths_keep_the_order_of_submission(count):
-    colors = np.random.default_rng(2).random((count, 4))
+    colors = np.random.default_rng(2).random((count, 4)) * (1, 1, 1, 4 / count)
     expected = sorted_and_blended(colors, np.zeros(count))
     assert worst(picture([boxes(GLASS, WHOLE, 0.5, color) for color in colors]), expected) <= 1
     assert worst(picture([boxes(GLASS, WHOLE, 0.5, colors)]), expected) <= 1

@@ -16,18 +16,18 @@ from ..state.values import Rectangle
 from .batch import Call, Plan, encode
 from .depth_stencil import depth_reading, spare_plane, stencil_as_color
 from .device import FRAGMENT, bind_group, group_layout, upload
-from .fragment_lists import GRID_SIDE, TALLY_CELLS_AT, FragmentLists, row_words
+from .fragment_lists import FragmentLists, row_words
 from .passes import kept, read_words, replanned, with_file
 from .pipelines import COLOR_FORMAT, ColorTarget, Output
 from .program import COMPARE_BITS
-from .regions import Census, cell_shifts
+from .regions import GRID_SIDE, Census, History, cell_shifts
 from .surface import Plane, Surface
 from .translucent import Layers, sort_out
 
 MAX_REGION_PIXELS = 1 << 23  # 32 MiB of list heads, which holds 3840x2160
 
 _FIRST_FRAGMENTS = 1 << 18
-_ORDERS = 1 << 17  # what a node has bits for. With more calls than this, neighbours share a number.
+_ORDERS = (1 << 17) - 1  # what a node has bits for. With more calls than this, neighbours share a number.
 _SUBMISSION_WORDS = 64  # a uniform binding starts at a multiple of 256 bytes
 
 
@@ -61,46 +61,46 @@ class _Gathering:
     def draw(self, plane: Plane) -> None:
         surface, lists = self.surface, self.lists
         stencils = stencil_as_color(surface, plane, self.area) if self.tests_stencil else plane.depth_only
-        # The next frame is likely to need the parts that this one did.
-        area, parts = surface.extras.pop("parts of the frame", (None, None))
-        pending = list(parts) if area == self.area else _bands(self.area)
-        drawn, fragments = [], 0
+        history = kept(surface, "fragment history", History)
+        pending = history.forecasts(self.area, lists.capacity) or [Census.empty(band) for band in _bands(self.area)]
+        drawn = []
         while pending:
-            region = pending.pop()
-            census = self._gather(plane, region, stencils)
-            if census.total >= lists.capacity:
+            forecast = pending.pop()
+            census = self._gather(plane, forecast, stencils)
+            if forecast.room_for(census) >= lists.capacity:
                 pending += self._make_room(census)
                 continue
             if census.total:
-                lists.blend(surface, surface.color(plane, self.buffer), region, census.used(), self.color_mask)
-            drawn.append(region)
-            fragments += census.total
-        if fragments >= lists.capacity * max(len(drawn) / 3, 1):
-            surface.extras["parts of the frame"] = self.area, drawn
+                lists.blend(surface, surface.color(plane, self.buffer), census.region, census.used(), self.color_mask)
+            drawn.append(census)
+        history.record(self.area, drawn, lists.capacity)
 
-    def _make_room(self, census: Census) -> list[Rectangle]:
+    def _make_room(self, census: Census) -> list[Census]:
         """What to draw in place of a region that overflowed."""
         self.lists.reserve(census.total)
         room, (x, y, width, height) = self.lists.capacity - 1, census.region
         if census.total <= room:
-            return [census.region]
+            return [census]
         if width == height == 1:
             raise LimitError(
                 f"pixel ({x}, {y}) has {census.total:,} translucent layers, and exact transparency has room for "
                 f"{room:,}; weighted transparency has no such limit"
             )
-        return census.parts(room - room // 8)
+        return [Census.empty(part) for part in census.parts(room - room // 6)]
 
-    def _gather(self, plane: Plane, region: Rectangle, stencils: Any) -> Census:
-        surface, lists = self.surface, self.lists
+    def _gather(self, plane: Plane, forecast: Census, stencils: Any) -> Census:
+        surface, lists, region = self.surface, self.lists, forecast.region
         lists.empty(surface, region)
         steps, flip = np.float32((1 << surface.depth_bits) - 1).view(np.uint32), 0 if self.greater_is_nearer else -1
-        settings = [*region[:2], row_words(region), lists.capacity, *cell_shifts(region, GRID_SIDE), steps, flip]
+        head = [*region[:2], row_words(region), lists.capacity, *cell_shifts(region), steps, flip]
+        shares = forecast.cells.T.ravel()
+        firsts = 1 + np.cumsum(shares) - shares
+        settings = np.concatenate([head, [1 + forecast.total, 0, 0, 0], np.column_stack([firsts, shares]).ravel()])
         layout = group_layout(FRAGMENT, "moving uniform", "uniform", "unfiltered", "unfiltered", *["write"] * 3)
         group = bind_group(
             layout,
             (self.submissions, 0, 4 * _SUBMISSION_WORDS),
-            upload(np.array(settings, np.int32), "UNIFORM"),
+            upload(settings.astype(np.int32), "UNIFORM"),
             *(plane.depth_only, stencils, lists.tally, lists.heads.buffer, lists.nodes),
         )
         constants = ("GRID_SIDE", GRID_SIDE), ("TESTS_STENCIL", self.tests_stencil), depth_reading()
@@ -116,8 +116,8 @@ class _Gathering:
 
             depth_format = surface.depth_format if offsets else None
             encode(render_pass, numbered(), surface.frame_group(plane), region, depth_format, output)
-        cells = read_words(surface, lists.tally)[TALLY_CELLS_AT:]
-        return Census(region, cells.reshape(GRID_SIDE, GRID_SIDE).astype(np.int64))
+        cells = read_words(surface, lists.tally)[: GRID_SIDE**2]
+        return Census(region, cells.reshape(GRID_SIDE, GRID_SIDE).T.astype(np.int64))
 
 
 def _bands(area: Rectangle) -> list[Rectangle]:

@@ -13,15 +13,14 @@ from .device import (
     upload,
 )
 from .passes import dispatch, read_words, storage
+from .regions import GRID_SIDE
 from .surface import Attachment, Surface
 
 MAX_NODES = 1 << 23  # 128 MiB: one storage binding, and what a link's 23 bits can name
 NODE_BYTES = 16
-GRID_SIDE = 64
-TALLY_CELLS_AT = 64  # in words. The total has a cache line to itself.
 
 _MERGE_BYTES = 176
-_SHALLOW_LAYERS = 16
+_SHALLOW_LAYERS = 48
 _LAYERS_WITHOUT_PAUSE = 512  # these take fewer than the shader's STEPS_AT_ONCE
 _MOST_RESUMES_UNCHECKED = 64
 
@@ -33,7 +32,7 @@ def row_words(region: Rectangle) -> int:
 
 class FragmentLists:
     def __init__(self) -> None:
-        self.tally = storage(4 * (TALLY_CELLS_AT + GRID_SIDE**2))
+        self.tally = storage(4 * (GRID_SIDE**2 + 4))
         self.heads = GrowingBuffer("STORAGE|COPY_SRC|COPY_DST")
         self.capacity = 0  # in nodes, of which the first is not used
         self._progress = storage(16)
@@ -63,7 +62,9 @@ class FragmentLists:
         group = bind_group(layout, upload(settings, "UNIFORM"), frame.view, *buffers)
 
         def run(entry: str, *workgroups: int, times: int = 1) -> list[int]:
-            module = shader_module("transparency/nearest", "transparency/lists")
+            module = shader_module(
+                "transparency/nearest", "transparency/lists", constants=(("SHALLOW_LAYERS", _SHALLOW_LAYERS),)
+            )
             for _ in range(times):
                 dispatch(surface, compute_pipeline(module, layout, entry=entry), group, *workgroups)
             return [int(word) for word in read_words(surface, self._progress)[:3]]
