@@ -1,4 +1,4 @@
-// Cook and Torrance's microfacet model, with the D, G and F terms that glTF uses. `alpha2` is roughness^4.
+// Cook and Torrance's microfacet highlight, with the D, G and F terms that glTF uses. `alpha2` is roughness^4.
 
 // Smoother than roughness 0.03, the highlight of a light with no size falls between pixels.
 const LEAST_ALPHA2 = 8.1e-7;
@@ -30,7 +30,7 @@ fn distribution(normal: vec3f, half_way: vec3f, alpha2: f32) -> f32 {
 fn visibility(to_light: f32, to_eye: f32, alpha2: f32) -> f32 {
     let masking = to_light * sqrt(mix(to_eye * to_eye, 1.0, alpha2));
     let shadowing = to_eye * sqrt(mix(to_light * to_light, 1.0, alpha2));
-    return 0.5 / max(masking + shadowing, 1e-12);
+    return 0.5 / max(masking + shadowing, 1e-30);
 }
 
 // F, by Schlick. No real surface has an F0 under 0.02, so less than that means matt, at grazing angles too.
@@ -40,11 +40,11 @@ fn fresnel(f0: vec3f, cosine: f32) -> vec3f {
     return mix(f0, vec3f(grazing), away * away * away * away * away);
 }
 
-fn reflect_light(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> Reflection {
+fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> vec3f {
     let facing = max(dot(normal, to_light), 0.0);
     let half_way = unit_vector(to_light + to_eye);
     let alpha2 = alpha_squared(material);
     let facets = distribution(normal, half_way, alpha2) * visibility(facing, abs(dot(normal, to_eye)), alpha2);
     let reflectance = fresnel(head_on_reflectance(material, alpha2), saturate(dot(half_way, to_eye)));
-    return Reflection(material.diffuse.rgb * facing, reflectance * (facets * facing));
+    return reflectance * (facets * facing);
 }

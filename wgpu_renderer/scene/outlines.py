@@ -48,7 +48,7 @@ def _without_colors(mesh: Mesh, geometry: Geometry) -> Geometry:
         return geometry
     made = _made.setdefault(mesh, _Made())
     if made.bare is None:
-        made.bare = Geometry(Vertices.of(position=mesh.positions), mesh.faces)
+        made.bare = Geometry(Vertices.of(position=mesh.positions), mesh.faces, geometry.flags)
     return made.bare
 
 
@@ -122,8 +122,8 @@ class Outlines:
         lines = self._wires + self._silhouettes
         if not lines:
             return draws
-        # Half the width would do on a plane. On a convex surface the slope halves on the way in from the silhouette.
-        factor = max(max(draw.state.lines.width for draw in lines), 1.0) + 0.5
+        # Half the width would clear a plane, but a sphere needs all of it. More would show the ends of hidden lines.
+        factor = max(1.5, *(draw.state.lines.width for draw in lines))
         hiding = [item.draw for item in items if not item.translucent and item.draw.state.depth.write]
         place = max((index + 1 for index, draw in enumerate(draws) if draw.state.blend is None), default=0)
         written = [draw for draw in draws[:place] if draw.state.depth.write and not draw.state.gather]
