@@ -5,7 +5,7 @@ import os
 import signal
 import socket
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ..cli import INTERRUPTED
 
@@ -13,8 +13,11 @@ _GRACE_SECONDS = 0.5
 
 
 @contextlib.contextmanager
-def prompt_interruption() -> Iterator[None]:
-    """Python raises KeyboardInterrupt only once a native call returns. If the block does not end soon, exit anyway."""
+def prompt_interruption(stuck: Callable[[], bool] = lambda: True) -> Iterator[None]:
+    """Python raises KeyboardInterrupt only once a native call returns. If the block does not end soon, exit anyway.
+
+    `stuck` can say that the signal has been handled, and that the block goes on by choice.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -24,7 +27,7 @@ def prompt_interruption() -> Iterator[None]:
     def watch() -> None:
         with listener:
             while numbers := listener.recv(16):
-                if signal.SIGINT in numbers and not ended.wait(_GRACE_SECONDS):
+                if signal.SIGINT in numbers and not ended.wait(_GRACE_SECONDS) and stuck():
                     os._exit(INTERRUPTED)
 
     signals.setblocking(False)

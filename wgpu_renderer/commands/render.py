@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..errors import InputError, LimitError
+from ..errors import DeviceError, InputError, LimitError, UnsupportedError
 from ..frame import Frame
 from ..scene.checks import unit_color
 from ..scene.depth import save_depth
@@ -45,8 +45,11 @@ def render(options: argparse.Namespace, look: Look) -> int:
         for job in _progress(jobs, len(jobs), "scene", options):
             try:
                 _run(job, renderer, options)
-            except (InputError, MemoryError) as error:
-                report(str(error) if isinstance(error, InputError) else f"{job.source}: out of memory")
+            except Exception as error:
+                expected = isinstance(error, InputError)
+                if not expected and (len(jobs) == 1 or isinstance(error, (DeviceError, UnsupportedError))):
+                    raise
+                report(str(error) if expected else f"{job.source}: {error!r}")
                 failures += 1
     if len(jobs) > 1 and (failures or not options.quiet):
         failed = f"; {failures} failed" if failures else ""

@@ -22,7 +22,7 @@ from .transforms import unit
 __all__ = ["cone", "cube", "cylinder", "plane", "sphere", "teapot", "torus"]
 
 Parameters = ParamSpec("Parameters")
-Grid = NDArray[np.float64]  # (rows, columns, 8): position, normal and texture coordinates
+Grid = NDArray[np.float32]  # (rows, columns, 8): position, normal and texture coordinates
 
 SHAPES: dict[str, Callable[..., Mesh]] = {}
 _LEAST_STEPS = {"slices": 3, "sides": 3}
@@ -82,7 +82,7 @@ def _checked(parameter: inspect.Parameter, value: Any) -> Any:
         return int(value)
     several = parameter.annotation is not float and isinstance(value, (list, tuple, np.ndarray))
     lengths: Any = value if several else [value]
-    if any(isinstance(x, bool) or not isinstance(x, numbers.Real) or x <= 0 or not x < 1e30 for x in lengths):
+    if any(isinstance(x, bool) or not isinstance(x, numbers.Real) or x <= 1e-30 or not x < 1e30 for x in lengths):
         raise InputError(f"{name} must be a finite number above 0")
     return tuple(map(float, lengths)) if several else float(value)
 
@@ -97,8 +97,8 @@ def _of_grids(grids: Sequence[Grid]) -> Shape:
     faces, outline, first = [], [], 0
     for grid in grids:
         rows, columns = grid.shape[:2]
-        corner = first + np.arange(rows * columns).reshape(rows, columns)[:-1, :-1, None, None]
-        triangles = corner + np.array([[0, 1, columns + 1], [0, columns + 1, columns]])
+        corner = np.arange(first, first + rows * columns, dtype=np.uint32).reshape(rows, columns)[:-1, :-1, None, None]
+        triangles = corner + np.array([[0, 1, columns + 1], [0, columns + 1, columns]], np.uint32)
         has_length = (grid[:, 0, :3] != grid[:, 1, :3]).any(axis=1)  # a pole's row has none
         kept = np.broadcast_to(np.stack([has_length[:-1], has_length[1:]], axis=1)[:, None], triangles.shape[:3])
         faces.append(triangles[kept])
@@ -122,7 +122,7 @@ def _revolved(slices: int, radius: Any, y: Any, normal_out: Any, normal_y: Any) 
     x, z = np.negative(_circle(slices))
     s, t = np.linspace(0, 1, slices + 1), np.linspace(0, 1, len(y))[:, None]
     parts = radius * x, y, radius * z, normal_out * x, normal_y, normal_out * z, s, t
-    return np.stack(np.broadcast_arrays(*parts), axis=-1)
+    return np.stack(np.broadcast_arrays(*parts), axis=-1, dtype=np.float32)
 
 
 def _disc(slices: int, radius: float, y: float) -> Grid:
@@ -135,7 +135,8 @@ def _disc(slices: int, radius: float, y: float) -> Grid:
 def _square(right: Any, up: Any, middle: Any, steps: int) -> Grid:
     s, t = (a[..., None] for a in np.meshgrid(*[np.linspace(0, 1, steps + 1)] * 2))
     positions = middle + (s - 0.5) * right + (t - 0.5) * up
-    return np.concatenate([positions, np.broadcast_to(unit(np.cross(right, up)), positions.shape), s, t], axis=-1)
+    normals = np.broadcast_to(np.cross(unit(right), unit(up)), positions.shape)
+    return np.concatenate([positions, normals, s, t], axis=-1, dtype=np.float32)
 
 
 def _sides(size: float | Sequence[float], count: int) -> NDArray[np.float64]:

@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from ..geometry.mesh import Mesh
 from ..geometry.normals import DEFAULT_CREASE_ANGLE
 from ..geometry.shapes import SHAPES
 from ..geometry.transforms import Matrix4, scaling, translation
+from ..limits import MAX_TRIANGLES
 from .camera import corners_of
 from .checks import Angle, OneOf, Positive, shown
 from .fields import Fields, as_table, inside, unknown_key
 from .material import Material
-from .sources import array_of, is_name, locate, once, read_array
+from .sources import array_of, is_name, locate, once, read_array, reading
 from .texture import Texture
 from .volume import Volume
 
@@ -110,7 +111,13 @@ def shape_of(value: Any) -> Mesh:
     for key in settings:
         if key not in known:
             raise unknown_key(key, known)
-    return make(**settings)
+    shape, current = make(**settings), reading.get()
+    if current is not None and shape not in current.shapes:  # a few lines must not ask for all the memory
+        current.shapes.add(shape)
+        current.triangles += len(shape.faces)
+        if current.triangles > MAX_TRIANGLES:
+            raise LimitError(f"the shapes so far have more triangles than the limit of {MAX_TRIANGLES:,}")
+    return shape
 
 
 def content_of(value: Any) -> Content:

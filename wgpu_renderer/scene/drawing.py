@@ -1,11 +1,12 @@
 """Turns a scene into the commands that draw it. Needs no GPU, except to make mipmaps."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import LimitError
+from ..errors import LimitError, RendererWarning
 from ..geometry.mesh import Mesh, geometry_of
 from ..geometry.records import NORMAL_MATRIX, make_records
 from ..geometry.transforms import column_major
@@ -31,6 +32,7 @@ from .volume import Volume, slices_of
 
 _POLYGON_MODES: dict[Any, raster.PolygonMode] = {"wireframe": "line", "points": "point"}
 _TINY = 1e-6
+_NO_COORDINATES = 'a textured mesh has no texture coordinates: give it some, or set the mapping to "object" or "sphere"'
 
 
 class Memory:
@@ -119,6 +121,8 @@ class _Painter:
                 continue
             mesh, material = group.mesh, group.materials[0]
             key = material._structure, mesh.normals is None, mesh.colors is None, group.translucent, group.mirrored
+            if material.texture and material.texture.mapping == "mesh" and mesh.texcoords is None:
+                warnings.warn(_NO_COORDINATES, RendererWarning, stacklevel=1)
             if key not in self._states:
                 appearance = self._appearance(material)
                 state = self._state(mesh, group, appearance)

@@ -81,6 +81,10 @@ class Material(Appearance):
     casts_shadow: bool = True
     name: str = dataclasses.field(default="", compare=False)
 
+    def __post_init__(self) -> None:
+        if self.back is not None and self.back.back is not None:
+            raise InputError("the back material cannot have a back of its own")
+
     @classmethod
     def of(cls, value: Any) -> Any:
         """Also from a name, or a table whose `base` is a name."""

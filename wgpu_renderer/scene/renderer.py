@@ -30,15 +30,27 @@ class Renderer:
 
     The keywords `shading`, `lighting`, `samples`, `transparency` and `visibility` override those of every scene and
     material. They can be given to `render` too.
+
+    With a rendercanvas `canvas`, each frame has the canvas's size and is shown on it.
     """
 
-    def __init__(self, width: int = 800, height: int = 600, **look: Any) -> None:
+    def __init__(self, width: int = 800, height: int = 600, *, canvas: Any = None, **look: Any) -> None:
         self._look = _look_of(look)
         self._lock = threading.RLock()
         self._memory: Memory | None = Memory()
         self._target: Target | None = None
         self._shown: object = None  # stands for the frame that the target holds
-        self.resize(width, height)
+        self._canvas = canvas
+        if canvas is None:
+            self.resize(width, height)
+        else:  # now, not at the first frame: rendercanvas draws nothing on a canvas with no context
+            from ..gpu.user_canvas import presenter_for
+
+            self._presenter = presenter_for(canvas)
+            self._follow_canvas()
+
+    def _follow_canvas(self) -> None:
+        self.resize(*(max(side, 1) for side in self._canvas.get_physical_size()))
 
     @property
     def size(self) -> tuple[int, int]:
@@ -67,16 +79,20 @@ class Renderer:
         with self._lock:
             if self._memory is None:
                 raise RendererError("this renderer has been closed")
+            if self._canvas is not None:
+                self._follow_canvas()
             wanted = (*self._size, chosen.samples or scene.samples, scene.depth_bits)
             target, self._shown = self._target_for(wanted), object()
             commands = draw_scene(scene, wanted[:2], time, camera or scene.camera, chosen, self._memory)
             if term is not None:
                 commands = [only_term(command, term) for command in commands]
             target.execute(commands)
+            if self._canvas is not None:
+                self._presenter.draw(target)
             color = target.read_color(top_first=True)
             depth = _LateDepth(self, wanted, commands)
         if rgba(scene.background)[3] < 1:
-            _unpremultiply(color)
+            unpremultiply(color)
         return Frame(color, depth)
 
     def _target_for(self, wanted: _Format) -> "Target":
@@ -144,7 +160,7 @@ def _look_of(choices: dict[str, Any]) -> Look:
     return Look(**choices).checked()
 
 
-def _unpremultiply(color: NDArray[np.uint8]) -> None:
+def unpremultiply(color: NDArray[np.uint8]) -> None:
     """Blending leaves colours multiplied by their alpha, and picture files hold them plain."""
     partial = (color[..., 3] > 0) & (color[..., 3] < 255)
     pixels = color[partial].astype(np.uint16)

@@ -22,6 +22,8 @@ class Reading:
     materials: dict[str, Any] = dataclasses.field(default_factory=dict)
     loaded: dict[Any, Any] = dataclasses.field(default_factory=dict)
     files: list[Path] = dataclasses.field(default_factory=list)
+    shapes: set[Any] = dataclasses.field(default_factory=set)
+    triangles: int = 0  # in those shapes
 
 
 reading: contextvars.ContextVar[Reading | None] = contextvars.ContextVar("reading", default=None)
