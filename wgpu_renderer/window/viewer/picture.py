@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from ...frame import Frame
 from ...gpu.target import Target
 from ...scene.depth import depth_picture
-from ...scene.renderer import _unpremultiply
+from ...scene.renderer import unpremultiply
 from .overlay import Overlay, image_of
 from .session import Session
 
@@ -44,7 +44,7 @@ class Picture:
         """Without the overlay, and as `render` would save it."""
         assert self._target is not None
         color = self._target.read_color(buffer=_KEPT, top_first=True)[:, : self._size[0]]
-        _unpremultiply(color)
+        unpremultiply(color)
         return Frame(color, self._depth(self._target))
 
     def _depth(self, target: Target) -> NDArray[np.float32]:
