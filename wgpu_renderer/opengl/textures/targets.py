@@ -1,0 +1,91 @@
+"""Targets of the calls that take one image, and the sizes that each allows (OpenGL 1.5, section 3.8.1)."""
+
+import math
+from typing import NamedTuple
+
+from ...limits import MAX_TEXTURE_BYTES, MAX_TEXTURE_SIDE, MAX_VOLUME_SIDE
+from ..context import Context
+from ..enums import GL, describe
+from ..errors import Fault, bad_enum, bad_operation, bad_value
+from ..pixels.storage import Size, spelled
+from ..variables import computed
+from .objects import Level, Texture, bound
+
+computed(GL.MAX_TEXTURE_SIZE, MAX_TEXTURE_SIDE)
+computed(GL.MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIDE)
+computed(GL.MAX_3D_TEXTURE_SIZE, MAX_VOLUME_SIDE)
+
+
+class Target(NamedTuple):
+    name: int
+    binding: int
+    rank: int
+    face: int = 0
+    is_proxy: bool = False
+
+    @property
+    def longest_side(self) -> int:
+        return MAX_VOLUME_SIDE if self.rank == 3 else MAX_TEXTURE_SIDE
+
+
+_TARGETS = {
+    target.name: target
+    for target in (
+        Target(GL.TEXTURE_1D, GL.TEXTURE_1D, 1),
+        Target(GL.TEXTURE_2D, GL.TEXTURE_2D, 2),
+        Target(GL.TEXTURE_3D, GL.TEXTURE_3D, 3),
+        *(Target(GL.TEXTURE_CUBE_MAP_POSITIVE_X + face, GL.TEXTURE_CUBE_MAP, 2, face) for face in range(6)),
+        Target(GL.PROXY_TEXTURE_1D, GL.TEXTURE_1D, 1, is_proxy=True),
+        Target(GL.PROXY_TEXTURE_2D, GL.TEXTURE_2D, 2, is_proxy=True),
+        Target(GL.PROXY_TEXTURE_3D, GL.TEXTURE_3D, 3, is_proxy=True),
+        Target(GL.PROXY_TEXTURE_CUBE_MAP, GL.TEXTURE_CUBE_MAP, 2, is_proxy=True),
+    )
+}
+
+
+class Proxies:
+    def __init__(self) -> None:
+        self.levels: dict[tuple[int, int], Level | None] = {}  # by target and level
+
+
+def target_of(name: int, level: int, rank: int | None = None, proxies: bool = False) -> Target:
+    target = _TARGETS.get(name)
+    if target is None or rank not in (None, target.rank) or (target.is_proxy and not proxies):
+        raise bad_enum(name, "a target of this call")
+    if not 0 <= level < target.longest_side.bit_length():
+        raise bad_value(f"level {level} is not from 0 to {target.longest_side.bit_length() - 1}")
+    return target
+
+
+def inner_size(target: Target, size: Size, border: int) -> Size:
+    """Without the border."""
+    if border not in (0, 1):
+        raise bad_value(f"a border of {border} is not 0 or 1")
+    if min(size) < 2 * border:
+        raise bad_value(f"a size of {spelled(size)} is negative" + (" without its border" if border else ""))
+    return tuple(side - 2 * border for side in size)
+
+
+def size_fault(target: Target, level: int, size: Size) -> Fault | None:
+    """Why an image of this size cannot be had. For a proxy, that is an answer and not an error."""
+    if max(size) > target.longest_side >> level:
+        return bad_value(
+            f"{spelled(size)} is past the limit of {target.longest_side >> level} a side for level {level}"
+        )
+    is_cube = target.binding == GL.TEXTURE_CUBE_MAP
+    if is_cube and size[0] != size[1]:
+        return bad_value(f"a cube map's face must be square, not {spelled(size)}")
+    if 4 * math.prod(size) * (6 if is_cube else 1) > MAX_TEXTURE_BYTES:
+        return Fault(GL.OUT_OF_MEMORY, f"{spelled(size)} is past the limit of {MAX_TEXTURE_BYTES >> 20} MiB a texture")
+    return None
+
+
+def existing_level(context: Context, target: Target, number: int, origin: Size, size: Size) -> tuple[Texture, Level]:
+    """The image that a box is to go into."""
+    texture = bound(context, target.binding)
+    level = texture.levels.get((target.face, number))
+    if level is None:
+        raise bad_operation(f"{describe(target.name)} has no image at level {number}")
+    if any(start < 0 or length < 0 or start + length > side for start, length, side in zip(origin, size, level.size)):
+        raise bad_value(f"{spelled(size)} texels at {origin} do not fit an image of {spelled(level.size[: len(size)])}")
+    return texture, level

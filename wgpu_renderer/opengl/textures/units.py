@@ -1,0 +1,98 @@
+"""Which texture each unit applies (OpenGL 1.5, section 3.8.15), as the draw state has it."""
+
+import operator
+from typing import Any
+
+from ...limits import MAX_TEXTURE_UNITS
+from ...state.texture import Combiner, TextureUnit, classic_combiners
+from ..context import Context
+from ..enums import GL
+from ..variables import computed, part, switch
+from .environment import combiners_of
+from .generation import AXES, SWITCHES, generation_of
+from .objects import TARGETS, Bindings, Texture, Textures
+from .parameters import sampler_of
+
+for _target in TARGETS:
+    switch(_target, GL.TEXTURE_BIT, "textures", per_unit="server")
+computed(GL.MAX_TEXTURE_UNITS, MAX_TEXTURE_UNITS)
+
+_PLACES = [(target, unit) for unit in range(MAX_TEXTURE_UNITS) for target in TARGETS]
+_switches = operator.itemgetter(*_PLACES)
+_SETTINGS = [
+    operator.itemgetter(
+        GL.POINT_SPRITE, *((name, unit) for name in (GL.TEXTURE_ENV, GL.COORD_REPLACE, *AXES, *SWITCHES))
+    )
+    for unit in range(MAX_TEXTURE_UNITS)
+]
+
+
+@part("textures")
+def _textures(context: Context) -> dict[str, Any]:
+    values, bindings = context.values, context.own(Bindings)
+    if not bindings.is_known:
+        context.shared(Textures).contexts.add(context)
+        bindings.is_known = True
+    found: dict[int, TextureUnit] = {}
+    for (target, index), enabled in zip(_PLACES, _switches(values)):
+        if enabled and index not in found:  # as in Mesa, an incomplete texture gives way to the next target
+            texture = bindings.units[index][target]
+            settings = _SETTINGS[index](values), context.texture_matrices[index].top
+            known = texture.units.get(index)
+            if known is None or known[0] != settings:
+                known = texture.units[index] = settings, _unit_of(context, index, texture)
+            if known[1] is not None:
+                found[index] = known[1]
+    if len(found) == 1 and 0 in found and not names_units(found[0]):
+        return {"units": (found[0],)}
+    places = {index: place for place, index in enumerate(found)}
+    return {"units": tuple([renumbered(unit, places) for unit in found.values()])}
+
+
+def _unit_of(context: Context, index: int, texture: Texture) -> TextureUnit | None:
+    image = texture.complete_image()
+    if image is None:
+        return None
+    environment, base = context.values[GL.TEXTURE_ENV, index], texture.levels[0, texture.image_levels[0]].base
+    rgb, alpha = combiners_of(
+        environment, texture.parameters[GL.DEPTH_TEXTURE_MODE] if base == GL.DEPTH_COMPONENT else base
+    )
+    generators, planes = generation_of(context, index)
+    matrix = context.texture_matrices[index].top
+    if texture.target == GL.TEXTURE_1D:  # t must have no say in the level of detail
+        matrix = tuple(0.0 if place % 4 == 1 else value for place, value in enumerate(matrix))
+    return TextureUnit(
+        image,
+        sampler_of(texture, base, environment[GL.TEXTURE_LOD_BIAS]),
+        rgb,
+        alpha,
+        environment[GL.TEXTURE_ENV_COLOR],
+        f"texcoord{index}",
+        generators=generators,
+        planes=planes,
+        matrix=matrix,
+        point_sprite=context.values[GL.POINT_SPRITE] and context.values[GL.COORD_REPLACE, index],
+    )
+
+
+def names_units(unit: TextureUnit) -> bool:
+    return any(source.startswith("unit") for source, _ in unit.rgb.arguments + unit.alpha.arguments)
+
+
+def renumbered(unit: TextureUnit, places: dict[int, int]) -> TextureUnit:
+    """With the units that it names moved to new places. If one has no place, the unit does nothing."""
+    if not names_units(unit):
+        return unit
+
+    def moved(combiner: Combiner) -> Combiner:
+        arguments: Any = tuple(
+            (f"unit{places[int(source[-1])]}" if source.startswith("unit") else source, operand)
+            for source, operand in combiner.arguments
+        )
+        return combiner._replace(arguments=arguments)
+
+    try:
+        rgb, alpha = moved(unit.rgb), moved(unit.alpha)
+    except KeyError:
+        rgb, alpha = classic_combiners("replace", has_color=False, has_alpha=False)
+    return unit._replace(rgb=rgb, alpha=alpha)
