@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from .bsp_nodes import Floats, Integers, ranges, starts_of
 from .bsp_polygons import Polygons
 
-# Candidates of each kind (own, upright, axial) for nodes of up to so many polygons. Large nodes are few and decide much.
-_CANDIDATES = ((2, (2, 1, 0)), (8, (4, 3, 0)), (128, (4, 6, 1)), (np.inf, (6, 18, 6)))
+# Candidates of each kind (own, upright, axial) for nodes of up to so many polygons. Large nodes decide most.
+_CANDIDATES = ((2, (2, 2, 0)), (8, (6, 6, 0)), (128, (10, 14, 2)), (np.inf, (8, 32, 8)))
 _SAMPLE = 128  # a larger node is judged on this many of its polygons, and a sixteenth of the rest
-_COST_OF_A_NODE = 0.5  # where a cut costs 1
+_COST_OF_A_NODE = 0.2  # where a cut costs 1. Less gives fewer cuts, in a deeper tree that takes longer to build
 _BLOCK = 1 << 15  # heights worked out together, so that they stay in the cache
 NO_OWNER = -1
 
@@ -78,7 +78,7 @@ class Splitters:
 
     def _costs(self, planes: Floats, members: Integers, starts: Integers, counts: Integers, own: int) -> Floats:
         """Cuts for each polygon that the larger side is rid of, as (candidates, nodes)."""
-        sampled = np.minimum(counts, _SAMPLE + (counts - _SAMPLE) // 16).clip(np.minimum(counts, _SAMPLE))
+        sampled = np.minimum(counts, _SAMPLE + (counts - _SAMPLE) // 16)
         node = np.repeat(np.arange(len(counts)), sampled)
         nth = ranges(np.zeros_like(sampled), sampled) + self._random.random(len(node))
         nth = np.minimum((nth * (counts / sampled)[node]).astype(np.int64), counts[node] - 1)
