@@ -63,8 +63,10 @@ class ByTree:
         pool = _layered_pool(draws, layers)
         corners, records = pool.corners()
         with np.errstate(all="ignore"):
-            # About the scene's own middle, since the tree's tolerance grows with the distance from its origin.
-            self._origin = np.append(np.nan_to_num(np.median(models[:, :3, 3], axis=0), posinf=0, neginf=0), 0.0)
+            # About a typical object's place, since the tree's tolerance grows with the distance from its origin.
+            places = models[:, :3, 3]
+            typical = places[np.argsort(np.abs(places).max(axis=1))[(len(places) - 1) // 2]]
+            self._origin = np.append(np.nan_to_num(typical, posinf=0, neginf=0), 0.0)
             placed = np.einsum("nij,nvj->nvi", models[records, :3, :3], corners)
             placed += (models[records, :3, 3] - self._origin[:3])[:, None]
         tries = 1 if moving else min(max(_PRIMITIVES_IN_ALL_TRIES // count, 1), _MOST_TRIES)
