@@ -1,20 +1,160 @@
-"""`wgpu-renderer run`"""
+"""`wgpu-renderer run`: a program as Python would run it, with this package for its OpenGL."""
 
 import argparse
+import builtins
 import os
-import runpy
+import signal
 import sys
+import threading
+from importlib.machinery import SourceFileLoader
+from types import ModuleType
+from typing import Any
 
+from ..cli import INTERRUPTED
+from ..errors import DeviceError, InputError, RendererError
+from ..opengl.alias import UnhostedImport, install
 from ..state.look import Look
+from ..window.clock import note_own_threads, other_threads
+from ..window.hooks import UnhostedToolkit, host_toolkits, replace, unhosted, when_imported
+from ..window.native import prefer_x11
+from ..window.session import Options, leave_now, session
+from ..window.tracebacks import without_host_frames
+from .interruption import prompt_interruption
+from .messages import report
 
 
 def run(options: argparse.Namespace, look: Look) -> int:
-    from ..opengl.alias import install
-    from ..window.glut import state
-
-    state["look"] = look
-    install()
+    path = os.path.abspath(options.program)
+    try:
+        with open(path, "rb") as file:
+            source = file.read()
+    except OSError as error:
+        raise InputError(f"{options.program}: cannot read: {error.strerror}") from None
+    capture = None if options.capture is None else _checked_capture(options.capture)
+    home = os.path.dirname(os.path.realpath(path))
+    _prepare(Options(options.headless, options.frames, capture, options.keys, look), home)
+    before = _identity(capture)
     sys.argv = [options.program, *options.args]
-    sys.path[0] = os.path.dirname(os.path.abspath(options.program))
-    runpy.run_path(options.program, run_name="__main__")
-    return 0
+    sys.path[: 0 if sys.flags.safe_path else 1] = [home]
+    interruption = _Interruption()
+    with prompt_interruption(interruption.is_stuck):
+        note_own_threads()
+        status, failed = _execute(source, path)
+        if not failed:
+            session.save_capture()
+            session.report_untyped()
+    if capture and status == 0 and not session.captured and _identity(capture) == before:  # nor did a child process
+        report(f"{options.capture}: not written, because {options.program} presented no frame")
+        status = 1
+    if (failed or session.finished) and not all(thread.daemon for thread in other_threads()):
+        leave_now(status)
+    return status
+
+
+def _checked_capture(name: str) -> str:
+    """A path that stays right when the program changes folder."""
+    if not name.lower().endswith((".png", ".npy")):
+        from ..frame import picture_format
+
+        picture_format(name)
+    path = os.path.abspath(name)
+    if os.path.isdir(path):
+        raise InputError(f"{name}: cannot write: it is a folder")
+    if not os.path.isdir(os.path.dirname(path)):
+        raise InputError(f"{name}: cannot write: there is no folder {os.path.dirname(name)}")
+    return path
+
+
+def _identity(path: str | None) -> tuple[int, int] | None:
+    return (os.stat(path).st_ino, os.stat(path).st_mtime_ns) if path and os.path.exists(path) else None
+
+
+def _prepare(options: Options, home: str) -> None:
+    """In this process, and in each that the program starts with `multiprocessing`."""
+
+    class Preparation:
+        def __reduce__(self) -> tuple[Any, ...]:
+            return _prepare, (options, home)
+
+    def tell_children(spawn: ModuleType) -> None:
+        replace(spawn, "get_preparation_data", lambda original, name: original(name) | {__name__: Preparation()})
+
+    session.start(options)
+    prefer_x11()
+    install()
+    host_toolkits()
+    when_imported("multiprocessing.spawn", tell_children)
+    if options.frames:
+        from ..window.repeatable import make_repeatable
+
+        make_repeatable(home, session.clock)
+    if options.capture:
+        replace(os, "_exit", _exit_with_capture)
+
+
+def _exit_with_capture(original: Any, status: int) -> None:
+    try:
+        if status != INTERRUPTED:
+            session.save_capture()
+    except RendererError as error:
+        report(str(error))
+        status = 1
+    original(status)
+
+
+class _Interruption:
+    """Tells a Ctrl-C that the program has been given from one that is held up in the driver."""
+
+    def __init__(self) -> None:
+        self._delivered = False
+        self._handler = self._raise
+        is_main = threading.current_thread() is threading.main_thread()
+        if is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, self._handler)
+
+    def _raise(self, *details: Any) -> None:
+        self._delivered = True
+        raise KeyboardInterrupt
+
+    def is_stuck(self) -> bool:
+        delivered, self._delivered = self._delivered, False
+        return not delivered and signal.getsignal(signal.SIGINT) is self._handler
+
+
+def _execute(source: bytes, path: str) -> tuple[int, bool]:
+    """The exit status, and whether an exception ended the program."""
+    # Unlike runpy's, this module stays `__main__` for the program's threads and exit handlers.
+    main = sys.modules["__main__"] = ModuleType("__main__")
+    vars(main).update(
+        __file__=path, __cached__=None, __builtins__=builtins, __loader__=SourceFileLoader("__main__", path)
+    )
+    try:
+        exec(compile(source, path, "exec", dont_inherit=True), vars(main))
+        while waiting := [thread for thread in other_threads() if not thread.daemon and _draws(thread)]:
+            waiting[0].join()
+    except SystemExit as stop:
+        if session.finished or stop.code is None or isinstance(stop.code, int):
+            return 0 if session.finished else int(stop.code or 0), False
+        print(stop.code, file=sys.stderr)
+        return 1, False
+    except KeyboardInterrupt:
+        return INTERRUPTED, True
+    except BaseException as error:
+        _explain(error)
+        return 1, True
+    return 0, False
+
+
+def _draws(thread: threading.Thread) -> bool:
+    """Whether it may. An executor's threads do not, and they end only when Python does."""
+    return not thread.name.startswith("ThreadPoolExecutor") and type(thread).__module__ != "concurrent.futures.process"
+
+
+def _explain(error: BaseException) -> None:
+    if isinstance(error, DeviceError | UnhostedToolkit | UnhostedImport):
+        report(str(error))
+        return
+    without_host_frames(error)
+    sys.excepthook(type(error), error, error.__traceback__)
+    if isinstance(error, ModuleNotFoundError) and (refusal := unhosted(error.name or "")):
+        report(str(refusal))

@@ -1,0 +1,52 @@
+"""A rendercanvas window that works on every adapter."""
+
+from typing import Any
+
+from .native import Outlet, prefer_x11, start_glfw
+
+prefer_x11()
+
+from rendercanvas.glfw import GlfwRenderCanvas, loop  # noqa: E402
+
+__all__ = ["loop", "open_canvas"]
+
+
+class _Canvas(GlfwRenderCanvas):
+    """rendercanvas's glfw canvas takes no bitmaps, and aborts where the adapter cannot present."""
+
+    outlet: Outlet | None = None
+
+    def _rc_get_present_info(self, present_methods: list[str]) -> dict[str, Any] | None:
+        self.outlet = self.outlet or Outlet(self._window)
+        if self.outlet.direct:
+            return self.outlet.description if "screen" in present_methods else None
+        return {"method": "bitmap", "formats": ["rgba-u8"]}
+
+    def _rc_present_bitmap(self, *, data: Any, **details: Any) -> None:  # type: ignore[override]
+        if self.outlet is not None:
+            self.outlet.show(data, self.get_physical_size())
+
+    def _rc_gui_poll(self) -> None:
+        super()._rc_gui_poll()
+        if self.outlet is not None and self.outlet.lost:
+            self.close()
+
+    def _rc_close(self) -> None:
+        if self.outlet is not None:
+            self.outlet.close()
+        super()._rc_close()
+
+
+def open_canvas(size: tuple[int, int], title: str, **options: Any) -> Any:
+    """A window of `size` logical pixels, or a DeviceError that says why not. The options are rendercanvas's."""
+    from ..gpu.device import get_device
+
+    start_glfw()
+    get_device()
+    canvas = _Canvas(size=size, title=title, **options)
+    try:
+        canvas.get_wgpu_context()
+    except BaseException:
+        canvas.close()
+        raise
+    return canvas

@@ -1,0 +1,108 @@
+"""The desktop, through glfw: starting it, and getting a picture into one of its windows on any adapter."""
+
+import functools
+import os
+import sys
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from ..errors import DeviceError
+from .x11 import XWindow
+
+if TYPE_CHECKING:
+    from ..gpu.presenting import Picture
+
+_HAS_X = sys.platform not in ("win32", "darwin")
+
+
+def no_display() -> DeviceError:
+    name = os.environ.get("DISPLAY")
+    cause = "" if not _HAS_X else f" (DISPLAY={name} does not answer)" if name else " (DISPLAY is not set)"
+    return DeviceError(
+        f"there is no display to open a window on{cause}. Use `wgpu-renderer render` to draw a scene to a file, "
+        "or `wgpu-renderer run --headless` for a program"
+    )
+
+
+def prefer_x11() -> None:
+    """Before glfw is imported. Under Wayland too, only an X window can be placed, and can take a bitmap."""
+    if _HAS_X and os.environ.get("DISPLAY"):
+        os.environ.setdefault("PYGLFW_LIBRARY_VARIANT", "x11")
+
+
+@functools.cache
+def _load_glfw() -> Any:
+    prefer_x11()
+    try:
+        import glfw
+    except ImportError as error:
+        raise DeviceError(f"windows need the glfw package, which did not load: {error}") from None
+    return glfw
+
+
+def start_glfw() -> Any:
+    """The glfw module, connected to the display."""
+    glfw = _load_glfw()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", glfw.GLFWError)
+        if not getattr(glfw.init, "__wrapped__", glfw.init)():
+            raise no_display()
+    return glfw
+
+
+def refresh_rate(glfw: Any) -> int:
+    monitor = glfw.get_primary_monitor()
+    return (glfw.get_video_mode(monitor).refresh_rate if monitor else 0) or 60
+
+
+class Outlet:
+    """Decides how pictures reach a glfw window: through the driver where it can present, or else as bitmaps."""
+
+    def __init__(self, window: Any) -> None:
+        from rendercanvas.glfw import get_glfw_present_info
+
+        from ..gpu.device import DRIVER_ADVICE, adapter_info
+        from ..gpu.presenting import can_present
+
+        self.description = get_glfw_present_info(window)
+        self.x_window = XWindow(self.description["window"]) if self.description["platform"] == "x11" else None
+        adapter = adapter_info()
+        bitmaps = self.x_window is not None and self.x_window.takes_bitmaps
+        self.direct = not (bitmaps and prefers_bitmaps(adapter)) and can_present(self.description)
+        self._surface: Any = None
+        if not (self.direct or bitmaps):
+            self.close()
+            raise DeviceError(
+                f"{adapter['device']} ({adapter['backend_type']}) cannot draw in a window here. {DRIVER_ADVICE}"
+            )
+
+    @property
+    def lost(self) -> bool:
+        """Whether another program has destroyed the window."""
+        return self.x_window is not None and not self.x_window.exists
+
+    def show(self, picture: "Picture", size: tuple[int, int]) -> None:
+        """Show an array, or a target's front buffer, in a window of `size` physical pixels."""
+        from ..gpu.presenting import WindowSurface
+        from ..gpu.target import Target
+
+        if min(size) < 1 or self.lost:
+            return
+        if self.direct:
+            self._surface = self._surface or WindowSurface(self.description)
+            self._surface.show(picture, "front", size)
+        elif self.x_window is not None:
+            pixels = picture.read_color(buffer="front", top_first=True) if isinstance(picture, Target) else picture
+            self.x_window.put(pixels, size)
+
+    def close(self) -> None:
+        """Before the window is destroyed."""
+        for part in (self._surface, self.x_window):
+            if part is not None:
+                part.close()
+        self._surface, self.x_window, self.direct = None, None, False
+
+
+def prefers_bitmaps(adapter: dict[str, str]) -> bool:
+    """A software driver would only send a bitmap itself, and its swap chain is one more thing that can be lost."""
+    return adapter["adapter_type"] == "CPU"

@@ -1,0 +1,189 @@
+"""What all toolkits share while a program runs: the options of `run`, the clock, and counting frames to the end."""
+
+import atexit
+import contextlib
+import os
+import sys
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from ..errors import DeviceError, RendererWarning
+from ..state.look import Look
+from .clock import Clock, FrameClock
+from .keys import Key, Typist, parse_keys
+
+if TYPE_CHECKING:
+    from .stage import Stage
+
+# A headless program has stopped drawing once it has had this many turns, and this much time, without a frame.
+QUIET_TURNS = 20
+QUIET_REAL_SECONDS = 5.0
+QUIET_CLOCK_SECONDS = 60.0
+# With a capture and no frame limit, it also ends when its picture has stayed the same for this long.
+STILL_FRAMES = 60
+STILL_SECONDS = 2.0
+
+_OPAQUE = np.array([0, 0, 0, 255], np.uint8)
+_TURN_SECONDS = 0.004  # on the frame clock, for a turn that presents nothing
+
+
+class Options(NamedTuple):
+    headless: bool = False
+    frames: int | None = None
+    capture: str | None = None
+    keys: str = ""
+    look: Look = Look()
+
+
+class Finished(SystemExit):
+    """Unwinds a program that has presented its last frame."""
+
+
+class Session:
+    """A frame is over when each open window has presented, one presents again, or the program looks for events."""
+
+    def __init__(self) -> None:
+        self.start(None)
+
+    def start(self, options: Options | None) -> None:
+        """None is for a program that was not started by `run`."""
+        self.is_library = options is None
+        self.options = options = options or Options()
+        self.headless = options.headless
+        self.clock = FrameClock() if options.frames else Clock()
+        self.typist = Typist(parse_keys(options.keys), options.frames)
+        self.stages: list[Stage] = []
+        self.frame = 0
+        self.finished = self.captured = False
+        self._last: Stage | None = None  # the one that presented last
+        self._presenter = 0  # its process
+        self._presented: set[Stage] = set()
+        self._kept: Any = None
+        self._still: tuple[bytes, int, float] = (b"", 0, 0.0)  # a picture, and the frame and time when it appeared
+        self._quiet: tuple[int, int, float, float] = (-1, 0, 0.0, 0.0)  # a frame; turns, real and clock time since
+
+    @property
+    def is_unattended(self) -> bool:
+        """Whether to end the program when it would wait for a user."""
+        return self.headless or self.clock.counts_frames
+
+    def do_without_display(self, error: DeviceError) -> None:
+        """`run` has an option for this, so there it is an error."""
+        if not self.is_library:
+            raise error from None
+        warnings.warn(f"{error}. Going on with no window", RendererWarning, stacklevel=2)
+        self.headless = True
+
+    def before_present(self, stage: "Stage") -> None:
+        if self.finished:  # the program has caught Finished
+            leave_now(0)
+        if stage in self._presented:
+            self.end_frame()
+
+    def after_present(self, stage: "Stage") -> None:
+        self._last, self._kept, self._presenter = stage, None, os.getpid()
+        self._presented.add(stage)
+        if all(each in self._presented for each in self.stages if each.visible):
+            self.end_frame()
+
+    def present_plain(self, size: tuple[int, int], read: Callable[[], bytes]) -> None:
+        """Count a frame that was not drawn with GL. `read` gives four bytes for each pixel."""
+        if self.finished:
+            leave_now(0)
+        if self.options.capture:
+            self._kept = np.frombuffer(read(), np.uint8).reshape(size[1], size[0], 4) | _OPAQUE
+        self._last, self._presenter = None, os.getpid()
+        self._count_frame()
+
+    def end_frame(self) -> None:
+        """Count a frame, if any window has presented since the last."""
+        if self._presented:
+            self._presented.clear()
+            self._count_frame()
+
+    def _count_frame(self) -> None:
+        self.frame += 1
+        self.clock.end_frame()
+        if self.frame == self.options.frames or self._is_still():
+            self.finish()
+
+    def _is_still(self) -> bool:
+        if not (self.headless and self.options.capture) or self.options.frames or self.typist.busy:
+            return False
+        picture, frame, since = self._still
+        if (latest := self._picture().tobytes()) != picture:
+            self._still = latest, self.frame, time.monotonic()
+            return False
+        return self.frame - frame >= STILL_FRAMES and time.monotonic() - since >= STILL_SECONDS
+
+    def strokes(self, at_once: bool = False) -> list[tuple[Key, bool]]:
+        """For a host whose program is looking for events: the keys of `--keys` that go down or up now."""
+        if self.finished:
+            leave_now(0)
+        self.end_frame()
+        return self.typist.strokes(self.frame, at_once)
+
+    def has_gone_quiet(self) -> bool:
+        """Count a turn of the program's loop, and say whether an unattended program seems to have stopped drawing."""
+        frame, turns, real, clock = self._quiet
+        if frame != self.frame or self.typist.busy:
+            self._quiet = self.frame, 0, time.monotonic(), self.clock.now()
+            return False
+        self._quiet = frame, turns + 1, real, clock
+        if self.clock.counts_frames and turns >= QUIET_TURNS:
+            self.clock.sleep(_TURN_SECONDS)
+        long = time.monotonic() - real > QUIET_REAL_SECONDS or self.clock.now() - clock > QUIET_CLOCK_SECONDS
+        return self.is_unattended and turns >= QUIET_TURNS and long
+
+    def poll(self) -> None:
+        """For a program with a loop of its own, each time that it looks for events."""
+        if self.has_gone_quiet():
+            self.finish()
+
+    def keep_picture(self, stage: "Stage") -> None:
+        """Before a window's buffers are replaced or freed."""
+        wanted = self.options.capture and self._kept is None and self._presenter == os.getpid()
+        if wanted and self._last is not None and self._last.root is stage.root:
+            self._kept = self._picture()
+
+    def _picture(self) -> Any:
+        return self._last.root.pixels() if self._last is not None and self._kept is None else self._kept
+
+    def save_capture(self) -> None:
+        """Write the last frame, once, if there is one and it was asked for."""
+        if self.options.capture and self._presenter == os.getpid():
+            from ..frame import Frame
+
+            self._presenter, self.captured = 0, True
+            Frame(self._picture(), lambda: NotImplemented).save(self.options.capture)
+
+    def finish(self) -> NoReturn:
+        """End the program from inside one of its calls."""
+        self.save_capture()
+        self.finished = True
+        self.report_untyped()
+        if threading.current_thread() is not threading.main_thread():
+            leave_now(0)
+        raise Finished(0)
+
+    def report_untyped(self) -> None:
+        if count := len(self.typist.waiting):
+            self.typist.waiting.clear()
+            warnings.warn(f"--keys: the program ended with {count} still to type", RendererWarning, stacklevel=2)
+
+
+def leave_now(status: int) -> NoReturn:
+    """Exit without waiting for the program's other threads."""
+    atexit._run_exitfuncs()
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(Exception):
+            stream.flush()
+    os._exit(status)
+
+
+session = Session()
