@@ -7,7 +7,7 @@ import wgpu_renderer as wr
 from needs import need_module
 from viewing import capture
 
-SIZE, BESIDE_PANEL = (660, 700), (320, 700)
+SIZE, BESIDE_PANEL = (660, 900), (320, 900)
 
 
 @pytest.fixture

@@ -126,3 +126,13 @@ def test_files_that_a_scene_names_are_watched_too(drive, scene_file):
     for color in ("1 0 0", "0 0.5 0"):
         scene_file.with_name("a.mtl").write_text(f"newmtl m\nKd {color}\n")
         assert np.array_equal(driver.settle(), driver.capture(wr.load(scene_file)))
+
+
+def test_it_asks_for_no_frame_while_nothing_changes(drive, monkeypatch):
+    driver, requests = drive(), []
+    monkeypatch.setattr(driver.canvas, "request_draw", lambda: requests.append(1))
+    driver.send("pointer_move", x=9.0, y=9.0, buttons=())
+    driver.settle()
+    assert not requests
+    driver.wheel(1)
+    assert requests

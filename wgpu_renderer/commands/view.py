@@ -33,7 +33,7 @@ def view(options: argparse.Namespace, look: Look) -> int:
 
 def _run(loop: Any, viewer: "Viewer") -> int:
     """Until the window closes."""
-    signals = []
+    signals: list[int] = []
 
     def tick() -> None:
         loop.call_later(_POLL_SECONDS, tick)

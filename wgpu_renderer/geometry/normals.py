@@ -10,7 +10,7 @@ from .mesh import Mesh
 
 DEFAULT_CREASE_ANGLE = 40.0
 
-Indices = NDArray[np.intp]
+Indices = NDArray[np.int32]
 
 
 def with_normals(mesh: Mesh, crease_angle: float = DEFAULT_CREASE_ANGLE) -> Mesh:
@@ -23,21 +23,14 @@ def with_normals(mesh: Mesh, crease_angle: float = DEFAULT_CREASE_ANGLE) -> Mesh
         raise InputError(f"crease_angle: {crease_angle} is not from 0 to 180 degrees")
     if mesh.faces.shape[1] != 3 or not len(mesh.faces):
         return mesh
-    corners = mesh.faces.ravel().astype(np.intp)
-    places = distinct_rows(mesh.positions)[1]
-    normals, angles = _face_normals(mesh)
-    fans = _fans(places[corners], normals, math.cos(math.radians(crease_angle)))
-    # Weighting by the corner's angle makes the result independent of how a polygon was cut into triangles.
-    sums = np.stack([np.bincount(fans, (angles * component[:, None]).ravel()) for component in normals], axis=1)
-    lengths = np.sqrt(np.einsum("ij,ij->i", sums, sums))[:, None]
-    smooth = np.where(lengths > 1e-9, sums / np.maximum(lengths, 1e-9), (0.0, 0.0, 1.0))
-
+    corners = mesh.faces.ravel().view(np.int32)
+    fans, smooth = _fan_normals(mesh, distinct_rows(mesh.positions)[1][corners], math.cos(math.radians(crease_angle)))
     attributes = [values for values in (mesh.colors, mesh.texcoords) if values is not None]
     if attributes:
-        kept, faces = distinct_keys(fans * len(places) + distinct_rows(np.hstack(attributes))[1][corners])
+        kept, faces = distinct_keys(fans.astype(np.int64) << 32 | distinct_rows(np.hstack(attributes))[1][corners])
     else:
-        kept, faces = np.empty(len(sums), np.intp), fans
-        kept[fans] = np.arange(len(fans))
+        kept, faces = np.empty(len(smooth), np.int32), fans
+        kept[fans] = np.arange(len(fans), dtype=np.int32)
     sources = corners[kept]
     return Mesh(
         mesh.positions[sources],
@@ -50,11 +43,11 @@ def with_normals(mesh: Mesh, crease_angle: float = DEFAULT_CREASE_ANGLE) -> Mesh
 
 def distinct_keys(keys: NDArray[np.integer]) -> tuple[Indices, Indices]:
     """A place of each distinct key, and for each key the number of its kind. Kinds keep their order of appearance."""
-    order = np.argsort(keys)
+    order = np.argsort(keys).astype(np.int32)
     ordered = keys[order]
     is_new = np.r_[True, ordered[1:] != ordered[:-1]]
-    first = np.empty(len(keys), np.intp)
-    first[order] = np.minimum.reduceat(order, np.flatnonzero(is_new))[np.cumsum(is_new) - 1]
+    first = np.empty(len(keys), np.int32)
+    first[order] = np.minimum.reduceat(order, np.flatnonzero(is_new))[np.cumsum(is_new, dtype=np.int32) - 1]
     return _numbered(first)
 
 
@@ -65,14 +58,24 @@ def distinct_rows(rows: NDArray[np.float32]) -> tuple[Indices, Indices]:
     for column in bits.T:
         hashes = (hashes ^ hashes >> np.uint64(29) ^ column) * np.uint64(0x9E3779B97F4A7C15)
     kept, kinds = distinct_keys(hashes)
-    if (bits[kept][kinds] == bits).all():
+    if all(np.array_equal(column[kept][kinds], column) for column in bits.T):
         return kept, kinds
     return distinct_keys(np.unique(bits, axis=0, return_inverse=True)[1].ravel())
 
 
 def _numbered(first: Indices) -> tuple[Indices, Indices]:
-    is_first = first == np.arange(len(first))
-    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[first]
+    is_first = first == np.arange(len(first), dtype=np.int32)
+    return np.flatnonzero(is_first).astype(np.int32), (np.cumsum(is_first, dtype=np.int32) - 1)[first]
+
+
+def _fan_normals(mesh: Mesh, places: Indices, least_cosine: float) -> tuple[Indices, NDArray[np.float32]]:
+    """For each corner the number of its fan, the corners at one place that smooth edges join; and each fan's normal."""
+    normals, angles = _face_normals(mesh)
+    fans = _numbered(_components(len(places), *_smooth_edges(places, normals, least_cosine)))[1]
+    # Weighting by the corner's angle makes the result independent of how a polygon was cut into triangles.
+    sums = np.stack([np.bincount(fans, (angles * component[:, None]).ravel()) for component in normals], axis=1)
+    lengths = np.sqrt(np.einsum("ij,ij->i", sums, sums))[:, None]
+    return fans, np.where(lengths > 1e-9, sums / np.maximum(lengths, 1e-9), (0.0, 0.0, 1.0)).astype(np.float32)
 
 
 def _face_normals(mesh: Mesh) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
@@ -95,33 +98,32 @@ def _face_normals(mesh: Mesh) -> tuple[NDArray[np.float32], NDArray[np.float32]]
     return normals, angles
 
 
-def _fans(places: Indices, normals: NDArray[np.float32], least_cosine: float) -> Indices:
-    """For each corner, the number of its fan: the corners at one place that smooth edges join."""
-    following = np.arange(1, len(places) + 1)
+def _smooth_edges(places: Indices, normals: NDArray[np.float32], least_cosine: float) -> tuple[Indices, Indices]:
+    """Pairs of corners that are at one place, on either side of a smooth edge."""
+    following = np.arange(1, len(places) + 1, dtype=np.int32)
     following[2::3] -= 3
     ends = places[following]
-    edges = np.minimum(places, ends) * (int(places.max()) + 1) + np.maximum(places, ends)
     # Triangles with no area are left out, so that their neighbours meet across them.
-    usable = np.flatnonzero(np.repeat(normals.any(axis=0), 3))
-    order = usable[np.argsort(edges[usable])]
-    edges = edges[order]
-    pairs = [np.zeros((2, 0), np.intp)]
+    order = np.flatnonzero(np.repeat(normals.any(axis=0), 3)).astype(np.int32)
+    edges = (np.minimum(places, ends).astype(np.int64) << 32 | np.maximum(places, ends))[order]
+    order = order[np.argsort(edges)]
+    edges.sort()
+    ones, others = [order[:0]], [order[:0]]
     for gap in (1, 2, 3):  # up to four triangles on an edge, as where a surface is stored once for each side
-        shared = np.flatnonzero(edges[gap:] == edges[:-gap])
-        if not len(shared):
-            break
-        one, other = order[shared], order[shared + gap]
+        shared = edges[gap:] == edges[:-gap]
+        one, other = order[:-gap][shared], order[gap:][shared]
         face, neighbour = one // 3, other // 3
         cosines = sum(component[face] * component[neighbour] for component in normals)
         smooth = (cosines >= least_cosine - 1e-6) & (places[one] == ends[other])
         one, other = one[smooth], other[smooth]
-        pairs += [np.stack([one, following[other]]), np.stack([other, following[one]])]
-    return _numbered(_components(len(places), *np.concatenate(pairs, axis=1)))[1]
+        ones += [one, other]
+        others += [following[other], following[one]]
+    return np.concatenate(ones), np.concatenate(others)
 
 
 def _components(count: int, one: Indices, other: Indices) -> Indices:
     """For each node of a graph, the least node that it is joined to, by hooking and pointer jumping."""
-    roots = np.arange(count)
+    roots = np.arange(count, dtype=np.int32)
     while len(one):
         np.minimum.at(roots, np.maximum(one, other), np.minimum(one, other))
         while not np.array_equal(jumped := roots[roots], roots):

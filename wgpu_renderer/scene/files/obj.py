@@ -168,7 +168,7 @@ def _piece(vertices: Piece, corners: Array) -> Piece:
     kept, faces = distinct_keys(triples[:, 0])
     for indices in triples.T[1:]:
         if (indices[kept][faces] != indices).any():
-            kept, faces = distinct_keys(faces * (indices.max() + 2) + indices + 1)
+            kept, faces = distinct_keys((faces.astype(np.int64) << 32) + indices + 1)
     position, texcoord, normal = triples[kept].T
 
     def chosen(values: Array | None, indices: Array) -> Array | None:

@@ -19,8 +19,7 @@ _NETWORK_SHARE = re.compile(r"[/\\]{2}[^/\\]")
 # A name in a legacy code page is read as Windows-1252; only the folder can tell what it really was.
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp437", "cp850", "mac_roman", "cp932", "gbk", "big5", "cp949")
 
-# Told of each file just before it is read, for whoever watches a scene's files.
-read_listener: contextvars.ContextVar[Callable[[FilePath], object]] = contextvars.ContextVar("read_listener")
+_listeners: contextvars.ContextVar[tuple[Callable[[Path], object], ...]] = contextvars.ContextVar("reads", default=())
 
 
 def find_file(folder: FilePath, name: str) -> Path:
@@ -36,8 +35,8 @@ def find_file(folder: FilePath, name: str) -> Path:
 
 def read_bytes(path: FilePath) -> bytes:
     """A whole ordinary file. A pipe or a device might never end, and is refused."""
-    if listener := read_listener.get(None):
-        listener(path)
+    for listener in _listeners.get():
+        listener(Path(path).absolute())
     try:
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):
@@ -48,6 +47,16 @@ def read_bytes(path: FilePath) -> bytes:
         return Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot read: {error.strerror or error}") from None
+
+
+@contextlib.contextmanager
+def telling_of_reads(listener: Callable[[Path], object]) -> Iterator[None]:
+    """In the block, the listener is given each file's absolute path just before it is read. Blocks may nest."""
+    token = _listeners.set((*_listeners.get(), listener))
+    try:
+        yield
+    finally:
+        _listeners.reset(token)
 
 
 @contextlib.contextmanager

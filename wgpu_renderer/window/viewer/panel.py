@@ -67,7 +67,7 @@ class Panel:
                 self._has_pointer = event["x"] >= self._left or self._has_popup
             taken, concerned = self._has_pointer, self._has_pointer or had_pointer or kind != "pointer_move"
         else:
-            taken, concerned = self._layer.io.want_text_input, True
+            taken, concerned = self._layer.io.want_text_input or self._has_popup, True
         if concerned:
             self._layer.feed(event)
             self._frames_to_settle = 3

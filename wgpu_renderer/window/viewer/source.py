@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from ...scene.bundled import bundled_scenes
-from ...scene.files.paths import FilePath, read_listener
+from ...scene.files.paths import FilePath, telling_of_reads
 from ...scene.graph import Scene
 from ...scene.loading import find_scene, load_with_files
 
@@ -26,11 +26,8 @@ class Source:
         # What a broken scene lacks may be a file, and a new file changes its folder.
         for path in (self.path, self.path.parent):
             self._note(path)
-        token = read_listener.set(self._note)
-        try:
+        with telling_of_reads(self._note):
             scene, files = load_with_files(self.path)
-        finally:
-            read_listener.reset(token)
         del self._read[self.path.parent]
         for path in files:
             self._note(path)
