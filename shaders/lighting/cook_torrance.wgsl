@@ -22,8 +22,8 @@ fn head_on_reflectance(material: Material, alpha2: f32) -> vec3f {
 fn distribution(normal: vec3f, half_way: vec3f, alpha2: f32) -> f32 {
     let sine = cross(normal, half_way);
     let cosine = dot(normal, half_way);
-    let spread = max(dot(sine, sine) + alpha2 * cosine * cosine, alpha2);
-    return alpha2 / (spread * spread);
+    let spread = dot(sine, sine) + alpha2 * cosine * cosine;
+    return select(0.0, alpha2 / max(spread * spread, 1e-30), spread > 0.0);  // a light straight behind has no half way
 }
 
 // G / (4 n.l n.v), by Smith with correlated heights (Heitz, 2014). In this form it is finite at grazing angles.

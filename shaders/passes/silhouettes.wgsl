@@ -1,5 +1,5 @@
 // Finds the edges between a face turned to the eye and one turned away. `mark` tests them, and `gather` lists them in
-// their own order, which an atomic counter would not keep. STRIDE and POSITION_AT are as in vertex/primitives.wgsl.
+// their own order, which an atomic counter would not keep.
 
 struct DrawArguments {
     indices: u32,
@@ -9,20 +9,18 @@ struct DrawArguments {
     first_instance: u32,
 }
 
-@group(0) @binding(0) var<uniform> projection: mat4x4f;
-@group(0) @binding(1) var<uniform> modelview: mat4x4f;
-
-@group(1) @binding(0) var<storage, read> vertex_data: array<f32>;
+@group(1) @binding(0) var<storage, read> positions: array<f32>;
 @group(1) @binding(1) var<storage, read> edges: array<vec4u>;  // two ends, then the third corner of each face
 @group(1) @binding(2) var<storage, read_write> marks: array<u32>;  // a bit for each edge
-@group(1) @binding(3) var<storage, read_write> lines: array<vec4u>;
+@group(1) @binding(3) var<storage, read_write> ends: array<f32>;  // two positions for each silhouette
 @group(1) @binding(4) var<storage, read_write> arguments: DrawArguments;
 
 fn position(vertex: u32) -> vec3f {
-    let at = vertex * u32(STRIDE) + u32(POSITION_AT.x);
-    var result = vec3f(vertex_data[at], vertex_data[at + 1u], 0.0);
-    if POSITION_AT.y > 2 { result.z = vertex_data[at + 2u]; }
-    return result;
+    return vec3f(positions[3u * vertex], positions[3u * vertex + 1u], positions[3u * vertex + 2u]);
+}
+
+fn object_to_clip() -> mat4x4f {
+    return uniforms.projection * near_records[0].modelview;
 }
 
 // Keeps products of three rows within range, whatever the scene's scale.
@@ -33,7 +31,7 @@ fn rescaled(row: vec4f) -> vec4f {
 
 // The eye is the point whose clip x, y and w are all 0. An orthographic one has w = 0.
 fn eye_in_object_space() -> vec4f {
-    let rows = transpose(projection * modelview);
+    let rows = transpose(object_to_clip());
     let x = rescaled(rows[0]);
     let y = rescaled(rows[1]);
     let w = rescaled(rows[3]);
@@ -60,6 +58,39 @@ fn mark(@builtin(global_invocation_id) id: vec3u) {
     marks[id.x] = bits;
 }
 
+// Pixels in x and y, and z from -1 to 1. A point behind the eye has w <= 0.
+fn in_window(vertex: u32) -> vec4f {
+    let clip = object_to_clip() * vec4f(position(vertex), 1.0);
+    return vec4f(clip.xyz * vec3f(uniforms.viewport_size * 0.5, 1.0) / max(clip.w, 1e-30), clip.w);
+}
+
+// Polygon offset clears a line of a face that reaches out from under it. A face that is seen so nearly edge on that
+// it lies wholly under the line would leave the next one to bury it. This is how far such a face comes forward.
+fn hidden_rise(start: vec4f, end: vec4f, wing: vec4f) -> f32 {
+    let span = end.xy - start.xy;
+    let foot = mix(start, end, saturate(dot(wing.xy - start.xy, span) / max(dot(span, span), 1e-12)));
+    let off_line = abs(determinant(mat2x2f(span, wing.xy - start.xy)));
+    let covered = off_line <= uniforms.line_width * 0.5 * length(span) && min(wing.w, min(start.w, end.w)) > 0.0;
+    return select(0.0, max(foot.z - wing.z, 0.0), covered);
+}
+
+// Slides an end towards the eye, which changes its depth and not its pixel. It stops short of the near plane.
+fn put_end(place: u32, vertex: u32, window: vec4f, rise: f32, eye: vec4f) {
+    let slide = min(rise, max(window.z + 0.999, 0.0)) * window.w / (object_to_clip() * eye).z;
+    let moved = vec4f(position(vertex), 1.0) - select(0.0, slide, rise > 0.0) * eye;
+    ends[3u * place] = moved.x / moved.w;
+    ends[3u * place + 1u] = moved.y / moved.w;
+    ends[3u * place + 2u] = moved.z / moved.w;
+}
+
+fn put_line(place: u32, edge: vec4u, eye: vec4f) {
+    let start = in_window(edge.x);
+    let end = in_window(edge.y);
+    let rise = max(hidden_rise(start, end, in_window(edge.z)), hidden_rise(start, end, in_window(edge.w)));
+    put_end(2u * place, edge.x, start, rise, eye);
+    put_end(2u * place + 1u, edge.y, end, rise, eye);
+}
+
 const GATHERERS = 256u;
 var<workgroup> counts: array<u32, GATHERERS>;
 
@@ -74,12 +105,12 @@ fn gather(@builtin(local_invocation_index) run: u32) {
     counts[run] = count;
     workgroupBarrier();
 
+    let eye = eye_in_object_space();
     var place = 0u;
     for (var before = 0u; before < min(run, words); before++) { place += counts[before]; }
     for (var word = run * run_length; word < end; word++) {
         for (var bits = marks[word]; bits != 0u; bits &= bits - 1u) {
-            let edge = edges[word * 32u + firstTrailingBit(bits)];
-            lines[place] = vec4u(edge.x, edge.y, 0u, edge.y);
+            put_line(place, edges[word * 32u + firstTrailingBit(bits)], eye);
             place++;
         }
     }

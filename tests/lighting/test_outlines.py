@@ -122,3 +122,10 @@ def test_a_mesh_too_large_for_one_binding(gpu, monkeypatch):
     ball = wr.shapes.sphere()
     monkeypatch.setattr("wgpu_renderer.gpu.device.STORAGE_BINDING_BYTES", 1 << 15)
     assert_ring(ink(scene_of(wr.Mesh(ball.positions, ball.faces), silhouette=3)), 40, 3)
+
+
+def test_a_face_seen_edge_on_does_not_bury_the_line(gpu):
+    """A hexagonal prism, turned so that two of its sides are less than a pixel wide."""
+    prism = wr.shapes.cylinder(1.5, slices=6)
+    for angle in (0.5, 30.5, -0.5):
+        assert ink(scene_of(prism, place={"rotation": (0, angle, 0)}, silhouette=4))[80].sum() == 2 * 4

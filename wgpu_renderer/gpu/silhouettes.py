@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import UnsupportedError
-from ..geometry.buffers import Geometry, locate
-from .batch import Call
+from ..geometry.buffers import Geometry
+from .batch import RECORD_BYTES, RECORD_WINDOW, Call
 from .device import COMPUTE, bind_group, compute_pipeline, get_device, group_layout, shader_module, upload
 from .meshes import derived, vertex_buffer
 from .pipelines import primitives_layout
 from .surface import Surface
+from .uniforms import UNIFORM_BYTES
 
-_MATRIX_BYTES = 64  # the projection comes first in the uniforms, and the modelview first in a record
 _EDGES_PER_MARK, _MARKS_PER_WORKGROUP = 32, 64
 
 
@@ -26,8 +26,8 @@ class _Selection(NamedTuple):
     arguments: Any
 
 
-def _matrices_layout() -> Any:
-    return group_layout(COMPUTE, "moving uniform", "moving uniform")
+def _frame_layout() -> Any:
+    return group_layout(COMPUTE, "moving uniform", None, "moving uniform")
 
 
 def _edges_layout() -> Any:
@@ -43,24 +43,24 @@ class _Edges:
         self.first, self.count, self.marks = first, count, -(-count // _EDGES_PER_MARK)
         self.vertices = vertex_buffer(vertices)
         self.table = upload(np.hstack([geometry.indices[part], geometry.wings[part]]).astype(np.uint32), "STORAGE")
-        constants = ("STRIDE", vertices.data.shape[1]), ("POSITION_AT", locate(vertices.layout, "position"))
-        self.module = shader_module("passes/silhouettes", constants=constants)
+        starts = np.arange(0, 2 * count, 2, dtype=np.uint32)
+        self.lines = upload(np.stack([starts, starts + 1, np.zeros_like(starts), starts + 1], axis=1), "STORAGE")
         self._selections: list[_Selection] = []
 
     def selection(self, nth: int) -> _Selection:
         if nth == len(self._selections):
             create = get_device().create_buffer
-            marks, lines = create(size=4 * self.marks, usage="STORAGE"), create(size=16 * self.count, usage="STORAGE")
+            marks, ends = create(size=4 * self.marks, usage="STORAGE"), create(size=24 * self.count, usage="STORAGE")
             arguments = create(size=20, usage="STORAGE|INDIRECT")
-            compute_group = bind_group(_edges_layout(), self.vertices, self.table, marks, lines, arguments)
-            primitives = bind_group(primitives_layout(), self.vertices, lines)
+            compute_group = bind_group(_edges_layout(), self.vertices, self.table, marks, ends, arguments)
+            primitives = bind_group(primitives_layout(), ends, self.lines)
             self._selections.append(_Selection(compute_group, primitives, arguments))
         return self._selections[nth]
 
 
 def _edges_of(call: Call) -> _Edges:
-    if call.geometry.vertices.get("record") is not None:
-        raise UnsupportedError("silhouettes of vertices that each name their own record")
+    if call.geometry.vertices.layout != (("position", 3),):
+        raise UnsupportedError("silhouettes of vertices that have more than a position")
     cache = derived(call.geometry)
     edges = cache.get("silhouettes")
     if edges is None or (edges.first, edges.count) != (call.first, call.count):
@@ -79,16 +79,15 @@ def select_silhouettes(surface: Surface, calls: Sequence[Call]) -> None:
         call.primitives, call.indirect = selection.primitives, selection.arguments
         jobs.append((call, edges, selection))
 
-    streams = surface.streams.uniforms, surface.streams.records
-    matrices = bind_group(_matrices_layout(), *((stream.buffer, 0, _MATRIX_BYTES) for stream in streams))
+    module = shader_module("common", "varyings/1", "passes/silhouettes")
+    uniforms, records = surface.streams.uniforms.buffer, surface.streams.records.buffer
+    frame = bind_group(_frame_layout(), (uniforms, 0, UNIFORM_BYTES), None, (records, 0, RECORD_WINDOW * RECORD_BYTES))
     compute_pass = surface.encoder.begin_compute_pass()
     try:
         for entry in ("mark", "gather"):
+            compute_pass.set_pipeline(compute_pipeline(module, _frame_layout(), _edges_layout(), entry=entry))
             for call, edges, selection in jobs:
-                compute_pass.set_pipeline(
-                    compute_pipeline(edges.module, _matrices_layout(), _edges_layout(), entry=entry)
-                )
-                compute_pass.set_bind_group(0, matrices, [call.plan.uniform_offset, call.record_offset])
+                compute_pass.set_bind_group(0, frame, [call.plan.uniform_offset, call.record_offset])
                 compute_pass.set_bind_group(1, selection.compute_group)
                 compute_pass.dispatch_workgroups(-(-edges.marks // _MARKS_PER_WORKGROUP) if entry == "mark" else 1)
     finally:
