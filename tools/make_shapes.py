@@ -34,7 +34,7 @@ def teapot_patches() -> list:
 
 
 def faces(name: str) -> list:
-    """A wire polyhedron is a loop of lines for each face. Each becomes its normal (not all are of length 1), then its corners."""
+    """For each face, which is a loop of lines: its normal (not all are of length 1), then its corners."""
     draw = getattr(GLUT, f"glutWire{name}")
     lines = primitives(lambda: draw(1) if name == "Cube" else draw(), 2)
     starts = np.array([rows[0] for _, rows in lines]).reshape(-1, FACE_CORNERS[name], 6)

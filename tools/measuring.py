@@ -34,7 +34,7 @@ def primitives(draw: Callable[[], None], reach: float) -> list[tuple[int, NDArra
     GL.glOrtho(-reach, reach, -reach, reach, reach, -reach)
     GL.glMatrixMode(GL.GL_MODELVIEW)
     GL.glLoadIdentity()
-    buffer = (ctypes.c_float * 2_000_000)()
+    buffer = (ctypes.c_float * 400_000)()
     GL_1_0.glFeedbackBuffer(len(buffer), GL.GL_4D_COLOR_TEXTURE, buffer)
     GL_1_0.glRenderMode(GL.GL_FEEDBACK)
     draw()

@@ -1,6 +1,7 @@
 """Bézier and B-spline bases, as matrices that turn control points into samples."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,3 +24,16 @@ def bernstein_slopes(order: int, at: ArrayLike) -> Array:
 def on_grid(u_weights: Array, v_weights: Array, points: Array) -> Array:
     """(..., u samples, v samples, size) from control points of (..., u order, v order, size)."""
     return np.moveaxis(u_weights @ np.moveaxis(points, -1, -3) @ v_weights.T, -3, -1)
+
+
+def surface_normal(point: Any, along_u: Any, along_v: Any) -> tuple[Any, Any, Any]:
+    """Of length 1 or 0. Each argument is x, y, z and perhaps w, as numbers or as arrays."""
+    if len(point) == 4:
+        along_u, along_v = (
+            [slope[i] * point[3] - point[i] * slope[3] for i in range(3)] for slope in (along_u, along_v)
+        )
+    (a, b, c), (d, e, f) = along_u, along_v
+    x, y, z = b * f - c * e, c * d - a * f, a * e - b * d
+    length = (x * x + y * y + z * z) ** 0.5
+    length += length == 0
+    return x / length, y / length, z / length

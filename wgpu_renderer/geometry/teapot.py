@@ -1,4 +1,4 @@
-"""Martin Newell's teapot: 32 bicubic Bézier patches, placed as GLUT places them. tools/make_shapes.py gives the data."""
+"""Martin Newell's teapot: 32 bicubic Bézier patches, placed as in GLUT. tools/make_shapes.py makes the data."""
 
 import json
 from pathlib import Path

@@ -130,7 +130,7 @@ def _teapot(solid: bool) -> Shape:
         return Shape((Geometry(vertices, mesh.faces[:, [1, 0, 2]]),))  # GLUT's teapot has always been clockwise
     positions, normals = teapot_grids(_WIRE_TEAPOT_STEPS)
     grids = np.arange(positions.size // 3).reshape(positions.shape[:3])
-    lines = np.stack([grids.transpose(0, 2, 1), grids], axis=1)
+    lines = np.stack([grids.transpose(0, 2, 1), grids])
     return _shape(positions, normals, (LINE_STRIP, lines.reshape(-1, _WIRE_TEAPOT_STEPS + 1)))
 
 

@@ -159,7 +159,7 @@ def _filled_sphere(style: Style, slices: int, stacks: int, half: float) -> list[
         rim = _grid(around[::-1] if backward else around, [ring], -half if backward else half, (ring - pole) * half)
         if half and backward:
             rim[0, 0, 2] = math.nan
-        return _fan(_grid([0], [pole]), rim)
+        return _fan(_grid([0], [pole], math.nan if half else 0.0), rim)
 
     tops = np.arange(stacks) if style.textured else np.arange(1, stacks - 1)
     upper, lower = _grid(around, tops, half, -half), _grid(around, tops + 1, half, half)
