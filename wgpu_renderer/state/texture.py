@@ -1,6 +1,6 @@
 """Texture images and what a texture unit does with one (OpenGL 1.5, sections 2.11.4 and 3.8)."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -96,3 +96,20 @@ def classic_combiners(
     }[mode]
     alpha = rgb if intensity or mode == "replace" else Combiner()
     return (rgb if has_color else keep), (alpha if has_alpha else keep)
+
+
+def renumbered(unit: TextureUnit, places: dict[int, int]) -> TextureUnit:
+    """With the units that it names moved to new places. If one has no place, the unit does nothing."""
+
+    def moved(combiner: Combiner) -> Combiner:
+        arguments: Any = tuple(
+            (f"unit{places[int(source[-1])]}" if source.startswith("unit") else source, operand)
+            for source, operand in combiner.arguments
+        )
+        return combiner._replace(arguments=arguments)
+
+    try:
+        rgb, alpha = moved(unit.rgb), moved(unit.alpha)
+    except KeyError:
+        rgb, alpha = classic_combiners("replace", has_color=False, has_alpha=False)
+    return unit._replace(rgb=rgb, alpha=alpha)

@@ -1,3 +1,3 @@
 """Pixel rectangles: their storage and transfer, and reading, drawing and copying them."""
 
-from . import reading  # noqa: F401
+from . import bitmaps, drawing, left_out, reading  # noqa: F401

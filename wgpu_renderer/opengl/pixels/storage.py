@@ -22,7 +22,7 @@ Size = tuple[int, ...]  # width, then height and depth if the image has them
 MAX_PIXELS = MAX_TEXTURE_BYTES // 4  # in one call
 
 
-class _Modes(NamedTuple):
+class Modes(NamedTuple):
     swap_bytes: int
     lsb_first: int
     row_length: int
@@ -33,7 +33,7 @@ class _Modes(NamedTuple):
     skip_images: int
 
 
-_PACK, _UNPACK = ([getattr(GL, f"{way}_{name.upper()}") for name in _Modes._fields] for way in ("PACK", "UNPACK"))
+_PACK, _UNPACK = ([getattr(GL, f"{way}_{name.upper()}") for name in Modes._fields] for way in ("PACK", "UNPACK"))
 _pack_modes, _unpack_modes = operator.itemgetter(*_PACK), operator.itemgetter(*_UNPACK)
 _ALIGNMENTS = (GL.PACK_ALIGNMENT, GL.UNPACK_ALIGNMENT)
 _BOOLEANS = (*_PACK[:2], *_UNPACK[:2])
@@ -109,7 +109,7 @@ class _Layout(NamedTuple):
     first_bit: int
 
 
-def _layout(modes: _Modes, size: Size, encoding: Encoding) -> _Layout:
+def _layout(modes: Modes, size: Size, encoding: Encoding) -> _Layout:
     width, height, layers = (*size, 1, 1)[:3]
     item = encoding.dtype.itemsize
     pixel, length, skipped, first_bit = item * encoding.elements, modes.row_length or width, modes.skip_pixels, 0
@@ -126,7 +126,7 @@ def _layout(modes: _Modes, size: Size, encoding: Encoding) -> _Layout:
     return _Layout((layers, height, width, encoding.elements), strides, start, end, first_bit)
 
 
-def _elements_in(memory: NDArray[np.uint8], modes: _Modes, size: Size, encoding: Encoding) -> NDArray[Any]:
+def _elements_in(memory: NDArray[np.uint8], modes: Modes, size: Size, encoding: Encoding) -> NDArray[Any]:
     layout = _layout(modes, size, encoding)
     if len(memory) < layout.end:
         padded = len(memory) >= _layout(modes._replace(alignment=1), size, encoding).end
@@ -138,14 +138,17 @@ def _elements_in(memory: NDArray[np.uint8], modes: _Modes, size: Size, encoding:
     return np.ndarray(layout.shape, dtype, memory.data, layout.start, layout.strides)
 
 
-def _bit_order(modes: _Modes) -> Any:
+def _bit_order(modes: Modes) -> Any:
     return "little" if modes.lsb_first else "big"
 
 
-def unpack_elements(context: Context, data: Any, size: Size, encoding: Encoding) -> NDArray[Any]:
+def unpack_modes(context: Context) -> Modes:
+    return Modes(*_unpack_modes(context.values))
+
+
+def unpack_elements(modes: Modes, data: Any, size: Size, encoding: Encoding) -> NDArray[Any]:
     """(layers, height, width, elements) by the unpack modes, as a view of the program's memory if that can be."""
     check_size(size)
-    modes = _Modes(*_unpack_modes(context.values))
     layout = _layout(modes, size, encoding)
     elements = _elements_in(bytes_in(data, encoding.dtype, layout.end), modes, size, encoding)
     if encoding.is_bitmap:
@@ -156,7 +159,7 @@ def unpack_elements(context: Context, data: Any, size: Size, encoding: Encoding)
 
 def unpack(context: Context, data: Any, size: Size, encoding: Encoding) -> Pixels:
     """The program's pixels, before pixel transfer. While a display list is open they are a copy."""
-    pixels = decode(unpack_elements(context, data, size, encoding), encoding)
+    pixels = decode(unpack_elements(unpack_modes(context), data, size, encoding), encoding)
     if context.compiler is not None:
         pixels = Pixels(pixels.kind, pixels.values.copy())
         pixels.values.flags.writeable = False
@@ -165,7 +168,7 @@ def unpack(context: Context, data: Any, size: Size, encoding: Encoding) -> Pixel
 
 def pack(context: Context, elements: NDArray[Any], size: Size, encoding: Encoding, out: Any) -> Any:
     """Write what `encode` gave by the pack modes. Returns `out`, or a filled copy if it had to be converted."""
-    modes = _Modes(*_pack_modes(context.values))
+    modes = Modes(*_pack_modes(context.values))
     layout = _layout(modes, size, encoding)
     memory, out = writable(out, encoding.dtype, layout.end)
     places = _elements_in(memory, modes, size, encoding)

@@ -1,3 +1,3 @@
 """Texture objects, their images and parameters, and the units that apply them."""
 
-from . import images, parameters, units  # noqa: F401
+from . import compression, images, parameters, queries, units  # noqa: F401

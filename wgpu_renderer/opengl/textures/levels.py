@@ -1,4 +1,4 @@
-"""Changes a texture's images without changing what was drawn with them (OpenGL 1.5, sections 3.8.1, 3.8.2 and 3.8.8)."""
+"""Changes a texture's images without changing what was drawn with them (OpenGL 1.5, sections 3.8.1 and 3.8.8)."""
 
 import numpy as np
 from numpy.typing import NDArray

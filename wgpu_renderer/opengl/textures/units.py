@@ -4,7 +4,7 @@ import operator
 from typing import Any
 
 from ...limits import MAX_TEXTURE_UNITS
-from ...state.texture import Combiner, TextureUnit, classic_combiners
+from ...state.texture import TextureUnit, renumbered
 from ..context import Context
 from ..enums import GL
 from ..variables import computed, part, switch
@@ -43,8 +43,8 @@ def _textures(context: Context) -> dict[str, Any]:
                 known = texture.units[index] = settings, _unit_of(context, index, texture)
             if known[1] is not None:
                 found[index] = known[1]
-    if len(found) == 1 and 0 in found and not names_units(found[0]):
-        return {"units": (found[0],)}
+    if all(values[GL.TEXTURE_ENV, index][GL.TEXTURE_ENV_MODE] != GL.COMBINE for index in found):
+        return {"units": tuple(found.values())}
     places = {index: place for place, index in enumerate(found)}
     return {"units": tuple([renumbered(unit, places) for unit in found.values()])}
 
@@ -73,26 +73,3 @@ def _unit_of(context: Context, index: int, texture: Texture) -> TextureUnit | No
         matrix=matrix,
         point_sprite=context.values[GL.POINT_SPRITE] and context.values[GL.COORD_REPLACE, index],
     )
-
-
-def names_units(unit: TextureUnit) -> bool:
-    return any(source.startswith("unit") for source, _ in unit.rgb.arguments + unit.alpha.arguments)
-
-
-def renumbered(unit: TextureUnit, places: dict[int, int]) -> TextureUnit:
-    """With the units that it names moved to new places. If one has no place, the unit does nothing."""
-    if not names_units(unit):
-        return unit
-
-    def moved(combiner: Combiner) -> Combiner:
-        arguments: Any = tuple(
-            (f"unit{places[int(source[-1])]}" if source.startswith("unit") else source, operand)
-            for source, operand in combiner.arguments
-        )
-        return combiner._replace(arguments=arguments)
-
-    try:
-        rgb, alpha = moved(unit.rgb), moved(unit.alpha)
-    except KeyError:
-        rgb, alpha = classic_combiners("replace", has_color=False, has_alpha=False)
-    return unit._replace(rgb=rgb, alpha=alpha)

@@ -1,0 +1,146 @@
+"""S3TC images (OpenGL 1.5, section 3.8.3). They are decoded on the way in, so the adapter need not know the format."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arguments import address_of, to_int
+from ..context import Context
+from ..enums import GL, describe
+from ..errors import bad_enum, bad_operation, bad_value
+from ..pixels.storage import Size, bytes_in, check_size, spelled, whole, writable
+from ..registry import command, publish, wrapped
+from ..variables import computed
+from .formats import BASES, DXT1, DXT1_ALPHA, DXT3, DXT5, S3TC, as_texels
+from .images import admit, store
+from .levels import change_level, follow_base_level
+from .objects import Level, bound
+from .targets import Target, existing_level, target_of
+
+_PILLOW_NUMBERS = {DXT1: 1, DXT1_ALPHA: 1, DXT3: 2, DXT5: 3}
+_LISTED = (DXT1, DXT3, DXT5)  # the extension leaves out the one that is not fit for general use
+computed(GL.NUM_COMPRESSED_TEXTURE_FORMATS, len(_LISTED))
+computed(GL.COMPRESSED_TEXTURE_FORMATS, _LISTED)
+
+
+def blocks_shape(format: int, size: Size) -> tuple[int, int, int]:
+    return -(-size[1] // 4), -(-size[0] // 4), 8 if format in (DXT1, DXT1_ALPHA) else 16
+
+
+def _decoded(blocks: NDArray[np.uint8], format: int, size: Size) -> NDArray[np.uint8]:
+    from PIL import Image
+
+    if not blocks.size:
+        return np.zeros((1, size[1], size[0], 4), np.uint8)
+    picture = Image.frombytes("RGBA", (size[0], size[1]), blocks.tobytes(), "bcn", _PILLOW_NUMBERS[format])
+    return as_texels(np.asarray(picture)[None], BASES[format])
+
+
+def _blocks_of(level: Level) -> NDArray[np.uint8]:
+    """An image that came uncompressed is drawn as it came, and compressed only for a program that asks."""
+    from PIL import Image
+
+    shape = blocks_shape(level.format, level.size)
+    if level.blocks is not None or not level.texels.size:
+        return np.zeros(shape, np.uint8) if level.blocks is None else level.blocks
+    width, height, _ = level.size
+    texels = np.pad(level.texels[0], ((0, -height % 4), (0, -width % 4), (0, 0)), "edge")
+    data = Image.fromarray(texels).tobytes("bcn", _PILLOW_NUMBERS[level.format])
+    return np.frombuffer(data, np.uint8).reshape(shape)
+
+
+def _given_blocks(format: int, size: Size, rest: tuple[Any, Any]) -> NDArray[np.uint8]:
+    """`rest` is PyOpenGL's (data, None) or C's (imageSize, data)."""
+    check_size(size)
+    shape = blocks_shape(format, size)
+    needed = shape[0] * shape[1] * shape[2]
+    stated, data = (None, rest[0]) if rest[1] is None else (to_int(rest[0]), rest[1])
+    if address_of(data) == 0:
+        return np.zeros(shape, np.uint8)
+    memory = bytes_in(data, getattr(data, "dtype", np.uint8), needed)
+    given = len(memory) if stated is None else min(stated, len(memory))
+    if given != needed:
+        raise bad_value(f"{spelled(size)} texels in this format are {needed:,} bytes, and the data has {given:,}")
+    return memory[:needed].reshape(shape).copy()
+
+
+def _check_format(format: int) -> None:
+    if format not in S3TC:
+        raise bad_enum(format, "an S3TC format")
+
+
+def _store_blocks(context: Context, target: Target, number: int, format: int, size: Size, blocks: Any) -> None:
+    store(context, target, number, Level(_decoded(blocks, format, size), format, blocks))
+
+
+@command(listed=False)
+def glCompressedTexImage2D(
+    context: Context, target: int, level: int, internalformat: int, width: Any, height: Any, border: int, data: Any,
+    more: Any = None,
+) -> None:  # fmt: skip
+    """PyOpenGL leaves out the image's size in bytes. It may be given before the data, as in C."""
+    found, size = target_of(target, level, 2, proxies=True), whole(width, height)
+    _check_format(internalformat)
+    if border:
+        raise bad_operation("S3TC has no borders")
+    if min(size) < 0:
+        check_size(size)
+    if admit(context, found, level, internalformat, size):
+        context.run(
+            _store_blocks, found, level, internalformat, size, _given_blocks(internalformat, size, (data, more))
+        )
+
+
+def _change_blocks(context: Context, target: Target, number: int, format: int, box: Size, blocks: Any) -> None:
+    (x, y), size, place = box[:2], box[2:], (target.face, number)
+    texture, level = existing_level(context, target, number, (x, y), size)
+    if level.format != format:
+        raise bad_operation(f"the image is {describe(level.format)}, not {describe(format)}")
+    if any(start % 4 or (length % 4 and start + length != side) for start, length, side in zip(box, size, level.size)):
+        raise bad_operation(f"{spelled(size)} texels at {x, y} are not whole blocks of 4x4")
+    if blocks.size:
+        merged = _blocks_of(level).copy()
+        merged[y // 4 : y // 4 + blocks.shape[0], x // 4 : x // 4 + blocks.shape[1]] = blocks
+        change_level(context, texture, place, (x, y, 0), _decoded(blocks, format, size))
+        texture.levels[place].blocks = merged
+        follow_base_level(context, texture, place)
+
+
+@command(listed=False)
+def glCompressedTexSubImage2D(
+    context: Context, target: int, level: int, xoffset: Any, yoffset: Any, width: Any, height: Any, format: int,
+    data: Any, more: Any = None,
+) -> None:  # fmt: skip
+    """PyOpenGL leaves out the image's size in bytes. It may be given before the data, as in C."""
+    found, box = target_of(target, level, 2), whole(xoffset, yoffset, width, height)
+    _check_format(format)
+    context.run(_change_blocks, found, level, format, box, _given_blocks(format, box[2:], (data, more)))
+
+
+def _publish_refusal(name: str) -> None:
+    def refusal(context: Context, target: int) -> None:
+        raise bad_enum(target, "a target for S3TC, which is the only compressed format and has only 2D images")
+
+    report = wrapped(name, refusal)
+    publish(name, lambda target, *rest: report(target))
+
+
+for _name in ("Image1D", "Image3D", "SubImage1D", "SubImage3D"):
+    _publish_refusal(f"glCompressedTex{_name}")
+
+
+@command(listed=False)
+def glGetCompressedTexImage(context: Context, target: int, level: int, img: Any = None) -> Any:
+    found = target_of(target, level)
+    image = bound(context, found.binding).levels.get((found.face, level))
+    if image is None or image.format not in S3TC:
+        raise bad_operation(f"level {level} is not a compressed image")
+    data = _blocks_of(image).ravel()
+    if img is None:
+        return data.copy()
+    memory, img = writable(img, getattr(img, "dtype", np.uint8), len(data))
+    if len(memory) < len(data):
+        raise bad_value(f"the image is {len(data):,} bytes, and the array has {len(memory):,}")
+    memory[: len(data)] = data
+    return img
