@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ..errors import DeviceError
 from ..resources import SHADERS
+from .quick_types import quicken_type_lookups
 
 DRIVER_ADVICE = (
     "On Debian or Ubuntu, `apt-get install mesa-vulkan-drivers` gives a driver that needs no GPU and no display "
@@ -105,6 +106,7 @@ def get_adapter() -> Any:
     global _owner
     try:
         with _quiet_drivers():
+            quicken_type_lookups()
             adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
     except (RuntimeError, ValueError) as error:
         asked = [f"{n}={os.environ[n]}" for n in ("WGPU_BACKEND_TYPE", "WGPUPY_WGPU_ADAPTER_NAME") if os.environ.get(n)]

@@ -59,7 +59,7 @@ def _in_window(state: DrawState, corners: Array) -> Array:
     return corners
 
 
-def candidates(draw: Draw, with_colors: bool) -> Iterator[tuple[Array, Array, Array, Array]]:
+def candidates(draw: Draw, with_colors: bool) -> Iterator[tuple[Array, Any, Any, Any]]:
     """For each instance, of the primitives that may show: corners, flags, whether they face away, and need clipping."""
     state, geometry = draw.state, draw.geometry
     span = slice(draw.first, None if draw.count is None else draw.first + draw.count)
@@ -67,7 +67,7 @@ def candidates(draw: Draw, with_colors: bool) -> Iterator[tuple[Array, Array, Ar
     flags = np.full(len(indices), 7 * is_polygon) if geometry.flags is None else geometry.flags[span]
     for records in [draw.records] if geometry.vertices.get("record") is not None else draw.records[:, None]:
         corners = _processed(draw, records, with_colors)[indices]
-        outside = corners[:, :, _DISTANCES] < 0
+        outside: Any = corners[:, :, _DISTANCES] < 0
         kept = ~outside.all(axis=1).any(axis=1) & np.isfinite(corners[:, :, POSITION]).all(axis=(1, 2))
         away = np.zeros(len(corners), bool)
         if is_polygon:

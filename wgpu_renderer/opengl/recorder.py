@@ -27,6 +27,7 @@ _INSTANCE_STREAK = 4
 
 _pack_matrix = struct.Struct("16f").pack
 _RESCALE = {False: struct.pack("f", 0), True: struct.pack("f", 1)}
+_UNSTRETCHED = struct.pack("3f", 1, 1, 1)
 _blocks: "weakref.WeakKeyDictionary[Geometry, tuple[bytes, tuple[int, ...]]]" = weakref.WeakKeyDictionary()
 
 
@@ -53,6 +54,7 @@ class Recorder:
         self._fields: dict[str, Any] = {}
         self._state = DrawState((0, 0, 0, 0))
         self._rescale = _RESCALE[False]
+        self._stretch = _UNSTRETCHED
         self._current = list(stream.INITIAL)
         self._last_geometry: Geometry | None = None
         self._streak = 0
@@ -124,9 +126,9 @@ class Recorder:
         if matrix is not self._recorded_matrix or self.material is not self._recorded_material:
             self._recorded_matrix, self._recorded_material = matrix, self.material
             try:
-                self._records.append(_pack_matrix(*matrix) + self.material + self._rescale)
+                self._records.append(_pack_matrix(*matrix) + self.material + self._rescale + self._stretch)
             except OverflowError:
-                self._records.append(array("f", matrix).tobytes() + self.material + self._rescale)
+                self._records.append(array("f", matrix).tobytes() + self.material + self._rescale + self._stretch)
             self.stream += _RECORD_ENTRY
         self.stale = False
         self.open_item = None
@@ -168,6 +170,12 @@ class Recorder:
             geometries.append(geometry)
             self._geometry_entry = pack(stream.GEOMETRY, len(geometries) - 1, 0, 0, 0)
         self.stream += self._geometry_entry
+
+    def add_stretched(self, geometry: Geometry, factors: tuple[float, float, float]) -> None:
+        """As `add_geometry`, with x, y and z multiplied and the normals left alone: one shape serves for every size."""
+        self._stretch, self._recorded_matrix, self.stale = array("f", factors).tobytes(), None, True
+        self.add_geometry(geometry)
+        self._stretch, self._recorded_matrix, self.stale = _UNSTRETCHED, None, True
 
     def _copy_in(self, geometry: Geometry) -> None:
         block = _blocks.get(geometry)

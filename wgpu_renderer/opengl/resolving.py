@@ -132,7 +132,7 @@ class Recording(NamedTuple):
 
     entries: Entries
     states: list[DrawState]
-    records: list[bytes]  # 49 floats each: the modelview matrix, the two materials, and whether to rescale normals
+    records: list[bytes]  # 52 floats each: the modelview matrix, two materials, whether to rescale normals, a stretch
     geometries: list[Geometry]
     items: list[Item]
 
@@ -142,8 +142,10 @@ def resolve(recording: Recording, every_attribute: bool = False) -> list[Command
     entries = recording.entries
     found: list[tuple[int, Any]] = list(zip(entries.places(ITEM).tolist(), recording.items))
     if recording.records:
-        packed = np.frombuffer(b"".join(recording.records), np.float32).reshape(-1, 49)
+        packed = np.frombuffer(b"".join(recording.records), np.float32).reshape(-1, 52)
         records = make_records(packed[:, :16], packed[:, 16:32], packed[:, 32:48], rescale=packed[:, 48] != 0)
+        with np.errstate(all="ignore"):
+            records[:, :12] *= packed[:, 49:].repeat(4, axis=1)
         if entries.has(BEGIN):
             found += _block_draws(recording, records, every_attribute)
         if entries.has(GEOMETRY):

@@ -20,7 +20,8 @@ _MAX_BUFFER_SIZE = 1 << 28
 _VERTEX_SIZES = {
     getattr(GL, name): sizes
     for name, sizes in {
-        "2D": (2, 0, 0), "3D": (3, 0, 0), "3D_COLOR": (3, 4, 0), "3D_COLOR_TEXTURE": (3, 4, 4), "4D_COLOR_TEXTURE": (4, 4, 4),
+        "2D": (2, 0, 0), "3D": (3, 0, 0), "3D_COLOR": (3, 4, 0),
+        "3D_COLOR_TEXTURE": (3, 4, 4), "4D_COLOR_TEXTURE": (4, 4, 4),
     }.items()
 }  # fmt: skip
 

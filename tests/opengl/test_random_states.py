@@ -1,0 +1,30 @@
+"""Seeded random state, drawn on Mesa and on us. STATES_SEED and STATES_COUNT make a longer run."""
+
+import os
+
+import pytest
+
+from against_mesa import drawn
+from random_states import generate
+
+HELPERS = """
+texels = noise
+def bowl(at_vertex, steps=14):
+    for row in range(steps):
+        glBegin(GL_TRIANGLE_STRIP)
+        for column in range(steps + 1):
+            for t in (row / steps, (row + 1) / steps):
+                up, around = (0.05 + 0.65 * t) * math.pi, 1.7 * math.pi * column / steps
+                point = (math.sin(up) * math.cos(around), math.sin(up) * math.sin(around), math.cos(up))
+                at_vertex(column / steps, t); glNormal3f(*point); glVertex3f(*point)
+        glEnd()
+"""
+CASES = list(generate(os.environ.get("STATES_SEED", "tests"), int(os.environ.get("STATES_COUNT", "3"))))
+
+
+@pytest.mark.parametrize(("source", "grade"), [case[1:] for case in CASES], ids=[case[0] for case in CASES])
+def test_random_state(mesa, source, grade):
+    if not drawn(mesa.on_mesa(HELPERS + source)[0]).any():
+        source += "glPopAttrib(); glRectf(-9, -9, 0, 0)"  # still show that we draw nothing either
+        source = "glPushAttrib(GL_ALL_ATTRIB_BITS)\n" + source
+    getattr(mesa, grade)(HELPERS + source)
