@@ -56,9 +56,10 @@ fn claim_node(place: vec2u) -> u32 {
     return region.spare_nodes_at + atomicAdd(&tally.beyond_shares, 1u);
 }
 
+// The root keeps the digits of a very small alpha, which matter when there are very many layers.
 fn make_node(color: vec4f, depth: f32, next_run: u32) -> vec4u {
     let nearness = u32(round(depth * 16777215.0)) ^ region.depth_flip;
-    let levels = vec4u(round(vec4f(color.rgb * 510.0, sqrt(color.a) * 16383.0)));
+    let levels = vec4u(round(vec4f(color.rgb * 510.0, sqrt(sqrt(color.a)) * 16383.0)));
     return vec4u(
         (nearness << 8u) | (submission.order >> 9u),
         (submission.order << 23u) | next_run,

@@ -2,7 +2,7 @@
 //
 // A node has two halves of two words each, which hold, from the highest bit down:
 //   rank   nearness (24), submission order (17), the first node of the next run (23)
-//   paint  red, green and blue (9 each), the square root of alpha (14), the next node of this run (23)
+//   paint  red, green and blue (9 each), the fourth root of alpha (14), the next node of this run (23)
 // A run is a sorted list, and node 0 is no node. At first every fragment is a run of its own.
 //
 // A shallow pixel picks its nearest sixteen fragments, blends them, and looks again. In a deep one, runs are merged
@@ -89,7 +89,7 @@ fn take_nearest() -> u32 {
 
 fn blend(paint: vec2u) {
     let root = f32(((paint.x & 31u) << 9u) | (paint.y >> 23u)) / 16383.0;
-    let share = merge.transmittance * root * root;
+    let share = merge.transmittance * (root * root) * (root * root);
     merge.light += share / 510.0 * vec3f((vec3u(paint.x) >> vec3u(23u, 14u, 5u)) & vec3u(511u));
     merge.transmittance -= share;
 }

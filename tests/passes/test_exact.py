@@ -47,7 +47,7 @@ def test_crossing_sheets_match_a_sort_at_each_pixel_in_any_order(count, most_alp
     assert error(picture([primitives(GLASS, corners[i], colors[i]) for i in shuffled]), layers, depths) <= 1
 
 
-@pytest.mark.parametrize("count", [1000, 5000, 70_000])
+@pytest.mark.parametrize("count", [1000, 5000, 200_000])
 def test_very_deep_pixels(count):
     random = np.random.default_rng(count)
     depths = np.stack([random.permutation(count) + 0.5 for _ in range(3)], axis=1) / count

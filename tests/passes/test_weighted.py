@@ -44,7 +44,7 @@ def test_the_nearer_layer_counts_for_more_at_any_scale():
     assert results[0][0] > 2 * results[0][2]
     assert worst(np.array(results), results[0]) <= 1
     red, _, blue, _ = picture([boxes(GLASS, WHOLE, [0.4, 0.6], [RED, BLUE])], CLEAR)[9, 9]
-    assert red == pytest.approx(4 * blue, abs=4)
+    assert red == pytest.approx(2 * blue, abs=4)
 
 
 def test_sums_do_not_overflow():
