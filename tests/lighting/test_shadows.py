@@ -135,3 +135,16 @@ def test_lights_that_can_cast_nothing(gpu, light):
     scene, world = stage(light, wr.Light((0, 1, 0, 0)))
     world.add(wr.shapes.cube(), scale=0, position=(0, 1, 0))
     assert (light_share(scene) == 1).all()
+
+
+@pytest.mark.parametrize("lit", [False, True])
+def test_a_lamp_that_glows_does_not_block_its_own_light(gpu, lit):
+    position = (-5, 7, 1, 1)
+    scene, world = stage(wr.Light(position, direction=(5, -7, -1), cutoff=60, shadows=True))
+    ball, material = wr.shapes.sphere(0.7), MATT.replace(lit=lit)
+    world.add(ball, material, position=position[:3])
+    world.add(ball, material, position=(0, 2, 0))
+    if lit:
+        assert np.median(light_share(scene)) == 0
+    else:
+        assert_balls_shadow(light_share(scene), position)

@@ -48,7 +48,7 @@ class Edges(NamedTuple):
 def find_edges(positions: Points, triangles: NDArray[np.uint32]) -> Edges:
     """Triangles that have no area or a corner that is not finite are left out, and repeated ones count once."""
     if not np.isfinite(positions).all():
-        triangles = triangles[np.isfinite(positions).all(axis=1)[triangles].all(axis=1)]
+        triangles = triangles[np.isfinite(positions[triangles]).all(axis=(1, 2))]
     if not len(triangles):
         return Edges(positions[:0], np.zeros((0, 2), np.uint32), np.zeros((0, 2), np.uint32), np.zeros(0, bool))
     used = np.zeros(len(positions), bool)

@@ -19,6 +19,7 @@ from .camera import Bounds, View, corners_of
 from .ordering import Item
 
 Boxes = NDArray[np.float64]  # (n, 8, 3), with corners in the order of corners_of()
+Flags = NDArray[np.bool_]  # one for each box
 
 TILE_SIDE = 2048
 MAX_MAP_SIDE = 4096  # more than four lights get smaller tiles
@@ -47,8 +48,7 @@ def with_shadows(
 ) -> tuple[list[CastShadows], list[Item]]:
     """The command that fills the map, if any light is `shadowing`, and the items with lights that read it."""
     chosen = np.flatnonzero(shadowing).tolist()
-    casters = [solid.draw for solid in solids if _casts(solid)]
-    if not chosen or not casters:
+    if not chosen or not solids:
         return [], items
     across = math.ceil(math.sqrt(len(chosen)))
     shadow_map = _map_of(min(across * TILE_SIDE, MAX_MAP_SIDE))
@@ -57,12 +57,13 @@ def with_shadows(
 
     lights, draws = list(lighting.lights), []
     for place, index in enumerate(chosen):
-        shadow, fit = _NO_SHADOW, stage.fit(lights[index], side)
+        casts = stage.casting(lights[index])
+        shadow, fit = _NO_SHADOW, stage.fit(lights[index], casts, side)
         if fit is not None:
             tile = (place % across * side, place // across * side, side, side)
             shadow = _shadow(*fit, tile, shadow_map.side)
             base = DrawState(tile, column_major(fit[0]), polygons=_CASTING, depth=Depth(), multisample=False)
-            draws += [draw._replace(state=_casting(base, draw.state)) for draw in casters]
+            draws += [draw._replace(state=_casting(base, draw.state)) for draw in stage.draws_of(casts)]
         lights[index] = lights[index]._replace(shadow=shadow)
 
     states = {id(item.draw.state): item.draw.state for item in items}
@@ -114,7 +115,9 @@ class _Stage:
         columns = np.concatenate([solid.draw.records[:, MODELVIEW] for solid in solids]).reshape(-1, 4, 4)
         own = np.repeat(corners_of(np.array([solid.bounds for solid in solids])), counts, axis=0)
         self.boxes = _moved(own, columns.transpose(0, 2, 1).astype(np.float64))
+        self.draws, self.starts = [solid.draw for solid in solids], np.cumsum(counts)[:-1]
         self.casts = np.repeat([_casts(solid) for solid in solids], counts)
+        self.unlit = np.repeat([draw.state.lighting is None for draw in self.draws], counts)
         self.sides = self.boxes[:, [4, 2, 1]] - self.boxes[:, :1]
         self.lengths = np.linalg.norm(self.sides, axis=2)
         # A sheet is a plane, or a thin box. It cannot shadow itself.
@@ -125,13 +128,26 @@ class _Stage:
         self.seen = (seen[:, :3] / seen[:, 3:])[None]
         self.world_axes = view.matrix[:3, :3].T
 
-    def _needed(self, light: Light) -> NDArray[np.bool_]:
+    def casting(self, light: Light) -> Flags:
+        """The instances that block this light. Something unlit around the light is its lamp, and does not."""
+        *position, w = light.position
+        if not w:
+            return self.casts
+        along = np.einsum("nij,nj->ni", self.sides, np.divide(position, w) - self.boxes[:, 0])
+        around = (np.abs(along - self.lengths**2 / 2) <= 0.501 * self.lengths**2).all(axis=1)
+        return self.casts & ~(self.unlit & around)
+
+    def draws_of(self, chosen: Flags) -> list[Draw]:
+        parts = zip(self.draws, np.split(chosen, self.starts))
+        return [draw if own.all() else draw._replace(records=draw.records[own]) for draw, own in parts if own.any()]
+
+    def _needed(self, light: Light, casts: Flags) -> Flags:
         """The boxes that the tile must cover. A wide floor would take all the texels, and usually needs none: its
         shadow can only fall on things that are covered anyway, unless another sheet or a mere receiver is behind it.
         """
-        needed = self.casts.copy()
-        sheets = np.flatnonzero(self.sheets & self.casts)
-        others = self.sheets | ~self.casts
+        needed = casts.copy()
+        sheets = np.flatnonzero(self.sheets & casts)
+        others = self.sheets | ~casts
         x, y, z, w = light.position
         for index in sheets[np.argsort(-self.lengths[sheets].max(axis=1), kind="stable")][:_MOST_SHEETS]:
             box, lengths = self.boxes[index], self.lengths[index]
@@ -142,7 +158,7 @@ class _Stage:
             needed[index] = lowest < (box @ normal).min() - 1e-5 * lengths.max()
         return needed
 
-    def fit(self, light: Light, side: int) -> tuple[Matrix4, float] | None:
+    def fit(self, light: Light, casts: Flags, side: int) -> tuple[Matrix4, float] | None:
         """The matrix from eye space to the light's clip space, and a texel's size at w = 1. None: no shadow shows."""
         *position, w = light.position
         forward = unit(light.spot_direction if w else np.negative(position))
@@ -151,7 +167,7 @@ class _Stage:
         # An axis of the world as up keeps the texels still while the camera turns.
         up = self.world_axes[1 if abs(self.world_axes[1] @ forward) < 0.99 else 2]
         to_light = look_at((0.0, 0.0, 0.0), forward, up) @ translation(-np.divide(position, w) if w else 0.0)
-        boxes, needed = _moved(self.boxes, to_light), self._needed(light)
+        boxes, needed = _moved(self.boxes, to_light), self._needed(light, casts)
         reach = math.tan(math.radians(min(light.spot_cutoff, WIDEST_SPOT))) if w else None
         lows, highs = _extents(boxes[needed], reach)
         seen_low, seen_high = _extents(_moved(self.seen, to_light), reach)
@@ -164,7 +180,7 @@ class _Stage:
         (left, bottom), (right, top) = (low + high - side * texel) / 2, (low + high + side * texel) / 2
 
         # What lies past the far plane is looked up at that plane, so it need only be past the casters.
-        near, far = -boxes[self.casts, :, 2].max(), -boxes[needed][shows, :, 2].min()
+        near, far = -boxes[casts, :, 2].max(), -boxes[needed][shows, :, 2].min()
         slack = 0.01 * (far - near + side * texel * (far if w else 1.0))
         near, far = near - slack, far + slack
         if w:
