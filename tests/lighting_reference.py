@@ -41,8 +41,8 @@ def diffuse_term(style, diffuse, colors, cosines):
     weights = colors.max(axis=-1, keepdims=True)
     squares = (weights**2).sum(axis=0)
     if style.model == "gooch":
-        warm = np.array(style.warm) if style.warm else np.add((0.35, 0.27, 0.0), 0.65 * diffuse)
-        cool = np.array(style.cool) if style.cool else np.add((0.0, 0.03, 0.35), 0.2 * diffuse)
+        warm = np.array(style.warm) if style.warm else np.add((0.4, 0.25, 0.0), 0.6 * diffuse)
+        cool = np.array(style.cool) if style.cool else np.add((0.0, 0.03, 0.5), 0.1 * diffuse)
         k = (1 + cosines) / 2
         tones = (weights * colors * (k * warm + (1 - k) * cool)).sum(axis=0)
         return tones * np.minimum(weights.sum(axis=0), 1) / np.maximum(squares, 1e-300)

@@ -3,17 +3,24 @@
 // A blue and an amber, each with a share of the material's colour. White stays within 1, and black gets a hue.
 fn cool_tone(material: Material) -> vec3f {
     if uniforms.style.cool.r >= 0.0 { return uniforms.style.cool.rgb; }
-    return vec3f(0.0, 0.03, 0.35) + 0.2 * material.diffuse.rgb;
+    return vec3f(0.0, 0.03, 0.5) + 0.1 * material.diffuse.rgb;
 }
 
 fn warm_tone(material: Material) -> vec3f {
     if uniforms.style.warm.r >= 0.0 { return uniforms.style.warm; }
-    return vec3f(0.35, 0.27, 0.0) + 0.65 * material.diffuse.rgb;
+    return vec3f(0.4, 0.25, 0.0) + 0.6 * material.diffuse.rgb;
 }
 
-fn reflect_light(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> Reflection {
-    let facing = dot(normal, to_light);
-    let tone = mix(cool_tone(material), warm_tone(material), saturate(0.5 + 0.5 * facing));
-    let highlight = power(min(dot(normal, unit_vector(to_light + to_eye)), 1.0), material.shininess);
-    return Reflection(tone, material.specular * select(0.0, highlight, facing > 0.0));
+// In a shadow, a surface looks as if the light were behind it.
+fn add_diffuse(sum: ptr<function, LightSum>, arriving: vec3f, facing: f32, lit: f32, material: Material) {
+    let warmth = 0.5 + 0.5 * mix(-abs(facing), facing, lit);
+    let weight = brightest(arriving);
+    (*sum).diffuse += weight * arriving * mix(cool_tone(material), warm_tone(material), warmth);
+    (*sum).tally += vec2f(weight, weight * weight);
+}
+
+// Every light reaches every side, so a plain sum would wash out. This is a mean in which each light counts by its
+// brightness squared: fill lights take little of the main light's contrast.
+fn total_diffuse(sum: LightSum, material: Material) -> vec3f {
+    return sum.diffuse * (min(sum.tally.x, 1.0) / max(sum.tally.y, 1e-30));
 }

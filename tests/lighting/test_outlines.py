@@ -129,3 +129,10 @@ def test_a_face_seen_edge_on_does_not_bury_the_line(gpu):
     prism = wr.shapes.cylinder(1.5, slices=6)
     for angle in (0.5, 30.5, -0.5):
         assert ink(scene_of(prism, place={"rotation": (0, angle, 0)}, silhouette=4))[80].sum() == 2 * 4
+
+
+def test_a_silhouette_covers_the_wire_on_its_edge(gpu):
+    scene = scene_of(wr.shapes.cube(), wr.Camera(eye=(3, 4, 6)), silhouette=3)
+    alone = ink(scene)
+    scene.style, scene.wire_color = "hidden-line", (1, 0, 0)
+    assert (render(scene).color[alone][:, 0] == 0).all()

@@ -127,6 +127,10 @@ class Outlines:
         hiding = [item.draw for item in items if not item.translucent and item.draw.state.depth.write]
         place = max((index + 1 for index, draw in enumerate(draws) if draw.state.blend is None), default=0)
         written = [draw for draw in draws[:place] if draw.state.depth.write and not draw.state.gather]
+        if self._wires and self._silhouettes:  # on one edge they would stitch, so the wires' depths come last
+            unwritten = [draw.state._replace(depth=draw.state.depth._replace(write=False)) for draw in self._wires]
+            lines = [draw._replace(state=state) for draw, state in zip(self._wires, unwritten)] + self._silhouettes
+            written += self._wires
         return [
             *draws[:place],
             Clear(depth=1.0),
