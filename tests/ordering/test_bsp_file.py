@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 import bsp_meshes
-from wgpu_renderer import BspTree, InputError, Mesh
+from wgpu_renderer import BspTree, InputError, LimitError, Mesh
+from wgpu_renderer.geometry import bsp_file
 
 KEPT = Path(__file__).with_name("version-1.bsp")
 HEADER_BYTES = 28
@@ -91,6 +92,17 @@ def test_paths_that_are_no_files(tmp_path):
         BspTree.load(tmp_path)
     with pytest.raises(InputError, match="cannot write"):
         BspTree.load(KEPT).save(tmp_path / "none" / "a.bsp")
+
+
+@pytest.mark.parametrize("limit", ["MAX_BSP_FILE_BYTES", "MAX_BSP_FILE_NODES"])
+def test_what_is_too_large_to_load_is_not_saved(tmp_path, monkeypatch, limit):
+    tree = BspTree.load(KEPT)
+    monkeypatch.setattr(bsp_file, limit, 10)
+    with pytest.raises(LimitError, match=r"version-1\.bsp: .* limit of 10 "):
+        BspTree.load(KEPT)
+    with pytest.raises(LimitError):
+        tree.save(tmp_path / "a.bsp")
+    assert not os.listdir(tmp_path)
 
 
 def mutated(content, random):

@@ -1,6 +1,7 @@
 """The public tree, judged by casting rays and by adding up areas."""
 
 import io
+import os
 import pickle
 import sys
 
@@ -11,6 +12,7 @@ import bsp_meshes
 from wgpu_renderer import BspTree, InputError, LimitError, Mesh, shapes
 from wgpu_renderer.geometry import bsp_building
 from wgpu_renderer.geometry.bsp_nodes import NO_NODE, Nodes
+from wgpu_renderer.geometry.transforms import rotation
 
 
 def corners_of(mesh):
@@ -73,6 +75,18 @@ def test_pieces_cover_their_sources_and_come_far_to_near(name):
         sums = np.zeros_like(wholes)
         np.add.at(sums, tree.sources, measure(parts))
         np.testing.assert_allclose(sums, measure(wholes), atol=2e-6)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(int(os.environ.get("BSP_LATTICES", 6))))
+def test_corners_on_a_lattice(seed):
+    """Where faces repeat, have no area, and share planes, lines and corners all the time."""
+    random = np.random.default_rng(seed)
+    turn = rotation(seed % 2 * 50, (1, 2, 3))[:3, :3]  # float32 then makes each coincidence inexact
+    mesh = Mesh(random.integers(-1, 2, (120, 3)) @ turn)
+    tree = BspTree(mesh, tries=1, seed=seed)
+    assert_far_to_near(tree, slack=1e-3)
+    assert np.abs(area_vectors(tree.mesh)).sum() == pytest.approx(np.abs(area_vectors(mesh)).sum(), rel=1e-4)
 
 
 def test_a_large_convex_mesh_is_no_chain():

@@ -108,6 +108,16 @@ def test_lines_and_points_take_their_place_among_polygons(renderer):
         assert_same(renderer.render(scene, camera=camera, visibility="z-fill"), reference, most=12)
 
 
+@pytest.mark.parametrize(("style", "share"), [("wireframe", 0.05), ("points", 0)])
+def test_cuts_add_no_wires_or_points(renderer, style, share):
+    scene = jumble(style=style)
+    for node in scene.objects:
+        node.material = wr.Material(lit=False, diffuse=1)
+    for camera in cameras(2):
+        frame, reference = (renderer.render(scene, camera=camera, visibility=each) for each in ("bsp", "depth"))
+        assert_same(frame, reference, most=share * (reference.color[..., 0] == 255).sum())
+
+
 @pytest.mark.parametrize("visibility", CHOICES["visibility"])
 @pytest.mark.parametrize(("offset", "shown"), [(None, [255, 0, 0]), ((-1, -2), [0, 255, 0])])
 def test_in_one_plane_the_first_shows_unless_another_is_offset(renderer, visibility, offset, shown):

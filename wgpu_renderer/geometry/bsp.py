@@ -75,7 +75,7 @@ class BspTree:
 def _cut_mesh(mesh: Mesh, faces: NDArray[np.uint32], pieces: Pieces) -> Mesh:
     """The mesh's own vertices, followed by those that cuts made."""
     parents = faces[pieces.corner_sources()]
-    is_new = np.count_nonzero(pieces.shares, axis=1) > 1
+    is_new = pieces.is_new()
     own = parents[np.arange(len(parents)), pieces.shares.argmax(axis=1)]
     vertices = np.where(is_new, len(mesh.positions) + np.cumsum(is_new) - 1, own)
     attributes = {

@@ -16,7 +16,7 @@ from .mesh import Mesh
 
 MAGIC = b"WGPU-BSP"
 VERSION = 1
-MAX_BSP_FILE_BYTES = 1 << 31
+MAX_BSP_FILE_BYTES, MAX_BSP_FILE_NODES = 1 << 30, 5_000_000
 # Magic, version; nodes, vertices, faces; corners of a face, components of a normal, a colour, a texture coordinate.
 _HEADER = struct.Struct("<8sI3I4B")
 _CHECKSUM = struct.Struct("<I")
@@ -29,6 +29,12 @@ def _layout(nodes: int, vertices: int, faces: int, corners: int, *sizes: int) ->
     return [(np.dtype(kind), shape) for kind, shape in arrays]
 
 
+def _check_size(length: int, nodes: int) -> None:
+    for count, unit, limit in ((length, "bytes", MAX_BSP_FILE_BYTES), (nodes, "nodes", MAX_BSP_FILE_NODES)):
+        if count > limit:
+            raise LimitError(f"{count:,} {unit} are more than the limit of {limit:,} for a BSP file")
+
+
 def write_tree(path: str | os.PathLike[str], nodes: Nodes, mesh: Mesh, sources: Integers) -> None:
     absent = np.zeros((len(mesh.positions), 0))
     attributes = [absent if getattr(mesh, name) is None else getattr(mesh, name) for name in _ATTRIBUTES]
@@ -36,6 +42,7 @@ def write_tree(path: str | os.PathLike[str], nodes: Nodes, mesh: Mesh, sources: 
     arrays = [nodes.planes, nodes.children, nodes.counts, sources, mesh.faces, mesh.positions, *attributes]
     parts = [array.astype(kind).tobytes() for array, (kind, _) in zip(arrays, _layout(*figures))]
     content = b"".join([_HEADER.pack(MAGIC, VERSION, *figures), *parts])
+    _check_size(len(content) + _CHECKSUM.size, len(nodes))
     with replacing(path) as scratch:
         scratch.write_bytes(content + _CHECKSUM.pack(zlib.crc32(content)))
 
@@ -68,8 +75,7 @@ def _arrays(path: Path) -> list[np.ndarray]:
         wanted = _HEADER.size + sum(lengths) + _CHECKSUM.size
         if length != wanted:
             raise InputError(f"the file has {length:,} bytes, and its header calls for {wanted:,}")
-        if length > MAX_BSP_FILE_BYTES:
-            raise LimitError(f"{length:,} bytes are more than the limit of {MAX_BSP_FILE_BYTES:,}")
+        _check_size(length, nodes=figures[0])
         parts = [file.read(count) for count in lengths]
         checksum = functools.reduce(lambda sum_so_far, part: zlib.crc32(part, sum_so_far), parts, zlib.crc32(header))
         if file.read(_CHECKSUM.size) != _CHECKSUM.pack(checksum):

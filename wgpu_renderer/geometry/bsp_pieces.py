@@ -23,6 +23,10 @@ class Pieces(NamedTuple):
     edges: NDArray[np.int8]  # (pieces, 3): the source's edge that the edge from each corner lies on, or -1
     shares: Floats  # (corners, 3)
 
+    def is_new(self) -> NDArray[np.bool_]:
+        """For each corner, whether a cut made it."""
+        return np.count_nonzero(self.shares, axis=1) > 1
+
     def corner_sources(self) -> Integers:
         result = np.zeros(len(self.shares), np.int64)
         result[self.indices] = self.sources[:, None]

@@ -80,8 +80,8 @@ class Splitters:
         """Cuts for each polygon that the larger side is rid of, as (candidates, nodes)."""
         sampled = np.minimum(counts, _SAMPLE + (counts - _SAMPLE) // 16)
         node = np.repeat(np.arange(len(counts)), sampled)
-        nth = ranges(np.zeros_like(sampled), sampled) + self._random.random(len(node))
-        nth = np.minimum((nth * (counts / sampled)[node]).astype(np.int64), counts[node] - 1)
+        stratum = ranges(np.zeros_like(sampled), sampled) + self._random.random(len(node))
+        nth = np.minimum((stratum * (counts / sampled)[node]).astype(np.int64), counts[node] - 1)
         sample = members[starts[node] + nth]
 
         in_front, behind = np.empty((2, planes.shape[1], len(sample)), bool)

@@ -1,7 +1,7 @@
 """Puts a scene's draws in the order, and the depth state, that the transparency and visibility methods ask for."""
 
 import itertools
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -37,7 +37,7 @@ class Orderer:
     """Keep one for as long as the scene is drawn: it holds the BSP trees."""
 
     def __init__(self) -> None:
-        self._kept: dict[Hashable, ByCentres | ByTree] = {}  # the least recently used first
+        self._kept: dict[object, ByCentres | ByTree] = {}  # the least recently used first
 
     def order(
         self, items: list[Item], view: Matrix4, projection: Matrix4, transparency: Transparency, visibility: Visibility

@@ -26,7 +26,7 @@ def layer_of(draw: Draw) -> Layer:
     state, polygons = draw.state, draw.state.polygons
     offset = polygons.offset_factor + polygons.offset_units if polygons.offset_modes else 0.0
     corners = draw.geometry.indices.shape[1]
-    extent = 2 if corners == 3 and polygons.front_mode != "fill" else corners
+    extent = {"fill": 3, "line": 2, "point": 1}[polygons.front_mode] if corners == 3 else corners
     return state.blend is not None, -offset, -extent, state.blend is not None or state.depth.compare != "less"
 
 
@@ -71,7 +71,8 @@ class ByTree:
             placed += (models[records, :3, 3] - self._origin[:3])[:, None]
         tries = 1 if moving else min(max(_PRIMITIVES_IN_ALL_TRIES // count, 1), _MOST_TRIES)
         self._nodes, pieces = build(placed, pool.sizes(), tries, seed=0)
-        self.pool, self._models = cut(pool, pieces), models
+        as_points = np.array([draw.state.polygons.front_mode == "point" for draw in draws])
+        self.pool, self._models = cut(pool, pieces, as_points), models
 
     def order(self, models: Floats, view: Matrix4, projection: Matrix4) -> Integers | None:
         """None if the tree no longer fits."""

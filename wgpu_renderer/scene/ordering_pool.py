@@ -130,12 +130,13 @@ def pool_of(draws: Sequence[Draw]) -> Pool:
     return Pool(bins, *map(np.concatenate, zip(*rows)))
 
 
-def cut(pool: Pool, pieces: Pieces) -> Pool:
-    """The pool of a BSP tree's pieces."""
+def cut(pool: Pool, pieces: Pieces, as_points: NDArray[np.bool_]) -> Pool:
+    """The pool of a BSP tree's pieces. `as_points` marks the draws that show each boundary edge's start as a point."""
     result = pool.take(pieces.sources)
     is_part = np.bincount(pieces.sources, minlength=len(pool.flags))[pieces.sources] > 1
     edges = pieces.edges[is_part]
     on_boundary = (edges >= 0) & (result.flags[is_part, None] >> edges.clip(0) & 1).astype(bool)
+    on_boundary &= ~(as_points[result.draw_numbers[is_part], None] & pieces.is_new()[pieces.indices[is_part]])
     result.flags[is_part] = on_boundary @ np.array([1, 2, 4])
 
     bins, corner_sources = list(pool.bins), pieces.corner_sources()
