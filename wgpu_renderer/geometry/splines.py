@@ -21,6 +21,25 @@ def bernstein_slopes(order: int, at: ArrayLike) -> Array:
     return (1 - order) * np.diff(lower, axis=1, prepend=0.0, append=0.0)
 
 
+def b_spline(knots: Array, order: int, at: Array, near: Array) -> tuple[NDArray[np.int64], Array, Array]:
+    """Cox and de Boor's recurrence: (samples, order) control point numbers, their weights and the weights' derivatives.
+
+    Each sample is taken from the polynomial piece in which `near` lies, which settles the side of a crease.
+    """
+    first, last = knots.searchsorted(knots[order - 1], "right") - 1, knots.searchsorted(knots[-order]) - 1
+    span = np.clip(knots.searchsorted(near, "right") - 1, first, last)[:, None]
+    weights, slopes = np.ones((len(at), 1)), np.zeros((len(at), 1))
+    for degree in range(1, order):
+        low, high = knots[span + np.arange(1 - degree, 1)], knots[span + np.arange(1, degree + 1)]
+        shares = weights / (high - low)
+        weights = np.zeros((len(at), degree + 1))
+        weights[:, :-1] = shares * (high - at[:, None])
+        weights[:, 1:] += shares * (at[:, None] - low)
+        if degree == order - 1:
+            slopes = -degree * np.diff(shares, axis=1, prepend=0.0, append=0.0)
+    return span + np.arange(1 - order, 1), weights, slopes
+
+
 def on_grid(u_weights: Array, v_weights: Array, points: Array) -> Array:
     """(..., u samples, v samples, size) from control points of (..., u order, v order, size)."""
     return np.moveaxis(u_weights @ np.moveaxis(points, -1, -3) @ v_weights.T, -3, -1)

@@ -139,12 +139,18 @@ def _grid(context: Context, dimensions: int) -> tuple[Steps, Steps]:
     return Steps(columns, *domain[:2]), Steps(rows, *domain[2:])
 
 
-def _evaluator(context: Context, dimensions: int) -> Evaluator | None:
+def enabled_maps(context: Context, dimensions: int) -> dict[str, Map]:
+    """By the name of the vertex attribute."""
     values = context.values
     maps = {name: values[target, "map"] for target, (name, _) in TARGETS[dimensions].items() if values[target]}
     maps.pop("index", None)
+    return maps
+
+
+def _evaluator(context: Context, dimensions: int) -> Evaluator | None:
+    maps = enabled_maps(context, dimensions)
     position = maps.pop("position", None)
-    return position and Evaluator(position, tuple(maps.items()), dimensions == 2 and values[GL.AUTO_NORMAL])
+    return position and Evaluator(position, tuple(maps.items()), dimensions == 2 and context.values[GL.AUTO_NORMAL])
 
 
 def _add_vertex(context: Context, dimensions: int, u: float, v: float) -> None:

@@ -1,6 +1,12 @@
 """The OpenGL Utility Library, version 1.3. Importing it publishes its functions."""
 
 from . import projection, strings  # noqa: F401
+from .nurbs import GLUnurbs
 from .quadrics import GLUquadric
+from .tessellator import GLUtesselator
 
-TYPES = dict.fromkeys(("GLUquadric", "GLUQuadric", "GLUquadricObj"), GLUquadric)
+TYPES = {
+    **dict.fromkeys(("GLUquadric", "GLUQuadric", "GLUquadricObj"), GLUquadric),
+    **dict.fromkeys(("GLUtesselator", "GLUtesselatorObj", "GLUtriangulatorObj"), GLUtesselator),
+    **dict.fromkeys(("GLUnurbs", "GLUnurbsObj"), GLUnurbs),
+}

@@ -3,9 +3,18 @@
 from collections.abc import Callable, Container
 from typing import Any, ClassVar, TypeVar
 
-from ..arguments import to_int
+import numpy as np
+
+from ..arguments import fill, to_int
 from ..enums import GLU
 from ..errors import ArgumentError
+
+
+class GluFault(Exception):
+    """An error on its way to the object's callback."""
+
+    def __init__(self, code: int) -> None:
+        self.code = code
 
 
 class GluObject:
@@ -14,6 +23,7 @@ class GluObject:
 
     def __init__(self) -> None:
         self.callbacks: dict[int, Callable[..., Any]] = {}
+        self.properties: dict[int, float] = {}
 
     def addCallback(self, which: int, function: Callable[..., Any] | None) -> Callable[..., Any] | None:
         """None removes the callback."""
@@ -34,6 +44,16 @@ class GluObject:
         if function is None:
             return self.callbacks.get(plain)
         return lambda *arguments: function(*arguments, data)
+
+    def answer(self, which: int, dtype: Any, out: Any) -> float | None:
+        """A property's value, which goes into `out` if that is given."""
+        if to_int(which) not in self.properties:
+            self.fail(GLU.INVALID_ENUM)
+        value = float(self.properties.get(to_int(which), 0))
+        if out is None:
+            return value
+        fill(out, np.array([value], dtype))
+        return None
 
     def fail(self, code: int) -> None:
         """As in C, an error with no callback passes in silence."""
