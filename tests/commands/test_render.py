@@ -75,6 +75,17 @@ def test_the_terms_add_up():
     assert_levels(read("out.png")[1, 8::16, 0], (0.6, 0, 0, 0, 0.6))
 
 
+@pytest.mark.parametrize("lighting", ["cook-torrance", "gooch", "toon"])
+def test_the_terms_of_other_models_add_up(lighting):
+    scene = wr.Scene(background=0, lighting=lighting, lights=[wr.Light((1, 1, 2, 0), ambient=0.1, diffuse=0.7)])
+    scene.add("sphere", wr.Material(diffuse=(0.5, 0.3, 0.1), emission=0.05, specular=0.1, shininess=8))
+    scene.save("terms.toml")
+    assert render("terms.toml", "--terms") == 0
+    *terms, whole = np.hsplit(read("out.png")[:16, :, :3], 5)
+    np.testing.assert_allclose(np.minimum(sum(terms), 255), whole, atol=2)
+    assert terms[0].max() == 13 and terms[2].max() > 50
+
+
 def test_numbered_frames(capsys):
     assert render("round.toml", "--frames", 4, "-o", "f.png", "--depth", "d%02d.npy") == 0
     assert "4/4" in capsys.readouterr().err

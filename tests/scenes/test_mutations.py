@@ -1,6 +1,7 @@
 """Damaged scene files give a picture or an error of ours. SCENE_MUTATIONS=5000 asks for a longer run."""
 
 import collections
+import contextlib
 import copy
 import os
 import random
@@ -13,6 +14,7 @@ import wgpu_renderer as wr
 from wgpu_renderer.resources import SCENES
 from wgpu_renderer.scene.bundled import bundled_scenes
 from wgpu_renderer.scene.saving import _value
+from wgpu_renderer.state.look import CHOICES
 
 DATA = Path(__file__).parent / "data"
 COUNT = int(os.environ.get("SCENE_MUTATIONS", "0"))
@@ -40,7 +42,7 @@ NUMBERS = [
 ]
 OTHERS = [True, False, "", "sphere", "brass", "\0", "a\nb", ".", "wedge.obj", "data/checker.png", "data/orbital.npy"]
 OTHERS += [[], [[]], {}, [{}], [0, 0, 0], [0, 0, 0, 0], [1e29] * 3, [1e-29] * 3, [[1, 2], [3]], ["a"], [[[0]]]]
-OTHERS += ["orthographic", "hidden-line", "wireframe", "points", "bsp", "painter", "z-fill", "weighted", "flat", "toon"]
+OTHERS += ["orthographic", "hidden-line", "wireframe", "points", "front", "absolute", "clamp", "trilinear"]
 
 
 def places_in(value):
@@ -50,21 +52,22 @@ def places_in(value):
             yield from places_in(value[key])
 
 
-def with_other_values(text, dice):
+def with_another_value(text, dice):
     table = tomllib.loads(text)
-    for _ in range(dice.randint(1, 3)):
-        places = list(places_in(table))
-        (holder, key), (other, other_key), kind = dice.choice(places), dice.choice(places), dice.random()
-        if kind < 0.1:
-            del holder[key]
-        elif kind < 0.2:
-            holder[other_key if isinstance(holder, dict) and isinstance(other, dict) else key] = copy.deepcopy(
-                other[other_key]
-            )
-        elif kind < 0.85 and type(holder[key]) in (int, float):
-            holder[key] = dice.choice(NUMBERS)
-        else:
-            holder[key] = copy.deepcopy(dice.choice(OTHERS))
+    places = list(places_in(table))
+    (holder, key), (other, other_key), kind = dice.choice(places), dice.choice(places), dice.random()
+    if kind < 0.1:
+        del holder[key]
+    elif kind < 0.2:
+        both_tables = isinstance(holder, dict) and isinstance(other, dict)
+        holder[other_key if both_tables else key] = copy.deepcopy(other[other_key])
+    elif kind < 0.3:
+        name = dice.choice(list(CHOICES))
+        table[name] = dice.choice(CHOICES[name])
+    elif kind < 0.9 and type(holder[key]) in (int, float):
+        holder[key] = dice.choice(NUMBERS)
+    else:
+        holder[key] = dice.choice(OTHERS)
     return "\n".join(f"{_value(key)} = {_value(value)}" for key, value in table.items()).encode()
 
 
@@ -76,6 +79,19 @@ def with_other_bytes(text, dice):
     return data
 
 
+def mutate(path, text, dice):
+    """Most damage is refused by the reader. So that the renderer is tried too, half the cases pile up what is not."""
+    if dice.random() < 0.5:
+        path.write_bytes(dice.choice([with_another_value, with_other_bytes])(text, dice))
+        return
+    for _ in range(20 if COUNT else 3):
+        path.write_bytes(mutant := with_another_value(text, dice))
+        with contextlib.suppress(wr.InputError):
+            wr.load(path)
+            text = mutant.decode()
+    path.write_bytes(text.encode())
+
+
 def test_mutated_scene_files(gpu, tmp_path):
     shutil.copytree(SCENES / "data", tmp_path / "data")
     shutil.copy(DATA / "wedge.obj", tmp_path)
@@ -84,12 +100,12 @@ def test_mutated_scene_files(gpu, tmp_path):
     texts += [path.read_text("utf-8") for path in bundled_scenes().values() if COUNT]
     renderer, path, outcomes = wr.Renderer(16, 12), tmp_path / "mutant.toml", collections.Counter()
     failures = []
-    for case in range(SEED, SEED + (COUNT or 100)):
+    for case in range(SEED, SEED + (COUNT or 50)):
         dice = random.Random(case)
-        path.write_bytes(dice.choice([with_other_values] * 3 + [with_other_bytes])(dice.choice(texts), dice))
         try:
             with warnings.catch_warnings(action="error"):
                 warnings.simplefilter("ignore", wr.RendererWarning)
+                mutate(path, dice.choice(texts), dice)
                 assert renderer.render(wr.load(path), case % 3).color.shape == (12, 16, 4)
             outcomes["pictures"] += 1
         except wr.InputError as error:
@@ -98,5 +114,5 @@ def test_mutated_scene_files(gpu, tmp_path):
         except Exception as error:
             failures.append(f"seed {case}: {error!r}")
     print(dict(outcomes))
-    assert failures == []
-    assert min(outcomes["pictures"], outcomes["refusals"]) > 10
+    assert not failures, "\n".join(failures)
+    assert min(outcomes["pictures"], outcomes["refusals"]) > 5

@@ -233,6 +233,13 @@ def test_framing_holds_the_whole_animation(camera):
         assert min(left, top) > 0 and max(right, bottom) < 64
 
 
+def test_a_flat_part_is_framed_in_the_middle():
+    scene = wr.Scene(background=0)
+    scene.add(wr.shapes.cube((6, 0.4, 5)), paint(1))
+    left, top, right, bottom = box_of(picture(scene, 100))
+    assert (left + right, top + bottom, right - left) == pytest.approx((100, 100, 92), abs=2)
+
+
 def test_a_camera_can_look_straight_down():
     scene = front_scene(camera=wr.Camera(eye=(0, 5, 0)))
     scene.add("plane", paint(RED))

@@ -21,7 +21,8 @@ def write_gif(path: Path, frames: Iterator[Frame], count: int, rate: float) -> N
     for frame in frames:
         if frame.color[..., 0].size * count > MAX_GIF_PIXELS:
             raise LimitError(f"{path}: a GIF is limited to {MAX_GIF_PIXELS:,} pixels in all; write an .mp4 or PNGs")
-        image = Image.fromarray(frame.color).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
+        settled = 1 + frame.color[..., 0].size // 50  # the palette is refined until fewer pixels than this change
+        image = Image.fromarray(frame.color).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, settled)
         if (clear := frame.color[..., 3] < 128).any():
             image.putpalette([*(image.getpalette() or []), *[0] * 768][:768])
             image.paste(255, mask=Image.fromarray(clear))

@@ -71,16 +71,22 @@ class Camera(Fields):
         axes = look_at(back, (0.0, 0.0, 0.0), _usable_up(back, up))[:3, :3]
         seen = points @ axes.T
         middle = (seen.min(axis=0) + seen.max(axis=0)) / 2
-        slope = math.tan(math.radians(self.fov) / 2)
-        if self.eye is None and self.target is not None:
-            middle = axes @ self.target
-        elif self.projection == "perspective":  # what is near looks larger, and must not push the rest aside
-            spread = (seen[:, 2:] - middle[2]) * (slope * aspect, slope) / _MARGIN
-            middle[:2] = ((seen[:, :2] + spread).max(axis=0) + (seen[:, :2] - spread).min(axis=0)) / 2
+        has_target = self.eye is None and self.target is not None
+        if has_target:
+            middle = axes @ np.asarray(self.target)
         seen -= middle
-        half_heights = _MARGIN * np.maximum(np.abs(seen[:, 0]) / aspect, np.abs(seen[:, 1]))
+        slope = math.tan(math.radians(self.fov) / 2)
         size = float(np.abs(seen).max()) or max(1.0, 1e-6 * float(np.abs(middle).max()))
-        distance = max(float((seen[:, 2] + half_heights / slope).max()), float(seen[:, 2].max()) + 0.1 * size)
+        # In perspective what is near looks larger, so the middle of the picture is found in a few steps.
+        for steps_left in reversed(range(1 if has_target or self.projection == "orthographic" else 8)):
+            half_heights = _MARGIN * np.maximum(np.abs(seen[:, 0]) / aspect, np.abs(seen[:, 1]))
+            distance = max(float((seen[:, 2] + half_heights / slope).max()), float(seen[:, 2].max()) + 0.1 * size)
+            if steps_left:
+                away = distance - seen[:, 2]
+                slopes = seen[:, :2] / away[:, None]
+                least, most = away[slopes.argmin(axis=0)], away[slopes.argmax(axis=0)]
+                shift = np.append((slopes.min(axis=0) + slopes.max(axis=0)) / (1 / least + 1 / most), 0.0)
+                seen, middle = seen - shift, middle + shift
         height = self.height if self.eye is None else None
         if self.projection == "orthographic" and height is None:
             height = 2 * (float(half_heights.max()) or size)

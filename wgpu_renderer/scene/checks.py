@@ -2,6 +2,7 @@
 
 import dataclasses
 import difflib
+import json
 import numbers
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
@@ -18,7 +19,7 @@ LARGEST = 1e30  # leaves room for arithmetic in float32
 
 def shown(value: Any) -> str:
     """A value as a message quotes it: short, and on one line."""
-    return f'"{value[:60].encode("unicode_escape").decode()}"' if isinstance(value, str) else _brief(value)
+    return json.dumps(value[:60], ensure_ascii=False) if isinstance(value, str) else _brief(value)
 
 
 def _brief(value: Any) -> str:

@@ -199,9 +199,7 @@ class _Painter:
     def _volume(self, volume: Volume, model: NDArray[np.float64]) -> Item:
         modelview = self.view.matrix @ model
         geometry, alpha = slices_of(volume, modelview[2, :3])
-        state = self.base._replace(
-            units=(volume._unit,), alpha_test=AlphaTest("greater", 0.0), depth=Depth("less", False), blend=OVER
-        )
+        state = self.base._replace(units=(volume._unit,), depth=Depth("less", False), blend=OVER)
         records = make_records(modelview.T, color=(1.0, 1.0, 1.0, alpha))
         return Item(Draw(state, geometry, records), model[None], True, True)
 

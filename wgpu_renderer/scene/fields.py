@@ -22,7 +22,7 @@ _SYNONYMS = {
 def placed(error: InputError, key: str | int) -> InputError:
     """The error again, with one more step at the front of its place: `lights[1].cutoff: cause`."""
     place, cause = getattr(error, "place", ""), getattr(error, "cause", str(error))
-    step = f"[{key}]" if isinstance(key, int) else key if key.isidentifier() else shown(key)
+    step = f"[{key}]" if isinstance(key, int) else key if key.replace("-", "_").isidentifier() else shown(key)
     place = step + ("." if place and not place.startswith("[") else "") + place
     result = type(error)(f"{place}: {cause}")
     vars(result).update(place=place, cause=cause)

@@ -17,7 +17,7 @@ from .checks import shown, suggestion
 from .content import MeshFile
 from .fields import as_table, inside, placed
 from .files.meshes import MESH_SUFFIXES
-from .files.paths import naming
+from .files.paths import naming, telling_of_reads
 from .files.text import read_text
 from .graph import Node, Scene
 from .material import Material
@@ -34,16 +34,20 @@ def load(source: str | os.PathLike[str]) -> Scene:
 
 
 def load_with_files(source: str | os.PathLike[str]) -> tuple[Scene, list[Path]]:
-    """Also the scene file and the files that it names, for whoever watches them."""
+    """Also every file that was read for it."""
     path = find_scene(source)
     current = Reading(path, files=[path.absolute()])
-    if path.suffix.lower() != ".toml":
-        return _bare_scene(path), current.files
-    text = read_text(path)
+    with telling_of_reads(current.files.append):
+        scene = _read_scene_file(current) if path.suffix.lower() == ".toml" else _bare_scene(path)
+    return scene, list(dict.fromkeys(current.files))
+
+
+def _read_scene_file(current: Reading) -> Scene:
+    text = read_text(current.path)
     token = reading.set(current)
     try:
-        with naming(path):
-            return _scene_of(text, current), current.files
+        with naming(current.path):
+            return _scene_of(text, current)
     finally:
         reading.reset(token)
 

@@ -33,5 +33,5 @@ TURQUOISE = _preset("turquoise", (0.1, 0.18725, 0.1745), (0.396, 0.74151, 0.6910
 BLACK_PLASTIC = _preset("black-plastic", 0.0, 0.01, 0.5, 32)
 RED_PLASTIC = _preset("red-plastic", None, (0.8, 0.1, 0.08), 0.6, 64)
 BLUE_PLASTIC = _preset("blue-plastic", None, (0.12, 0.32, 0.8), 0.6, 64)
-CLAY = _preset("clay", None, (0.8, 0.76, 0.7), 0.15, 24)
+CLAY = _preset("clay", None, (0.82, 0.78, 0.72), 0.25, 48)
 GLASS = _preset("glass", None, (0.6, 0.8, 0.9), 1.0, 96, 0.3)

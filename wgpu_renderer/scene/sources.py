@@ -41,7 +41,7 @@ def locate(name: Any) -> Path:
         raise InputError(f"{shown(name)} is not a file name")
     current = reading.get()
     path = find_file(current.path.parent if current else Path(), os.fspath(name)).absolute()
-    if current and path not in current.files:
+    if current:
         current.files.append(path)
     return path
 
