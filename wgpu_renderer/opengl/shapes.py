@@ -50,7 +50,7 @@ def kept(*recipe: Any) -> Shape:
 
 def draw_shape(context: Context, shape: Shape, size: Size = UNIT) -> None:
     """`size` multiplies positions and not normals. Shapes that differ only in it are drawn as instances."""
-    if size != UNIT and (not hasattr(context, "add_stretched") or _needs_true_positions(context)):
+    if size != UNIT and _needs_true_positions(context):
         shape, size = kept(_resized, shape, size), UNIT
     for geometry in shape.geometries:
         if size == UNIT:

@@ -1,6 +1,6 @@
 """The OpenGL Utility Library, version 1.3. Importing it publishes its functions."""
 
-from . import projection, strings  # noqa: F401
+from . import images, projection, strings  # noqa: F401
 from .nurbs import GLUnurbs
 from .quadrics import GLUquadric
 from .tessellator import GLUtesselator

@@ -9,13 +9,17 @@ from ..enums import DATA, GL, GLU
 from ..errors import DESCRIPTIONS
 from ..registry import export
 
+_LATER_ERRORS = {
+    GL.TABLE_TOO_LARGE: b"table too large",
+    GL.INVALID_FRAMEBUFFER_OPERATION: b"invalid framebuffer operation",
+}
 _STRINGS = {GLU.VERSION: b"1.3", GLU.EXTENSIONS: b"GLU_EXT_nurbs_tessellator GLU_EXT_object_space_tess "}
 
 
 @functools.cache
 def _error_strings() -> dict[int, bytes]:
     own = {int(code): text.encode() for code, text in json.loads((DATA / "glu_errors.json").read_bytes()).items()}
-    return DESCRIPTIONS | {GL.TABLE_TOO_LARGE: b"table too large"} | own
+    return DESCRIPTIONS | _LATER_ERRORS | own
 
 
 @export()
