@@ -96,6 +96,7 @@ def _add_render(parser: argparse.ArgumentParser) -> None:
     add("--size", type=_size, metavar="WxH", help="in pixels (default: 800x600; for each of --terms, 400x400)")
     add("--depth", metavar="PATH", help="also write the depth buffer: numbers to a .npy file, or a grey picture")
     add("--background", metavar="COLOR", help='"transparent", a name such as "white", or "#rrggbb"')
+    add("--up", choices=("x", "y", "z"), help="the axis that points up, for a mesh that lies on its side")
     add("--terms", action="store_true", help="show emission, ambient, diffuse and specular beside their sum")
     add("--time", type=_number(-1e9, 1e9), default=0.0, metavar="SECONDS", help="the moment of the animation to draw")
     add(

@@ -55,6 +55,11 @@ def test_time_background_and_depth():
     assert np.load("d.npy")[[4, 12], 4] == pytest.approx([0.25, 1], abs=1e-6)
 
 
+def test_another_axis_up():
+    assert render("round.toml", "--up", "x") == 0
+    assert quadrant(read("out.png")) == 1
+
+
 def test_the_depth_picture_is_lighter_where_it_is_nearer():
     scene = wr.Scene(camera=wr.Camera(eye=(0, 1, 3), near=0.01, far=1000))
     scene.add(wr.shapes.plane(6))

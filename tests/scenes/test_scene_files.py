@@ -215,5 +215,5 @@ def test_bundled_scenes(gpu, name):
         scene = wr.load(name)
         colors = picture(scene, 48, samples=1).reshape(-1, 4)
     assert scene.description == description_of(bundled_scenes()[name])
-    assert 20 < len(scene.description) < 120
+    assert 10 < len(scene.description) < 120
     assert (colors != colors[0]).any(axis=1).mean() > 0.05

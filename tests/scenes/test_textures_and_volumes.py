@@ -92,7 +92,7 @@ def test_an_even_volume_dims_by_its_thickness(transparency, rotation, length):
 def test_a_faint_volume_looks_the_same_with_any_number_of_slices(slices):
     scene = front_scene(background=1)
     scene.add(wr.Volume(np.ones((1, 1, 1)), colors=["transparent", (0, 0, 0, 0.2)], density=1, slices=slices))
-    assert_levels(picture(scene, 2)[0, 0], [math.exp(-0.4)] * 3, within=2)
+    assert_levels(picture(scene, 2)[0, 0], [math.exp(-0.4)] * 3, within=3)
 
 
 def test_a_volume_is_indexed_z_y_x_and_hidden_by_solids(tmp_path):

@@ -66,6 +66,8 @@ def _run(job: Job, renderer: Renderer, options: argparse.Namespace) -> None:
             raise InputError(f"{path}: {job.source} reads this file; write to another")
     if options.background is not None:
         scene.background = options.background
+    if options.up is not None:
+        scene.camera.up = [float(axis == options.up) for axis in "xyz"]
 
     def draw(time: float, depth: Path | None) -> Frame:
         with naming(job.source):

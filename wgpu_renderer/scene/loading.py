@@ -130,8 +130,8 @@ def _bare_scene(path: Path) -> Scene:
         return Scene(description=path.name, objects=[Node(Volume(path))])
     content = MeshFile(path)
     # STL comes from CAD and 3D printing, where z is up.
-    camera = Camera(up=(0, 0, 1) if path.suffix.lower() == ".stl" else (0, 1, 0))
-    scene = Scene(description=path.name, camera=camera)
+    camera = Camera(up=(0, 0, 1) if path.suffix.lower() == ".stl" else (0, 1, 0), fov=28)
+    scene = Scene(description=path.name, camera=camera, background=(0.2, 0.22, 0.26))  # dark models show too
     node = scene.add(content)
     low, high = scene.bounds()
     if not _SAFE_SIZES[0] < (high - low).max() < _SAFE_SIZES[1]:
