@@ -6,7 +6,7 @@ from OpenGL.GL import *
 from OpenGL.GLU import *
 from OpenGL.GLUT import *
 
-WHITE, RED, GREEN = (0.75, 0.75, 0.75), (0.75, 0.13, 0.1), (0.15, 0.6, 0.2)
+WHITE, RED, GREEN = (0.66, 0.66, 0.66), (0.6, 0.11, 0.09), (0.13, 0.5, 0.18)
 # Each wall is the back wall, turned by an angle about an axis.
 WALLS = [
     (WHITE, 0, (0, 1, 0)),

@@ -20,7 +20,7 @@ def material(color, shine):
     glMaterialf(GL_FRONT, GL_SHININESS, 60)
 
 
-def floor(half=4.0, cells=32):
+def floor(half=4.0, cells=64):
     steps = [half * (2 * step / cells - 1) for step in range(cells + 1)]
     glNormal3f(0, 1, 0)
     for row in range(cells):
@@ -77,8 +77,8 @@ glClearColor(0.03, 0.035, 0.05, 1)
 for feature in (GL_DEPTH_TEST, GL_LIGHTING, GL_LIGHT0, GL_NORMALIZE):
     glEnable(feature)
 glLightModelfv(GL_LIGHT_MODEL_AMBIENT, (0.13, 0.15, 0.22, 1))
-glLightfv(GL_LIGHT0, GL_DIFFUSE, (1.15, 1.0, 0.72, 1))
-glLightf(GL_LIGHT0, GL_SPOT_EXPONENT, 6)
+glLightfv(GL_LIGHT0, GL_DIFFUSE, (1.35, 1.2, 0.88, 1))
+glLightf(GL_LIGHT0, GL_SPOT_EXPONENT, 16)
 glutDisplayFunc(display)
 glutReshapeFunc(reshape)
 glutKeyboardFunc(keyboard)

@@ -22,7 +22,7 @@ class _Canvas(GlfwRenderCanvas):
             return self.outlet.description if "screen" in present_methods else None
         return {"method": "bitmap", "formats": ["rgba-u8"]}
 
-    def _rc_present_bitmap(self, *, data: Any, **details: Any) -> None:  # type: ignore[override]
+    def _rc_present_bitmap(self, *, data: Any, **details: Any) -> None:
         if self.outlet is not None:
             self.outlet.show(data, self.get_physical_size())
 

@@ -19,7 +19,12 @@ def note_own_threads() -> None:
 def other_threads() -> list[threading.Thread]:
     """The threads that the program has started, besides the calling one."""
     known = _before_the_program | {threading.current_thread()}
-    return [each for each in threading.enumerate() if each not in known and not each.name.startswith("wgpu")]
+    return [each for each in threading.enumerate() if each not in known and not _is_helper(each)]
+
+
+def _is_helper(thread: threading.Thread) -> bool:
+    """Ours, or that of a library which only watches."""
+    return thread.name.startswith("wgpu") or type(thread).__module__.startswith(("wgpu", "rendercanvas", "tqdm"))
 
 
 class Clock:

@@ -106,7 +106,7 @@ class _Host:
 
         class Screen(pygame.Surface):  # type: ignore[name-defined]
             def get_flags(self) -> int:
-                return flags & ~pygame.DOUBLEBUF  # type: ignore[no-any-return]
+                return flags & ~pygame.DOUBLEBUF
 
         self._surface = Screen(size)
         return self._surface

@@ -1,6 +1,5 @@
 """pygame's events and time under `run`: the keys of `--keys`, the frame clock, and the end of a headless program."""
 
-import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -65,12 +64,11 @@ class Input:
         self._pygame, self._after_events = pygame, after_events
         self._held: set[int] = set()
         self._timers: dict[int, _Timer] = {}
-        self._real_timers: set[int] = set()
 
     def install(self) -> None:
         pygame = self._pygame
         for name in ("get", "poll", "pump", "peek"):
-            replace(pygame.event, name, functools.partial(self._look, name))
+            replace(pygame.event, name, self._look)
         replace(pygame.event, "wait", self._wait)
         replace(pygame.time, "set_timer", self._set_timer)
         if session.options.keys:
@@ -94,6 +92,9 @@ class Input:
     def _post_due(self, waiting: bool) -> None:
         for typed, down in session.strokes(at_once=waiting):
             self._type(typed, down)
+        self._post_timers()
+
+    def _post_timers(self) -> None:
         for kind, timer in list(self._timers.items()):
             while timer.left and timer.due <= session.clock.now():
                 timer.due, timer.left = timer.due + timer.period, timer.left - 1
@@ -101,8 +102,9 @@ class Input:
             if not timer.left:
                 del self._timers[kind]
 
-    def _look(self, name: str, original: Any, *arguments: Any, **keywords: Any) -> Any:
+    def _look(self, original: Any, *arguments: Any, **keywords: Any) -> Any:
         if not self._owns_window():
+            self._post_timers()
             return original(*arguments, **keywords)
         self._post_due(waiting=False)
         result = original(*arguments, **keywords)
@@ -111,7 +113,7 @@ class Input:
         return result
 
     def _wait(self, original: Any, timeout: int = 0) -> Any:
-        if not self._owns_window():
+        if not (self._owns_window() or self._timers):
             return original(timeout) if timeout else original()
         deadline = session.clock.now() + timeout / 1000 if timeout > 0 else math.inf
         while True:
@@ -124,15 +126,15 @@ class Input:
                 session.poll()
                 return event
             if session.is_unattended:
-                if left == math.inf and not (session.typist.busy or self._real_timers or other_threads()):
-                    session.finish()
-                session.poll()
+                if left == math.inf and not session.typist.busy:
+                    if not other_threads():  # which might post an event
+                        session.finish()
+                    session.poll()
                 session.clock.sleep(pause)
 
     def _set_timer(self, original: Any, event: Any, millis: int, loops: int = 0) -> None:
         kind = getattr(event, "type", event)
-        if not session.clock.counts_frames:
-            (self._real_timers.add if millis > 0 else self._real_timers.discard)(kind)
+        if not session.is_unattended:
             original(event, millis, loops)
         elif millis > 0:
             posted = self._pygame.event.Event(event) if isinstance(event, int) else event

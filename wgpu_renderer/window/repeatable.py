@@ -33,15 +33,17 @@ def _time(real: Any, clock: Clock) -> Names:
     def of_now(function: Any) -> Callable[..., Any]:
         return lambda seconds=None: function(EPOCH + clock.now() if seconds is None else seconds)
 
+    def asctime(moment: Any = None) -> Any:
+        return real.asctime(moment or names["localtime"]())
+
+    def strftime(form: str, moment: Any = None) -> Any:
+        return real.strftime(form, moment or names["localtime"]())
+
     starts = {"time": EPOCH, "monotonic": _UPTIME, "perf_counter": _UPTIME, "process_time": 0.0, "thread_time": 0.0}
     names: Names = {name: reader(start) for name, start in starts.items()}
     names |= {f"{name}_ns": in_nanoseconds(start) for name, start in starts.items()}
     names |= {name: of_now(getattr(real, name)) for name in ("localtime", "gmtime", "ctime")}
-    return names | {
-        "sleep": clock.sleep,
-        "asctime": lambda moment=None: real.asctime(moment or names["localtime"]()),
-        "strftime": lambda form, moment=None: real.strftime(form, moment or names["localtime"]()),
-    }
+    return names | {"sleep": clock.sleep, "asctime": asctime, "strftime": strftime}
 
 
 def _datetime(real: Any, clock: Clock) -> Names:

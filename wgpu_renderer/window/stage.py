@@ -27,7 +27,9 @@ class Stage:
     """A context, and presenting from it. Each toolkit's subclass says how a picture gets to the screen."""
 
     def __init__(self, size: tuple[int, int], visual: Visual, share: "Stage | None" = None) -> None:
-        self.context = _WatchedContext(size, visual, session.options.look, share.context if share else None)
+        self.context: _WatchedContext = _WatchedContext(
+            size, visual, session.options.look, share.context if share else None
+        )
         self.context.on_flush = self.present_front
         self.visible = True
         self.period = 0.0  # the least time from one swap to the next on a screen

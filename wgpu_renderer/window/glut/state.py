@@ -104,7 +104,7 @@ def as_text(value: Any) -> str:
 def as_callback(value: Any) -> Callback | None:
     """None and 0 both unregister."""
     if callable(value):
-        return value  # type: ignore[no-any-return]
+        return value
     if value:
         raise ArgumentError(f"{value!r} is not a function")
     return None
