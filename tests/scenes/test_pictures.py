@@ -217,6 +217,15 @@ def test_a_bare_mesh_of_any_size_and_place_is_framed_and_lit(tmp_path, size, off
     assert (np.abs(colors - load(1, 0)).max(axis=2) > 2).mean() < 0.02
 
 
+def test_a_file_wound_against_its_normals_is_lit(tmp_path):
+    pictures = []
+    for face in ("1//1 2//1 3//1", "3//1 2//1 1//1"):
+        (tmp_path / "a.obj").write_text(f"v 0 0 0\nv 1 0 0\nv 0 1 0\nvn 0 0 1\nf {face}")
+        pictures.append(picture(wr.load(tmp_path / "a.obj"), samples=1))
+    assert pictures[0][..., 0].max() > 150
+    np.testing.assert_allclose(*pictures, atol=1)
+
+
 def test_a_bare_point_cloud_is_colored(tmp_path):
     points = np.random.default_rng(0).normal(size=(200, 3))
     header = "ply\nformat ascii 1.0\nelement vertex 200\n" + "".join(f"property float {axis}\n" for axis in "xyz")

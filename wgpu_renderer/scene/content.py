@@ -70,13 +70,26 @@ def _read_pieces(path: Path, crease_angle: float) -> list[Piece]:
 
     pictures: dict[int, Any] = {}
     materials: dict[tuple[int, bool], Material] = {}
+    rewound = functools.cache(_wound_with_its_normals)  # instances must go on sharing a mesh
     pieces = []
     for mesh, transform, surface in read_mesh_file(path, crease_angle):
         key = id(surface), mesh.colors is not None
         if surface is not None and key not in materials:
             materials[key] = _material(surface, key[1], pictures)
-        pieces.append(Piece(mesh, transform, materials.get(key)))
+        shown = rewound(mesh) if surface is None or surface.two_sided else mesh
+        pieces.append(Piece(shown, transform, materials.get(key)))
     return pieces
+
+
+def _wound_with_its_normals(mesh: Mesh) -> Mesh:
+    """Some exporters wind clockwise. Two-sided lighting would turn such a mesh's normals away, and leave it dark."""
+    if mesh.normals is None or mesh.faces.shape[1] != 3:
+        return mesh
+    sample = mesh.faces[:: 1 + len(mesh.faces) // 1000].T
+    a, b, c = mesh.positions[sample].astype(np.float64)
+    if np.sign((np.cross(b - a, c - a) * mesh.normals[sample].sum(axis=0, dtype=np.float64)).sum(axis=1)).sum() >= 0:
+        return mesh
+    return Mesh(mesh.positions, mesh.faces[:, ::-1], normals=mesh.normals, colors=mesh.colors, texcoords=mesh.texcoords)
 
 
 def _material(surface: "Surface", colored: bool, pictures: dict[int, Any]) -> Material:
