@@ -1,7 +1,6 @@
 """The arithmetic of evaluators: polynomial maps, sampled on a grid or at one place (OpenGL 1.5, section 5.1)."""
 
 import functools
-import math
 from array import array
 from typing import Any, NamedTuple
 
@@ -43,12 +42,12 @@ class Evaluator(NamedTuple):
 class Steps(NamedTuple):
     """One direction of a grid."""
 
-    count: int
+    segments: int
     start: float
     end: float
 
     def at(self, step: Any) -> Any:
-        share = step / self.count
+        share = step / self.segments
         return self.start * (1 - share) + self.end * share  # exact at both ends
 
 
@@ -74,8 +73,7 @@ def mesh(evaluator: Evaluator, mode: int, u: Steps, v: Steps, columns: range, ro
 
 @functools.lru_cache(maxsize=4096)
 def _weights(order: int, fraction: float) -> Array:
-    with np.errstate(all="ignore"):
-        return np.vstack([bernstein(order, [fraction]), bernstein_slopes(order, [fraction])])
+    return np.vstack([bernstein(order, [fraction]), bernstein_slopes(order, [fraction])])
 
 
 def _value_and_slopes(each: Map, u: float, v: float) -> tuple[Floats, Floats, Floats]:
@@ -88,10 +86,9 @@ def _value_and_slopes(each: Map, u: float, v: float) -> tuple[Floats, Floats, Fl
 @functools.lru_cache(maxsize=16384)
 def vertex_entries(evaluator: Evaluator, u: float, v: float) -> tuple[bytes, tuple[int, ...]]:
     """The stream's entries for one vertex, and the attributes that they set."""
-    if not math.isfinite(u + v):
-        u = v = math.nan  # which numpy passes on without a warning
-    values = {stream.TAGS[name]: _value_and_slopes(each, u, v)[0] for name, each in evaluator.others}
-    position = _value_and_slopes(evaluator.position, u, v)
+    with np.errstate(all="ignore"):
+        values = {stream.TAGS[name]: _value_and_slopes(each, u, v)[0] for name, each in evaluator.others}
+        position = _value_and_slopes(evaluator.position, u, v)
     if evaluator.auto_normal:
         values[stream.NORMAL] = surface_normal(*position)
     entries = array("f")

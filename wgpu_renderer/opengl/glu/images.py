@@ -80,8 +80,12 @@ def gluScaleImage(
         return GLU.INVALID_VALUE
     if isinstance(encodings := _encodings(format, typeIn, typeOut), int):
         return encodings
+    # Laying the result out first shows whether it fits, before any work is done for it.
     check_size(after)
+    blank = np.broadcast_to(np.zeros((), encodings[1].dtype), (1, *after[::-1], encodings[1].elements))
     kind, values = unpack(context, _memory(dataIn), before, encodings[0])
+    values = values.copy()  # the two images may share their memory
+    pack(context, blank, after, encodings[1], _memory(dataOut))
     if kind == "color" and encodings[1].dtype.itemsize > 1:
         values = as_fractions(values)
     elements = encode(_scaled(Pixels(kind, values), after, 1.0).values, encodings[1])
