@@ -8,6 +8,7 @@ import pytest
 
 import wgpu_renderer as wr
 from wgpu_renderer import shapes
+from wgpu_renderer.scene import ordering
 from wgpu_renderer.state.look import CHOICES
 
 SIZE = 200, 150
@@ -126,6 +127,17 @@ def test_in_one_plane_the_first_shows_unless_another_is_offset(renderer, visibil
     scene.add(triangle, wr.Material(lit=False, diffuse=(1, 0, 0)))
     scene.add(triangle, wr.Material(lit=False, diffuse=(0, 1, 0), polygon_offset=offset))
     assert renderer.render(scene, visibility=visibility).color[75, 100, :3].tolist() == shown
+
+
+def test_regrouping_changes_no_pixel(renderer, monkeypatch):
+    scene, random = wr.Scene(), np.random.default_rng(5)
+    for index in range(30):
+        material = wr.Material(diffuse=tuple(random.random(3)), opacity=0.6, lit=index % 2 == 0)
+        scene.add(shapes.sphere(0.5, slices=10, stacks=5), material, position=random.uniform(-2.5, 2.5, 3))
+    frames = [renderer.render(scene, camera=camera, transparency="sorted") for camera in cameras(5)]
+    monkeypatch.setattr(ordering, "_FEW_DRAWS", 10**9)
+    for frame, camera in zip(frames, cameras(5)):
+        assert_same(frame, renderer.render(scene, camera=camera, transparency="sorted"), most=0, levels=0)
 
 
 def test_every_pair_of_methods_agrees_on_an_easy_scene(renderer):

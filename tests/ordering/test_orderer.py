@@ -20,7 +20,7 @@ PROJECTION = transforms.perspective(40, 1, 1, 50)
 
 def item(geometry, *places, translucent=False, moving=False, depth=None):
     models = np.array([transforms.translation(place) for place in places])
-    state = DrawState((0, 0, 8, 8), depth=depth or Depth(), blend=OVER if translucent else None)
+    state = DrawState((0, 0, 800, 800), depth=depth or Depth(), blend=OVER if translucent else None)
     return Item(Draw(state, geometry, make_records(models.transpose(0, 2, 1))), models, translucent, moving)
 
 
@@ -61,6 +61,13 @@ def test_many_objects_of_one_state_are_one_draw(visibility):
     (draw,) = ordered([item(CUBE, *places[:10]), *(item(BALL, place) for place in places[10:])], "exact", visibility)
     assert draw.state.depth == Depth("always", True) and len(draw.records) == 20
     assert np.unique(draw.geometry.vertices.get("record")).tolist() == list(range(20))
+
+
+@pytest.mark.parametrize(("apart", "interleaved"), [(4, False), (1, True)])
+def test_states_alternate_only_where_objects_overlap(apart, interleaved):
+    left, right = (item(BALL, (side * apart / 2, 0, 0)) for side in (-1, 1))
+    right = right._replace(draw=right.draw._replace(state=right.draw.state._replace(shading="phong")))
+    assert (len(ordered([left, right], "exact", "painter", eye=(0, 0, 9))) > 2) == interleaved
 
 
 def test_z_fill_tests_what_moves_and_builds_once(builds):

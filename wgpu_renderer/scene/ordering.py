@@ -12,6 +12,7 @@ from ..gpu.commands import Draw
 from ..state.draw_state import DrawState
 from ..state.fragment import Depth
 from ..state.look import Transparency, Visibility
+from .ordering_islands import regrouped
 from .ordering_methods import ByCentres, ByTree, layer_of
 from .ordering_pool import pool_key, primitive_count
 
@@ -22,6 +23,7 @@ _OPAQUE_METHODS: dict[str, _Method] = {"painter": ByCentres, "bsp": ByTree, "z-f
 _TRANSLUCENT_METHODS: dict[str, _Method] = {"sorted": ByCentres, "bsp": ByTree}
 _KEPT = 6  # trees and sorted pools: enough for a viewer to go round all the methods of one scene
 _KEPT_PRIMITIVES = 2_000_000
+_FEW_DRAWS, _PRIMITIVES_A_DRAW = 16, 50  # with fewer draws than these, regrouping would cost more than it saves
 
 
 class Item(NamedTuple):
@@ -86,6 +88,10 @@ class Orderer:
         self._kept[key] = kept
         self._forget_old()
         states = [draw.state for draw in _restated(items, restate)]
+        changes = np.count_nonzero(np.diff(kept.pool.kinds(states)[order]))
+        if changes > _FEW_DRAWS + len(order) // _PRIMITIVES_A_DRAW:
+            with np.errstate(all="ignore"):
+                order = regrouped(kept.pool, order, projection @ view @ models, states)
         return kept.pool.draws(order, states, np.concatenate([draw.records for draw in draws]))
 
     def _forget_old(self) -> None:

@@ -52,22 +52,25 @@ class Pool(NamedTuple):
             records[rows] = vertices.data[self.indices[rows, 0], locate(vertices.layout, "record")[0]]
         return positions, records
 
-    def draws(self, order: Integers, states: Sequence[DrawState], records: NDArray[np.float32]) -> list[Draw]:
-        """The primitives in this order. `states` has one for each of the draws that were pooled."""
+    def kinds(self, states: Sequence[DrawState]) -> Integers:
+        """Equal for primitives that can share a draw. `states` has one for each of the draws that were pooled."""
         numbers: dict[DrawState, int] = {}
-        state_numbers = np.array([numbers.setdefault(state, len(numbers)) for state in states])[
-            self.draw_numbers[order]
-        ]
+        state_numbers = np.array([numbers.setdefault(state, number) for number, state in enumerate(states)])
+        kinds: Integers = state_numbers[self.draw_numbers] * len(self.bins) + self.bin_numbers
+        return kinds
+
+    def draws(self, order: Integers, states: Sequence[DrawState], records: NDArray[np.float32]) -> list[Draw]:
+        """The primitives in this order."""
         bin_numbers, places, geometries = self.bin_numbers[order], np.empty(len(order), np.int64), []
         for number, (vertices, corners) in enumerate(self.bins):
             chosen = np.flatnonzero(bin_numbers == number)
             places[chosen], rows = np.arange(len(chosen)), order[chosen]
             geometries.append(Geometry(vertices, self.indices.take(rows, axis=0)[:, :corners], self.flags[rows]))
-        starts = np.flatnonzero(np.diff(state_numbers * len(self.bins) + bin_numbers, prepend=-1))
-        runs = state_numbers[starts], bin_numbers[starts], places[starts], np.diff(starts, append=len(order))
-        distinct = list(numbers)
+        kinds = self.kinds(states)[order]
+        starts = np.flatnonzero(np.diff(kinds, prepend=-1))
+        runs = *np.divmod(kinds[starts], len(self.bins)), places[starts], np.diff(starts, append=len(order))
         return [
-            Draw(distinct[state], geometries[number], records, first, count)
+            Draw(states[state], geometries[number], records, first, count)
             for state, number, first, count in zip(*(column.tolist() for column in runs))
         ]
 
