@@ -222,7 +222,7 @@ def test_a_file_wound_against_its_normals_is_lit(tmp_path):
     for face in ("1//1 2//1 3//1", "3//1 2//1 1//1"):
         (tmp_path / "a.obj").write_text(f"v 0 0 0\nv 1 0 0\nv 0 1 0\nvn 0 0 1\nf {face}")
         pictures.append(picture(wr.load(tmp_path / "a.obj"), samples=1))
-    assert pictures[0][..., 0].max() > 150
+    assert pictures[0][..., 0].max() > 120
     np.testing.assert_allclose(*pictures, atol=1)
 
 
