@@ -64,6 +64,10 @@ def test_size_leaves_normals_alone(mesa):
     mesa.same(snippet(LIT, source), 0.02)
 
 
+def test_the_two_copies_of_a_wire_edge_do_not_fight(mesa):
+    mesa.close(snippet(LIT, "glutWireCube(1.3); glutWireOctahedron()"))
+
+
 def test_generated_texture_coordinates_see_the_true_size(mesa):
     source = """
         for axis in (0, 1):

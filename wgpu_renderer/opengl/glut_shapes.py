@@ -14,7 +14,7 @@ from ..geometry.splines import Array
 from ..geometry.teapot import teapot, teapot_grids
 from .arguments import Floats, exactly, signed
 from .context import Context
-from .enums import DATA
+from .enums import DATA, GL
 from .errors import GLUTError
 from .registry import command
 from .shapes import Shape, check_vertex_count, draw_shape, in_blocks, kept, numbered, ratio, strips, vectors
@@ -111,6 +111,22 @@ def _polyhedron(solid: bool, name: str) -> Shape:
     return _faceted(solid, faces[:, 1:], faces[:, :1])
 
 
+def _aligned(wire: Shape) -> Shape:
+    """Each edge is drawn for both of its faces. If the two run the same way, their depths tie, and do not fight."""
+    (lines,) = wire.geometries
+    _, corners = np.unique(lines.vertices.data[:, :3] + 0, axis=0, return_inverse=True)
+    ends = corners.ravel()[lines.indices]
+    _, firsts, edges = np.unique(np.sort(ends), axis=0, return_index=True, return_inverse=True)
+    against = ends[:, :1] != ends[firsts[edges.ravel()], :1]
+    return Shape((Geometry(lines.vertices, np.where(against, lines.indices[:, ::-1], lines.indices)),))
+
+
+def _draw_faceted(context: Context, solid: bool, shape: Shape, size: float = 1.0) -> None:
+    if not solid and shape.geometries and context.values[GL.DEPTH_TEST] and not context.values[GL.LINE_STIPPLE]:
+        shape = kept(_aligned, shape)
+    draw_shape(context, shape, (size, size, size))
+
+
 def _sponge(solid: bool, levels: int, offset: Floats) -> Shape:
     if levels < 0:
         return Shape()
@@ -160,7 +176,7 @@ def _publish(style: str, solid: bool) -> None:
 
     @named("Cube")
     def cube(context: Context, size: float) -> None:
-        draw_shape(context, kept(_polyhedron, solid, "Cube"), (size, size, size))
+        _draw_faceted(context, solid, kept(_polyhedron, solid, "Cube"), size)
 
     @named("Teapot")
     def pot(context: Context, size: float) -> None:
@@ -169,10 +185,10 @@ def _publish(style: str, solid: bool) -> None:
     @command(f"glut{style}SierpinskiSponge")
     def sponge(context: Context, num_levels: int, offset: Floats, scale: float) -> None:
         centre = tuple(ratio(each, scale or 1.0) for each in exactly(offset, 3))
-        draw_shape(context, kept(_sponge, solid, signed(num_levels), centre), (scale, scale, scale))
+        _draw_faceted(context, solid, kept(_sponge, solid, signed(num_levels), centre), scale)
 
     def polyhedron(name: str) -> None:
-        named(name)(lambda context: draw_shape(context, kept(_polyhedron, solid, name)))
+        named(name)(lambda context: _draw_faceted(context, solid, kept(_polyhedron, solid, name)))
 
     for name in ("Tetrahedron", "Octahedron", "Dodecahedron", "Icosahedron", "RhombicDodecahedron"):
         polyhedron(name)
