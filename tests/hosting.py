@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import subprocess
 import sys
 import textwrap
@@ -57,7 +58,7 @@ class OnScreen:
     """A program's window, moved to the corner of the screen and given the keyboard."""
 
     def __init__(self, display, log, *words, command=COMMAND, **changes):
-        self.display, self._log, self._read = display, log, 0
+        self.display, self._log, self._read, self.id = display, log, 0, None
         self._environment = environment(DISPLAY=display, **changes)
         self.do("mousemove", 1000, 1000)
         with log.open("w") as output:
@@ -72,12 +73,12 @@ class OnScreen:
         self.process.kill()
         self.process.wait()
 
-    def find(self, title):
+    def find(self):
         def search():
             assert self.process.poll() is None, self._log.read_text()
-            return self.do("search", "--onlyvisible", "--name", f"^{title}$")
+            return self.do("search", "--onlyvisible", "--pid", self.process.pid)
 
-        self.id = int(eventually(search, f"the window {title}").split()[0])
+        self.id = int(eventually(search, "the window").split()[0])
         self.do("windowmove", self.id, 0, 0, "windowfocus", self.id)
 
     def do(self, *words):
@@ -85,7 +86,9 @@ class OnScreen:
         return subprocess.run(command, env=self._environment, capture_output=True, text=True, timeout=60).stdout
 
     def screenshot(self, width, height):
-        return np.array(ImageGrab.grab((0, 0, width, height), xdisplay=self.display))[..., :3]
+        place = self.do("getwindowgeometry", "--shell", self.id) if self.id else "X=0 Y=0"  # pygame moves its window
+        x, y = (int(re.search(rf"\b{axis}=(-?\d+)", place)[1]) for axis in "XY")
+        return np.array(ImageGrab.grab((x, y, x + width, y + height), xdisplay=self.display))[..., :3]
 
     def shows(self, expected, what):
         eventually(lambda: np.array_equal(self.screenshot(*expected.shape[1::-1]), expected[..., :3]), what)

@@ -42,7 +42,7 @@ def test_a_session_from_start_to_end(start, tmp_path, toolkit):
     if toolkit == "pygame":
         need_module("pygame")
     with start("--capture", tmp_path / "last.png", PROGRAMS / f"with_{toolkit}.py") as window:
-        window.find("hosted")
+        window.find()
         window.shows(offscreen_capture(), "the offscreen capture")
         window.do("mousemove", 20, 20, "key", "l")
         window.shows(offscreen_capture(warm=True), "a light come on")
@@ -58,7 +58,7 @@ def test_a_session_from_start_to_end(start, tmp_path, toolkit):
 
 def test_a_swap_chain_shows_the_same_bytes_and_survives_a_destroyed_window(start):
     with start(PROGRAMS / "with_glut.py", command=THROUGH_THE_DRIVER) as window:
-        window.find("hosted")
+        window.find()
         window.shows(offscreen_capture(), "the offscreen capture")
         window.do("windowsize", window.id, 210, 140)
         window.shows(offscreen_capture((210, 140)), "the new size")
@@ -70,7 +70,7 @@ def test_glut_events_are_freegluts(start):
     colors = np.full((200, 300, 3), (255, 0, 0), np.uint8)
     colors[100:180, 200:280] = 0, 255, 0
     with start(PROGRAMS / "event_log.py") as window:
-        window.find("events")
+        window.find()
         window.prints("top Reshape 300 200", "top Visibility 1", "sub Reshape 80 80")
         window.shows(colors, "the subwindow in its parent")
         window.do("mousemove", 10, 20)
@@ -110,7 +110,7 @@ def test_on_a_dense_screen_each_pixel_is_four_and_ctrl_c_stops_it(start, display
     subprocess.run([*resource, "-set", "RESOURCE_MANAGER", "Xft.dpi: 192"], check=True)
     try:
         with start(PROGRAMS / "with_glut.py") as window:
-            window.find("hosted")
+            window.find()
             window.do("mousemove", 20, 20, "mousedown", 1, "mousemove", 200, 20, "mouseup", 1)
             window.shows(offscreen_capture(angle=100).repeat(2, 0).repeat(2, 1), "the picture at twice the size")
             window.process.send_signal(signal.SIGINT)

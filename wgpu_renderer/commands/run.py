@@ -15,7 +15,7 @@ from ..errors import DeviceError, InputError, RendererError
 from ..opengl.alias import UnhostedImport, install
 from ..state.look import Look
 from ..window.clock import note_own_threads, other_threads
-from ..window.hooks import UnhostedToolkit, host_toolkits, replace, unhosted, when_imported
+from ..window.hooks import UnhostedToolkit, replace, unhosted, when_imported
 from ..window.native import prefer_x11
 from ..window.session import Options, leave_now, session
 from ..window.tracebacks import without_host_frames
@@ -82,7 +82,6 @@ def _prepare(options: Options, home: str) -> None:
     session.start(options)
     prefer_x11()
     install()
-    host_toolkits()
     when_imported("multiprocessing.spawn", tell_children)
     if options.frames:
         from ..window.repeatable import make_repeatable

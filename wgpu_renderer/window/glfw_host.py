@@ -7,7 +7,7 @@ import re
 import threading
 import time
 from collections.abc import Callable
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from ..errors import DeviceError
@@ -61,6 +61,7 @@ class _Host:
 
     def __init__(self, glfw: Any) -> None:
         self._glfw = glfw
+        self._real = SimpleNamespace(**vars(glfw))
         self._hints: dict[int, int] = {}
         self._windows: dict[int | None, _Window] = {}
         self._callbacks: dict[tuple[int | None, str], Any] = {}
@@ -105,8 +106,7 @@ class _Host:
         glfw, hints = self._glfw, self._hints
         if hints.get(glfw.CLIENT_API) == glfw.NO_API:
             return original(width, height, title, monitor, share)
-        real_hint = glfw.window_hint.__wrapped__
-        real_hint(glfw.CLIENT_API, glfw.NO_API)
+        self._real.window_hint(glfw.CLIENT_API, glfw.NO_API)
         handle = original(width, height, title, monitor, None)
         if handle:
             usual = (glfw.DOUBLEBUFFER, glfw.ALPHA_BITS, glfw.DEPTH_BITS, glfw.STENCIL_BITS)
@@ -200,7 +200,7 @@ class _Host:
     def _after_events(self, waiting: bool) -> None:
         self._raise_from_callback()
         for window in list(self._windows.values()):
-            if window.outlet and window.outlet.lost and not self._glfw.window_should_close.__wrapped__(window.handle):
+            if window.outlet and window.outlet.lost and not self._real.window_should_close(window.handle):
                 self._glfw.set_window_should_close(window.handle, True)
                 self._emit(window, "window_close")
         for typed, down in session.strokes(at_once=waiting) if self._windows else ():
@@ -249,9 +249,9 @@ class _Host:
         while True:
             started = time.monotonic()
             if self._woken.is_set() or session.typist.busy or session.is_unattended:
-                self._glfw.poll_events.__wrapped__()
+                self._real.poll_events()
             else:
-                self._glfw.wait_events_timeout.__wrapped__(_LONGEST_WAIT)
+                self._real.wait_events_timeout(_LONGEST_WAIT)
                 if time.monotonic() - started < _LONGEST_WAIT:  # an event with no callback
                     self._woken.set()
             self._after_events(waiting=True)
@@ -293,10 +293,10 @@ def host(glfw: ModuleType) -> None:
             replacements[name] = functools.partial(hosting.set_callback, match[1])
     for name, replacement in replacements.items():
         replace(glfw, name, replacement)
+    newer = {getattr(glfw, name).__wrapped__: getattr(glfw, name) for name in replacements if hasattr(glfw, name)}
 
     def follow(c_style: ModuleType) -> None:
         """glfw.GLFW has its own names for the functions, which are the old ones if it was imported first."""
-        newer = {getattr(glfw, name).__wrapped__: getattr(glfw, name) for name in replacements if hasattr(glfw, name)}
         functions = {name: value for name, value in vars(c_style).items() if name.startswith("glfw")}
         vars(c_style).update({name: newer.get(value, value) for name, value in functions.items()})
 

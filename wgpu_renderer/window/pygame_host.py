@@ -19,9 +19,10 @@ _WITHOUT_SCREEN = ("dummy", "offscreen")
 
 
 class _Window(Stage):
-    def __init__(self, pygame: Any, size: tuple[int, int], visual: Visual) -> None:
+    def __init__(self, pygame: Any, size: tuple[int, int], visual: Visual, real_screen: Any, real_flip: Any) -> None:
         super().__init__(size, visual)
         self._pygame = pygame
+        self._real_screen, self._real_flip = real_screen, real_flip
 
     @property
     def on_screen(self) -> bool:
@@ -32,12 +33,12 @@ class _Window(Stage):
 
     def show(self) -> None:
         pygame = self._pygame
-        screen = pygame.display.get_surface.__wrapped__()
+        screen = self._real_screen()
         picture = pygame.image.frombuffer(self.pixels().data, self.context.size, "RGBX")
         if picture.get_size() != screen.get_size():
             picture = pygame.transform.scale(picture, screen.get_size())
         screen.blit(picture, (0, 0))
-        pygame.display.flip.__wrapped__()
+        self._real_flip()
 
 
 class _Host:
@@ -45,6 +46,7 @@ class _Host:
 
     def __init__(self, pygame: Any) -> None:
         self._pygame = pygame
+        self._real_display = pygame.display.get_surface, pygame.display.flip
         self._attributes: dict[int, int] = {}
         self._window: _Window | None = None
         self._surface: Any = None  # what the program has for its screen
@@ -97,7 +99,7 @@ class _Host:
         screen = original(size, flags & ~(left_out | getattr(pygame, "OPENGLBLIT", 0)), 0, display)
         size = screen.get_size()
         if self._window is None:  # or else, as in pygame 2, the context lives on
-            self._window = _Window(pygame, size, self._visual(flags))
+            self._window = _Window(pygame, size, self._visual(flags), *self._real_display)
         self._window.make_current()
         self._window.period = 1 / 60 if vsync else 0.0
         self._flags = flags

@@ -62,6 +62,7 @@ class _Pressed(tuple[bool, ...]):
 class Input:
     def __init__(self, pygame: Any, after_events: Callable[[], None]) -> None:
         self._pygame, self._after_events = pygame, after_events
+        self._real_peek, self._real_poll = pygame.event.peek, pygame.event.poll
         self._held: set[int] = set()
         self._timers: dict[int, _Timer] = {}
 
@@ -117,10 +118,10 @@ class Input:
             return original(timeout) if timeout else original()
         deadline = session.clock.now() + timeout / 1000 if timeout > 0 else math.inf
         while True:
-            self._post_due(waiting=not self._pygame.event.peek.__wrapped__())
+            self._post_due(waiting=not self._real_peek())
             left = min([deadline, *(timer.due for timer in self._timers.values())]) - session.clock.now()
             pause = max(min(left, _WAIT_MILLISECONDS / 1000), 0.001)
-            event = self._pygame.event.poll.__wrapped__() if session.is_unattended else original(round(1000 * pause))
+            event = self._real_poll() if session.is_unattended else original(round(1000 * pause))
             self._after_events()
             if event.type != self._pygame.NOEVENT or session.clock.now() >= deadline:
                 session.poll()
