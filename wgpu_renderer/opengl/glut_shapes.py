@@ -31,7 +31,7 @@ def _shape(positions: Array, normals: ArrayLike, *blocks: tuple[int, NDArray[np.
 def _has_faces(name: str, slices: int, stacks: int, least_slices: int, least_stacks: int) -> bool:
     if signed(slices) < 0 or signed(stacks) < 0:
         raise GLUTError(f"a {name} cannot be cut into {signed(slices)} by {signed(stacks)} parts")
-    check_vertex_count(slices * (stacks + 1), f"a {name} of {slices} by {stacks} parts")
+    check_vertex_count(slices * (stacks + 5), f"a {name} of {slices} by {stacks} parts")  # caps included
     return slices >= least_slices and stacks >= least_stacks
 
 

@@ -14,7 +14,7 @@ from .tessellation import RULES, Request, Tessellation, tessellate
 _DORMANT, _IN_POLYGON, _IN_CONTOUR = range(3)
 _TO_DATA_FORM = GLU.TESS_BEGIN_DATA - GLU.TESS_BEGIN
 _LARGEST = GLU.TESS_MAX_COORD
-_KEPT_VERTICES = 5000  # a larger polygon's result is not kept
+_KEPT_VERTICES = 2000  # a larger polygon's result is not kept
 
 
 class GLUtesselator(GluObject):
