@@ -6,9 +6,12 @@ import copy
 import os
 import random
 import shutil
+import sys
 import tomllib
 import warnings
 from pathlib import Path
+
+import pytest
 
 import wgpu_renderer as wr
 from wgpu_renderer.resources import SCENES
@@ -92,7 +95,21 @@ def mutate(path, text, dice):
     path.write_bytes(text.encode())
 
 
-def test_mutated_scene_files(gpu, tmp_path):
+@pytest.fixture
+def memory_cap():
+    """A case that runs away must end the long run, and not take the machine's memory with it."""
+    if not COUNT or sys.platform != "linux":
+        yield
+        return
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_DATA)
+    resource.setrlimit(resource.RLIMIT_DATA, (6 << 30, before[1]))
+    yield
+    resource.setrlimit(resource.RLIMIT_DATA, before)
+
+
+def test_mutated_scene_files(gpu, tmp_path, memory_cap):
     shutil.copytree(SCENES / "data", tmp_path / "data")
     shutil.copy(DATA / "wedge.obj", tmp_path)
     # The quick run keeps to one file, whose mutants share most of their pipelines.
