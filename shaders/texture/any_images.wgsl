@@ -17,12 +17,22 @@
 @group(1) @binding(14) var cube2: texture_cube<f32>;
 @group(1) @binding(15) var cube3: texture_cube<f32>;
 
+// WebGPU filters across a cube's edges and OpenGL 1.5 does not, so stay half a texel inside the face. With mipmaps,
+// that would disturb the level of detail.
+fn within_face(unit: i32, direction: vec3f) -> vec3f {
+    let settings = uniforms.units[unit];
+    let lengths = abs(direction);
+    let major = max(lengths.x, max(lengths.y, lengths.z));
+    let reach = major * select(1.0 - 1.0 / settings.size.x, 1.0, settings.last_level > 0.0);
+    return select(clamp(direction, vec3f(-reach), vec3f(reach)), direction, lengths == vec3f(major));
+}
+
 fn sample_any(
     unit: i32, at: vec3f, how: sampler, image: texture_2d<f32>, volume: texture_3d<f32>, cube: texture_cube<f32>,
 ) -> vec4f {
     let bias = select(0.0, uniforms.units[unit].lod_bias, has_bit(BIASED_UNITS, unit));
     if has_bit(VOLUME_UNITS, unit) { return textureSampleBias(volume, how, at, bias); }
-    if has_bit(CUBE_UNITS, unit) { return textureSampleBias(cube, how, at, bias); }
+    if has_bit(CUBE_UNITS, unit) { return textureSampleBias(cube, how, within_face(unit, at), bias); }
     return textureSampleBias(image, how, at.xy, bias);
 }
 

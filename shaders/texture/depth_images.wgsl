@@ -15,11 +15,13 @@ fn depth_tap(unit: i32, at: vec2f, reference: f32) -> f32 {
 fn filtered_depth(unit: i32, coordinate: vec3f) -> f32 {
     let clamped = ((vec2i(UNIT_WRAPS[unit]) >> vec2u(0u, 2u)) & vec2i(3)) == vec2i(WRAP_CLAMP);
     let at = select(coordinate.xy, saturate(coordinate.xy), clamped);
-    if !has_bit(MAG_LINEAR_UNITS, unit) { return depth_tap(unit, at, coordinate.z); }
-    let size = uniforms.units[unit].size.xy;
+    if !has_bit(MAG_LINEAR_UNITS | MIN_LINEAR_UNITS, unit) { return depth_tap(unit, at, coordinate.z); }
+    let filtering = filtering_at(unit, coordinate);
+    let size = filtering.size.xy;
+    let reach = select(0.0, 0.5, filtering.is_linear) / size;
     let weight = fract(at * size - 0.5);
-    let low = at - 0.5 / size;
-    let high = at + 0.5 / size;
+    let low = at - reach;
+    let high = at + reach;
     let bottom = mix(depth_tap(unit, low, coordinate.z), depth_tap(unit, vec2f(high.x, low.y), coordinate.z), weight.x);
     let top = mix(depth_tap(unit, vec2f(low.x, high.y), coordinate.z), depth_tap(unit, high, coordinate.z), weight.x);
     return mix(bottom, top, weight.y);

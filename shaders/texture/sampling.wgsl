@@ -3,20 +3,32 @@
 const WRAP_CLAMP = 1;
 const WRAP_BORDER = 2;
 
-// The share of the filter's weight that falls inside the image. The sampler clamps to the edge on these axes.
-fn inside_share(unit: i32, at: vec3f) -> f32 {
-    let wraps = (vec3i(UNIT_WRAPS[unit]) >> vec3u(0u, 2u, 4u)) & vec3i(3);
+// The filter that a fragment gets, and the size of the nearest mip level.
+struct Filtering {
+    size: vec3f,
+    is_linear: bool,
+}
+
+fn filtering_at(unit: i32, at: vec3f) -> Filtering {
     let settings = uniforms.units[unit];
+    let used = select(vec3f(at.xy, 0.0), at, has_bit(VOLUME_UNITS, unit));
     var size = settings.size;
     var is_linear = has_bit(MAG_LINEAR_UNITS, unit);
     if has_bit(MIPMAP_UNITS, unit) || is_linear != has_bit(MIN_LINEAR_UNITS, unit) {
-        let lod = log2(max(max(length(dpdx(at) * size), length(dpdy(at) * size)), 1e-9)) + settings.lod_bias;
+        let lod = log2(max(max(length(dpdx(used) * size), length(dpdy(used) * size)), 1e-9)) + settings.lod_bias;
         if lod > 0.0 { is_linear = has_bit(MIN_LINEAR_UNITS, unit); }
         size = max(size / exp2(clamp(round(lod), 0.0, settings.last_level)), vec3f(1.0));
     }
+    return Filtering(size, is_linear);
+}
+
+// The share of the filter's weight that falls inside the image. The sampler clamps to the edge on these axes.
+fn inside_share(unit: i32, at: vec3f) -> f32 {
+    let wraps = (vec3i(UNIT_WRAPS[unit]) >> vec3u(0u, 2u, 4u)) & vec3i(3);
+    let filtering = filtering_at(unit, at);
     let place = select(at, saturate(at), wraps == vec3i(WRAP_CLAMP));
     var shares = select(vec3f(at >= vec3f(0.0)) * vec3f(at < vec3f(1.0)), vec3f(1.0), wraps == vec3i(WRAP_CLAMP));
-    if is_linear { shares = saturate(min(place, 1.0 - place) * size + 0.5); }
+    if filtering.is_linear { shares = saturate(min(place, 1.0 - place) * filtering.size + 0.5); }
     shares = select(shares, vec3f(1.0), wraps == vec3i(0));
     return shares.x * shares.y * shares.z;
 }

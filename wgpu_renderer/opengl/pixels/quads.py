@@ -76,7 +76,7 @@ class Quads:
 
 
 def _at_corners(values: list[float] | list[tuple[float, ...]]) -> NDArray[np.float64]:
-    """A value for each quad, as one for each vertex. Letters in a row share theirs, and numpy is slow to take tuples."""
+    """A value for each quad, as one for each vertex. Most often all are alike, which saves converting them."""
     if values.count(values[0]) == len(values):  # type: ignore[arg-type]
         return np.broadcast_to(np.array(values[0], np.float64), (4 * len(values), *np.shape(values[0])))
     return np.array(values, np.float64).repeat(4, axis=0)

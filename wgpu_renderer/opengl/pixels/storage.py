@@ -159,7 +159,11 @@ def unpack_elements(modes: Modes, data: Any, size: Size, encoding: Encoding) -> 
 
 def unpack(context: Context, data: Any, size: Size, encoding: Encoding) -> Pixels:
     """The program's pixels, before pixel transfer. While a display list is open they are a copy."""
-    pixels = decode(unpack_elements(unpack_modes(context), data, size, encoding), encoding)
+    return kept(context, decode(unpack_elements(unpack_modes(context), data, size, encoding), encoding))
+
+
+def kept(context: Context, pixels: Pixels) -> Pixels:
+    """A display list needs pixels that nothing will change."""
     if context.compiler is not None:
         pixels = Pixels(pixels.kind, pixels.values.copy())
         pixels.values.flags.writeable = False

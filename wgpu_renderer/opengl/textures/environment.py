@@ -100,7 +100,4 @@ def _combiner(environment: Environment, function: int, source: int, operand: int
     name = _FUNCTIONS[environment[function]]
     places = range({"replace": 1, "interpolate": 3}.get(name, 2))
     arguments = tuple((_SOURCES[environment[source + n]], _OPERANDS[environment[operand + n]]) for n in places)
-    # GL_DOT3_RGBA puts the scaled product in alpha too.
-    return Combiner(
-        name, arguments, environment[GL.RGB_SCALE if environment[GL.COMBINE_RGB] == GL.DOT3_RGBA else scale]
-    )
+    return Combiner(name, arguments, environment[scale])

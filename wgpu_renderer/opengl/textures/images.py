@@ -13,7 +13,7 @@ from ..errors import bad_enum, bad_operation
 from ..pixels.formats import Encoding, Kind, Pixels, encoding_of
 from ..pixels.reading import read_frame
 from ..pixels.spellings import image_command
-from ..pixels.storage import Size, reset_packing, unpack, whole
+from ..pixels.storage import Size, kept, reset_packing, unpack, whole
 from ..pixels.transfer import transferred
 from ..registry import command
 from .formats import BASES, S3TC, as_texels, chosen_format
@@ -88,6 +88,15 @@ def _image(
     if border:  # it is dropped, as Mesa does
         values = values[(slice(None),) * (3 - len(size)) + (slice(1, -1),) * len(size)]
     context.run(_store_pixels, target, number, format, Pixels(kind, values))
+
+
+def set_image(context: Context, name: int, number: int, requested: int, size: Size, pixels: Pixels) -> None:
+    """glTexImage for pixels that are unpacked already, and that the caller gives up."""
+    target = target_of(name, number, len(size), proxies=True)
+    format = _format_for(target, requested, 0)
+    _check_kind(pixels.kind, format)
+    if admit(context, target, number, format, size):
+        context.run(_store_pixels, target, number, format, kept(context, pixels))
 
 
 @image_command("glTexImage1D")
