@@ -3,6 +3,7 @@
 import ctypes
 import os
 import re
+import signal
 import subprocess
 import sys
 import textwrap
@@ -63,7 +64,11 @@ class OnScreen:
         self.do("mousemove", 1000, 1000)
         with log.open("w") as output:
             self.process = subprocess.Popen(
-                [*command, *map(str, words)], env=self._environment, stdout=output, stderr=subprocess.STDOUT
+                [*command, *map(str, words)],
+                env=self._environment,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
             )
 
     def __enter__(self):

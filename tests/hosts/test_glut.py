@@ -111,7 +111,16 @@ def test_callbacks_that_never_draw_do_not_hold_it_open(start, busy):
     start()
     glutDisplayFunc(lambda: paint(7))
     busy()
-    assert main_loop()[0, 0, 0] == 7 and session.frame == 1
+    with pytest.warns(RendererWarning, match="drew nothing new"):
+        assert main_loop()[0, 0, 0] == 7 and session.frame == 1
+
+
+def test_a_program_that_reads_back_and_never_presents_is_left_to_finish(start, monkeypatch):
+    monkeypatch.setattr(sessions, "QUIET_REAL_SECONDS", 0)
+    start(frames=None)
+    for red in range(2 * sessions.QUIET_TURNS):
+        paint(red, glutMainLoopEvent)
+        assert glReadPixels(0, 0, 1, 1, GL_RED, GL_UNSIGNED_BYTE) == bytes([red])
 
 
 def _tick(value):
@@ -128,7 +137,8 @@ def test_a_capture_with_no_frame_limit_ends_when_the_picture_stays(start, monkey
     monkeypatch.setattr(sessions, "STILL_SECONDS", 0)
     start(frames=None)
     glutIdleFunc(lambda: paint(min(session.frame, 5)))
-    assert main_loop()[0, 0, 0] == 5 and session.frame == 6 + sessions.STILL_FRAMES
+    with pytest.warns(RendererWarning, match="drew nothing new"):
+        assert main_loop()[0, 0, 0] == 5 and session.frame == 6 + sessions.STILL_FRAMES
 
 
 @pytest.mark.parametrize("presents", [[glFlush], [glutSwapBuffers], [glFlush, glFinish, glutSwapBuffers], [int]])

@@ -223,6 +223,22 @@ def test_other_toolkits_are_named(tmp_path, source, toolkit):
     assert result.returncode == 1 and f"does not host OpenGL in {toolkit} windows" in result.stderr.splitlines()[-1]
 
 
+def test_ctrl_c_is_not_lost_in_a_finalizer(tmp_path):
+    source = """
+import signal
+class Resource:
+    def __del__(self):
+        signal.getsignal(signal.SIGINT)(signal.SIGINT, None)
+Resource()
+while True:
+    pass
+"""
+    (tmp_path / "program.py").write_text(source)
+    starter = "import signal as s, wgpu_renderer.cli as c; s.signal(s.SIGINT, s.default_int_handler); exit(c.main())"
+    result = run("run", tmp_path / "program.py", command=[sys.executable, "-c", starter])
+    assert (result.returncode, result.stderr) == (130, "")
+
+
 def test_a_capture_with_no_frame_is_a_failure(tmp_path, out):
     (tmp_path / "program.py").touch()
     result = run("--headless", "--capture", out, tmp_path / "program.py")

@@ -1,5 +1,6 @@
 """`wgpu-renderer run`: a program as Python would run it, with this package for its OpenGL."""
 
+import _thread
 import argparse
 import builtins
 import os
@@ -110,6 +111,16 @@ class _Interruption:
         is_main = threading.current_thread() is threading.main_thread()
         if is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, self._handler)
+            replace(sys, "unraisablehook", self._repeat_if_lost)
+
+    def _repeat_if_lost(self, original: Any, unraisable: Any) -> None:
+        """Python drops an exception that is raised in a finalizer, and wgpu's objects have many."""
+        if unraisable.exc_type is KeyboardInterrupt:
+            again = threading.Timer(0.01, _thread.interrupt_main)
+            again.name = "wgpu-renderer interrupt"
+            again.start()
+        else:
+            original(unraisable)
 
     def _raise(self, *details: Any) -> None:
         self._delivered = True

@@ -1,5 +1,6 @@
 """The desktop, through glfw: starting it, and getting a picture into one of its windows on any adapter."""
 
+import atexit
 import functools
 import os
 import sys
@@ -89,7 +90,9 @@ class Outlet:
         if min(size) < 1 or self.lost:
             return
         if self.direct:
-            self._surface = self._surface or WindowSurface(self.description)
+            if self._surface is None:
+                self._surface = WindowSurface(self.description)
+                atexit.register(self._close_surface)  # the collector would do it after glfw has gone
             self._surface.show(picture, "front", size)
         elif self.x_window is not None:
             pixels = picture.read_color(buffer="front", top_first=True) if isinstance(picture, Target) else picture
@@ -97,10 +100,16 @@ class Outlet:
 
     def close(self) -> None:
         """Before the window is destroyed."""
-        for part in (self._surface, self.x_window):
-            if part is not None:
-                part.close()
-        self._surface, self.x_window, self.direct = None, None, False
+        self._close_surface()
+        if self.x_window is not None:
+            self.x_window.close()
+        self.x_window = None
+
+    def _close_surface(self) -> None:
+        surface, self._surface, self.direct = self._surface, None, False
+        if surface is not None:
+            atexit.unregister(self._close_surface)
+            surface.close()
 
 
 def prefers_bitmaps(adapter: dict[str, str]) -> bool:

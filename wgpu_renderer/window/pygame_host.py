@@ -167,7 +167,7 @@ class _Host:
         """A 2D screen, such as a game's menu, counts as a frame too."""
         if session.options.frames or session.options.capture or session.options.keys or session.headless:
             screen = self._pygame.display.get_surface()
-            session.present_plain(screen.get_size(), lambda: self._pygame.image.tostring(screen, "RGBX"))
+            session.present_plain(screen.get_size(), lambda: self._pygame.image.tobytes(screen, "RGBX"))
 
     def gl_set_attribute(self, original: Any, flag: int, value: int) -> None:
         self._attributes[flag] = value

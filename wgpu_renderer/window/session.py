@@ -28,6 +28,8 @@ QUIET_CLOCK_SECONDS = 60.0
 STILL_FRAMES = 60
 STILL_SECONDS = 2.0
 
+_NOT_QUIET = (-1, 0, 0.0, 0.0)
+_PROCESS = os.getpid()
 _OPAQUE = np.array([0, 0, 0, 255], np.uint8)
 _TURN_SECONDS = 0.004  # on the frame clock, for a turn that presents nothing
 
@@ -65,7 +67,7 @@ class Session:
         self._presented: set[Stage] = set()
         self._kept: Any = None
         self._still: tuple[bytes, int, float] = (b"", 0, 0.0)  # a picture, and the frame and time when it appeared
-        self._quiet: tuple[int, int, float, float] = (-1, 0, 0.0, 0.0)  # a frame; turns, real and clock time since
+        self._quiet = _NOT_QUIET  # a frame; turns, real and clock time since
 
     @property
     def is_unattended(self) -> bool:
@@ -109,7 +111,10 @@ class Session:
     def _count_frame(self) -> None:
         self.frame += 1
         self.clock.end_frame()
-        if self.frame == self.options.frames or self._is_still():
+        if self.frame == self.options.frames:
+            self.finish()
+        if self._is_still():
+            self.report_quiet()
             self.finish()
 
     def _is_still(self) -> bool:
@@ -128,6 +133,11 @@ class Session:
         self.end_frame()
         return self.typist.strokes(self.frame, at_once)
 
+    def note_drawing(self) -> None:
+        """A program may read its pictures back and never present one. Without a frame limit, that is work too."""
+        if not self.options.frames:
+            self._quiet = _NOT_QUIET
+
     def has_gone_quiet(self) -> bool:
         """Count a turn of the program's loop, and say whether an unattended program seems to have stopped drawing."""
         frame, turns, real, clock = self._quiet
@@ -143,7 +153,12 @@ class Session:
     def poll(self) -> None:
         """For a program with a loop of its own, each time that it looks for events."""
         if self.has_gone_quiet():
+            self.report_quiet()
             self.finish()
+
+    def report_quiet(self) -> None:
+        """This end is a guess, so it is not silent."""
+        warnings.warn("the program was ended because it drew nothing new", RendererWarning, stacklevel=2)
 
     def keep_picture(self, stage: "Stage") -> None:
         """Before a window's buffers are replaced or freed."""
@@ -179,7 +194,8 @@ class Session:
 
 def leave_now(status: int) -> NoReturn:
     """Exit without waiting for the program's other threads."""
-    atexit._run_exitfuncs()
+    if os.getpid() == _PROCESS:  # a forked child has its parent's
+        atexit._run_exitfuncs()
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(Exception):
             stream.flush()

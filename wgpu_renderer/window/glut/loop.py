@@ -2,6 +2,7 @@
 
 import heapq
 import math
+import time
 import warnings
 
 from ...errors import RendererWarning
@@ -12,11 +13,13 @@ from ..clock import other_threads
 from ..session import session
 from . import events
 from .callbacks import report_joystick
-from .state import glut
+from .state import Callback, glut
 from .window import Window
 
 _LONGEST_WAIT = 0.1  # Python looks for Ctrl-C between waits
-_THREAD_WAIT = 0.002
+_SHORT_WAIT = 0.004
+# An idle function this brief, with no frame for this long, is doing nothing and need not have a whole core.
+_BRIEF, _REST_AFTER = 0.0002, 1.0
 
 
 def _on_screen() -> bool:
@@ -80,28 +83,39 @@ def _time_to_next_work() -> float:
     return max(min(moments) - session.clock.now(), 0.0) if moments else math.inf
 
 
+def _call_idle(idle: Callback) -> float:
+    """The seconds that it took."""
+    if glut.window is None:
+        next(iter(glut.windows.values())).select()
+    start = time.perf_counter()
+    idle()
+    _present_unflushed()
+    return time.perf_counter() - start
+
+
 def _run() -> None:
     """Until the program leaves, has no window left, or is headless and will draw no more."""
-    frame, timers_then = -1, 0
+    frame, frame_time, timers_then = -1, 0.0, 0
     wait = 0.0
     while glut.windows and not glut.leaving:
         _turn(wait)
         idle = glut.callbacks.get("Idle")
-        if idle is not None and glut.windows and not glut.leaving:
-            if glut.window is None:
-                next(iter(glut.windows.values())).select()
-            idle()
-            _present_unflushed()
+        resting = idle is not None and bool(glut.windows) and not glut.leaving and _call_idle(idle) < _BRIEF
         if frame != session.frame:
-            frame, timers_then = session.frame, glut.timer_count
+            frame, frame_time, timers_then = session.frame, time.monotonic(), glut.timer_count
         quiet = session.has_gone_quiet()
         wait = _time_to_next_work()
-        if glut.leaving or (quiet and all(timer[1] > timers_then for timer in glut.timers)):
+        if glut.leaving:
             return
+        if quiet and all(timer[1] > timers_then for timer in glut.timers):  # an older timer may yet draw
+            session.report_quiet()
+            return
+        if resting and time.monotonic() - frame_time > _REST_AFTER and not session.clock.counts_frames:
+            wait = wait or _SHORT_WAIT
         if wait == math.inf and session.is_unattended:
             if not other_threads():  # which might post a redisplay
                 return
-            wait = _THREAD_WAIT
+            wait = _SHORT_WAIT
         if wait and (session.clock.counts_frames or not _on_screen()):
             session.clock.sleep(wait)
             wait = 0.0

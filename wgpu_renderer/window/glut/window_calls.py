@@ -63,7 +63,7 @@ def glutSwapBuffers() -> None:
 
 @public
 def glutPostRedisplay() -> None:
-    glutPostWindowRedisplay(glut.current().number)
+    glutPostWindowRedisplay(glutGetWindow())
 
 
 @public
