@@ -24,7 +24,8 @@ fn within_face(unit: i32, direction: vec3f) -> vec3f {
     let lengths = abs(direction);
     let major = max(lengths.x, max(lengths.y, lengths.z));
     let reach = major * select(1.0 - 1.0 / settings.size.x, 1.0, settings.last_level > 0.0);
-    return select(clamp(direction, vec3f(-reach), vec3f(reach)), direction, lengths == vec3f(major));
+    let axis = select(select(0, 1, lengths.y == major), 2, lengths.z == major);
+    return select(clamp(direction, vec3f(-reach), vec3f(reach)), direction, vec3i(0, 1, 2) == vec3i(axis));
 }
 
 fn sample_any(

@@ -1,17 +1,15 @@
 """Pixels on their way into and out of a program's memory, against Mesa."""
 
-# ruff: noqa: E501
-
 import pytest
 
-COLOR_FORMATS = "RED GREEN BLUE ALPHA RGB BGR RGBA BGRA LUMINANCE LUMINANCE_ALPHA".split()
+COLOR_FORMATS = ["RED", "GREEN", "BLUE", "ALPHA", "RGB", "BGR", "RGBA", "BGRA", "LUMINANCE", "LUMINANCE_ALPHA"]
 PACKED = {
     "RGB": "BYTE_3_3_2 BYTE_2_3_3_REV SHORT_5_6_5 SHORT_5_6_5_REV",
     "RGBA": "SHORT_4_4_4_4 SHORT_5_5_5_1 SHORT_1_5_5_5_REV INT_8_8_8_8 INT_10_10_10_2 INT_2_10_10_10_REV",
     "BGRA": "SHORT_4_4_4_4_REV SHORT_1_5_5_5_REV INT_8_8_8_8 INT_8_8_8_8_REV",
 }
 PACKED_PAIRS = [(format, f"UNSIGNED_{type}") for format, types in PACKED.items() for type in types.split()]
-TYPES = "UNSIGNED_BYTE BYTE UNSIGNED_SHORT SHORT UNSIGNED_INT INT FLOAT".split()
+TYPES = ["UNSIGNED_BYTE", "BYTE", "UNSIGNED_SHORT", "SHORT", "UNSIGNED_INT", "INT", "FLOAT"]
 SHOW = "note(glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, None, None))"
 PICTURE = "glWindowPos2i(0, 0); glDrawPixels(8, 8, GL_RGBA, GL_UNSIGNED_BYTE, noise(1, 256))"
 

@@ -122,6 +122,17 @@ def test_a_copy_leaves_out_what_is_outside_the_window():
     assert (bytes(pixel(4, 4)), bytes(pixel(6, 7))) == (b"def", b"abc")
 
 
+def test_a_copy_from_the_front_buffer_to_the_back():
+    gl.glDrawBuffer(gl.GL_FRONT)
+    gl.glDrawPixels(1, 1, RGB, BYTES, b"abc")
+    gl.glDrawBuffer(gl.GL_BACK)
+    gl.glReadBuffer(gl.GL_FRONT)
+    gl.glWindowPos2i(4, 4)
+    gl.glCopyPixels(0, 0, 1, 1, gl.GL_COLOR)
+    gl.glReadBuffer(gl.GL_BACK)
+    assert (pixel(0, 0), bytes(pixel(4, 4))) == ([0, 0, 0], b"abc")
+
+
 def test_the_stipple_pattern_comes_back():
     gl.glPolygonStipple(bytes(range(128)))
     assert gl.glGetPolygonStipple().tolist() == list(range(128))

@@ -52,9 +52,10 @@ def test_fragment_operations_apply_and_polygon_state_does_not(mesa):
     )
 
 
-def test_textures_apply_at_the_raster_coordinates(mesa):
+@pytest.mark.parametrize("units", [1, 4])
+def test_textures_apply_at_the_raster_coordinates(mesa, units):
     mesa.same(f"""{HELPERS}
-        for unit in range(3):
+        for unit in range({units}):
             glActiveTexture(GL_TEXTURE0 + unit); glEnable(GL_TEXTURE_2D); glBindTexture(GL_TEXTURE_2D, unit + 1)
             glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR)
             glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, bytes([250, 150 + 30 * unit, 200]))
@@ -94,12 +95,11 @@ def test_stencil_rectangles(mesa):
     """)
 
 
-def test_copies_overlap_and_cross_buffers(mesa):
+def test_copies_that_overlap_or_are_zoomed(mesa):
     mesa.same(
         f"""{HELPERS}
         picture(0, 0, side=40); glWindowPos2i(10, 5); glCopyPixels(0, 0, 40, 40, GL_COLOR)
-        glDrawBuffer(GL_FRONT); glClearColor(0, 1, 0, 1); glClear(GL_COLOR_BUFFER_BIT); letters(5, 5); glDrawBuffer(GL_BACK)
-        glReadBuffer(GL_FRONT); glWindowPos2i(5, 70); glPixelZoom(2, 2); glCopyPixels(0, 0, 50, 20, GL_COLOR)
+        letters(5, 5); glWindowPos2i(5, 70); glPixelZoom(2, 2); glCopyPixels(0, 0, 50, 20, GL_COLOR)
         """,
         share=0,
     )

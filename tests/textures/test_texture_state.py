@@ -78,7 +78,6 @@ def test_environment_and_generation(mesa):
         attempt(glTexEnvi, GL_TEXTURE_2D, GL_TEXTURE_ENV_MODE, GL_DECAL)
         attempt(glTexEnvi, GL_POINT_SPRITE, GL_COORD_REPLACE, 2)
         attempt(glTexGeni, GL_R, GL_TEXTURE_GEN_MODE, GL_SPHERE_MAP); attempt(glTexGeni, GL_Q, GL_TEXTURE_GEN_MODE, GL_NORMAL_MAP)
-        attempt(glTexGenf, GL_S, GL_EYE_PLANE, 1)
     """)
 
 

@@ -1,20 +1,25 @@
 """Pixel rectangles and bitmaps as textured quads, whose fragments go the way of all others (section 3.6.4)."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import UnsupportedError
 from ...geometry.buffers import Geometry, Vertices
 from ...geometry.records import make_records
 from ...gpu.commands import Draw
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.draw_state import DrawState
-from ...state.raster import Polygons
+from ...state.raster import Points, Polygons
 from ...state.texture import Role, Sampler, TextureUnit, renumbered
 from ...state.values import BLACK, IDENTITY
 from ..context import Context
 from ..raster_position import RasterPosition
+from .formats import unpack_depths
 from .sheets import Sheet
+
+Columns = dict[str, NDArray[np.float64]]
 
 _MOST_QUADS = 20_000  # in one draw
 _NEAREST = Sampler(("clamp-to-edge",) * 3, "nearest", "nearest")
@@ -33,32 +38,38 @@ class Quads:
         self.rasters: list[RasterPosition] = []
 
     def __call__(self) -> list[Draw]:
-        state = self._pixel_state()
-        own, *others = state.units
-        boxes = np.array(self.numbers, np.float64).reshape(-1, 2, 4)[:, :, _CORNERS].reshape(-1, 2, 4, 2)
-        rasters = self.rasters
-        depths = _at_corners([raster.window[2] for raster in rasters])
-        columns = {
-            "position": np.column_stack([boxes[:, 0].reshape(-1, 2), depths]),
-            "color": _at_corners([raster.color for raster in rasters]),
-            own.attribute: boxes[:, 1].reshape(-1, 2) / own.image.levels[0].shape[2:0:-1],
-        }
-        if state.secondary_color:
-            columns["secondary"] = _at_corners([raster.secondary[:3] for raster in rasters])
-        if state.fog:
-            columns["fog"] = _at_corners([raster.distance for raster in rasters])
-        for unit in others:
-            index = _ATTRIBUTES.index(unit.attribute)
-            columns[unit.attribute] = _at_corners([raster.texcoords[index] for raster in rasters])
-        indices = (4 * np.arange(len(rasters))[:, None, None] + _TRIANGLES).reshape(-1, 3)
+        state, image = self._pixel_state(), self.sheet.image()
+        boxes, columns = np.array(self.numbers, np.float64).reshape(-1, 2, 4), self._columns(state)
+        used = {unit.attribute for unit in state.units}
+        spare = next((name for name in _ATTRIBUTES if name not in used), None)
+        if spare is None:
+            return [Draw(state, _as_points(boxes, columns, image.levels[0][0], self.role), _RECORDS)]
+        corners = boxes[:, :, _CORNERS].reshape(-1, 2, 4, 2)
+        columns = {name: values.repeat(4, axis=0) for name, values in columns.items()}
+        columns["position"] = np.column_stack([corners[:, 0].reshape(-1, 2), columns["position"]])
+        columns[spare] = corners[:, 1].reshape(-1, 2) / image.levels[0].shape[2:0:-1]
+        indices = (4 * np.arange(len(boxes))[:, None, None] + _TRIANGLES).reshape(-1, 3)
+        own = TextureUnit(image, _NEAREST, attribute=spare, role=self.role)
+        places = {place: place + 1 for place in range(len(state.units))}
+        state = state._replace(units=(own, *(renumbered(unit, places) for unit in state.units)))
         return [Draw(state, Geometry(Vertices.of(**columns), indices), _RECORDS)]
+
+    def _columns(self, state: DrawState) -> Columns:
+        """Attributes with a row for each quad. "position" has only the depth."""
+        _, windows, distances, colors, secondaries, texcoords = zip(*self.rasters)
+        columns = {"position": _array([window[2] for window in windows]), "color": _array(colors)}
+        if state.secondary_color:
+            columns["secondary"] = _array(secondaries)[:, :3]
+        if state.fog:
+            columns["fog"] = _array(distances)
+        for unit in state.units:
+            columns[unit.attribute] = _array(texcoords)[:, _ATTRIBUTES.index(unit.attribute)]
+        return columns
 
     def _pixel_state(self) -> DrawState:
         """Positions are window coordinates, and all that is done to vertices was done to the raster position."""
         state, (width, height) = self.state, self.size
-        spare = next(name for name in _ATTRIBUTES if all(unit.attribute != name for unit in state.units))
-        places = {place: place + 1 for place in range(len(state.units))}
-        plain = [renumbered(unit, places)._replace(generators=(None,) * 4, matrix=IDENTITY) for unit in state.units]
+        plain = (unit._replace(generators=(None,) * 4, matrix=IDENTITY, point_sprite=False) for unit in state.units)
         adds_specular = state.lighting is not None and state.lighting.separate_specular
         return state._replace(
             viewport=(0, 0, width, height),
@@ -69,17 +80,36 @@ class Quads:
             lighting=None,
             secondary_color=BLACK[:3] if adds_specular or state.secondary_color else None,
             polygons=Polygons(),
+            points=Points(),
             multisample=False,
-            units=(TextureUnit(self.sheet.image(), _NEAREST, attribute=spare, role=self.role), *plain),
+            units=tuple(plain),
             fog=state.fog and state.fog._replace(source="coordinate"),
         )
 
 
-def _at_corners(values: list[float] | list[tuple[float, ...]]) -> NDArray[np.float64]:
-    """A value for each quad, as one for each vertex. Most often all are alike, which saves converting them."""
-    if values.count(values[0]) == len(values):  # type: ignore[arg-type]
-        return np.broadcast_to(np.array(values[0], np.float64), (4 * len(values), *np.shape(values[0])))
-    return np.array(values, np.float64).repeat(4, axis=0)
+def _array(values: Sequence[Any]) -> NDArray[np.float64]:
+    """Most often all are alike, which saves converting them."""
+    if values.count(values[0]) == len(values):
+        return np.broadcast_to(np.array(values[0], np.float64), (len(values), *np.shape(values[0])))
+    return np.array(values, np.float64)
+
+
+def _as_points(boxes: NDArray[np.float64], columns: Columns, sheet: NDArray[np.uint8], role: Role) -> Geometry:
+    """A point for each pixel, for when the program's own textures leave no unit for the sheet."""
+    sizes = (boxes[:, 0, 2:] - boxes[:, 0, :2]).astype(np.int64)
+    counts = sizes.prod(axis=1)
+    quads = np.arange(len(boxes)).repeat(counts)
+    rows, places = np.divmod(np.arange(len(quads)) - (counts.cumsum() - counts)[quads], sizes[quads, 0])
+    centres, steps = np.column_stack([places, rows]) + 0.5, (boxes[:, 1, 2:] - boxes[:, 1, :2]) / sizes
+    u, v = (boxes[quads, 1, :2] + centres * steps[quads]).astype(np.intp).T
+    texels = sheet[v.clip(0, sheet.shape[0] - 1), u.clip(0, sheet.shape[1] - 1)]
+    columns = {name: values[quads] for name, values in columns.items()}
+    depths = unpack_depths(texels) if role == "depth" else columns["position"]
+    columns["position"] = np.column_stack([boxes[quads, 0, :2] + centres, depths])
+    if role == "primary":
+        columns["color"] = texels / 255
+    shown = texels[:, 3].nonzero()[0] if role == "mask" else np.arange(len(quads))
+    return Geometry(Vertices.of(**columns), shown[:, None])
 
 
 def add_quad(
@@ -94,8 +124,6 @@ def add_quad(
         and quads.role == role
         and len(quads.rasters) < _MOST_QUADS
     ):
-        if len(state.units) == MAX_TEXTURE_UNITS:
-            raise UnsupportedError(f"pixels and bitmaps need a texture unit, and all {MAX_TEXTURE_UNITS} are enabled")
         if context.is_full or (type(quads) is Quads and len(quads.rasters) >= _MOST_QUADS):
             context.flush(whole=False)
         context.sync()  # so that the state's textures count as awaited

@@ -68,6 +68,8 @@ def reset_packing(context: Context, rank: int) -> None:
 
 def whole(*numbers: Any) -> tuple[int, ...]:
     """Sizes and places of images, which PyOpenGL rounds if they are floats."""
+    if all([type(n) is int and -1 << 31 <= n < 1 << 31 for n in numbers]):
+        return numbers
     return tuple([
         signed(round(float(n)) if isinstance(n, float | np.floating) and math.isfinite(n) else to_int(n))
         for n in numbers
