@@ -5,6 +5,7 @@ import contextlib
 import copy
 import os
 import random
+import re
 import shutil
 import sys
 import tomllib
@@ -14,7 +15,7 @@ from pathlib import Path
 import pytest
 
 import wgpu_renderer as wr
-from wgpu_renderer.resources import SCENES
+from wgpu_renderer.resources import SCENES, SHADERS
 from wgpu_renderer.scene.bundled import bundled_scenes
 from wgpu_renderer.scene.saving import _value
 from wgpu_renderer.state.look import CHOICES
@@ -133,3 +134,10 @@ def test_mutated_scene_files(gpu, tmp_path, memory_cap):
     print(dict(outcomes))
     assert not failures, "\n".join(failures)
     assert min(outcomes["pictures"], outcomes["refusals"]) > 5
+
+
+def test_no_shader_that_runs_at_vertices_branches_on_a_uniform():
+    """Lavapipe remakes such a shader, and leaks the old one, at each change of state: gigabytes in painter's order."""
+    paths = [*SHADERS.glob("lighting/*.wgsl"), *SHADERS.glob("vertex/*.wgsl")]
+    assert paths
+    assert [path.name for path in paths if re.search(r"\bif [^{\n]*uniforms\.", path.read_text("utf-8"))] == []
