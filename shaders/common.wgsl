@@ -56,7 +56,7 @@ struct TextureUnit {
 
 struct Uniforms {
     projection: mat4x4f,
-    viewport_origin: vec2f,
+    viewport_share: vec2f,  // of the one that is set, which has a margin for wide points and lines
     viewport_size: vec2f,
 
     depth_direction: f32,  // -1 for a reversed depth range, which a WebGPU viewport cannot have
@@ -108,12 +108,13 @@ struct Plane {
 // What passes from vertices to fragments. The SLOT_ constants say what is where; -1 is nowhere.
 var<private> slots: Slots;
 
+// Direct3D's compiler refuses a negative index even where it cannot be reached.
 fn put(slot: i32, value: vec4f) {
-    if slot >= 0 { slots[slot] = value; }
+    if slot >= 0 { slots[max(slot, 0)] = value; }
 }
 
 fn take(slot: i32) -> vec4f {
-    if slot >= 0 { return slots[slot]; }
+    if slot >= 0 { return slots[max(slot, 0)]; }
     return vec4f();
 }
 

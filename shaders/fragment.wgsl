@@ -58,11 +58,13 @@ fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
     if COLOR_SUM { rgb = saturate(rgb + colors.secondary); }
     if FOG_MODE != 0 { rgb = mix(uniforms.fog_color.rgb, rgb, fog_factor(abs(take(SLOT_SECONDARY).w))); }
 
-    let shape = take(SLOT_SHAPE) * varyings.position.w;
+    // wgpu's Direct3D 12 backend gives w here, where WebGPU says 1/w.
+    let shape = take(SLOT_SHAPE) * select(1.0 / varyings.position.w, varyings.position.w, W_IS_INVERTED);
     var kept = fragment.kept;
     if SMOOTH {
         alpha *= coverage(shape);
-        kept &= coverage(shape) > 0.0;
+        // Without blending, a faint rim would be drawn at full strength.
+        kept &= coverage(shape) > select(0.4, 0.0, BLENDED);
     }
     if ROUNDED { kept &= length(vec2f(shape.y, max(abs(shape.z) - shape.w, 0.0))) <= uniforms.line_width * 0.5; }
     if CLIP_PLANE_COUNT > 0 { kept &= inside_clip_planes(); }

@@ -7,6 +7,7 @@ every buffer. What it gives to `note(values...)` or `attempt(function, arguments
 import importlib
 import os
 import pickle
+import select
 import subprocess
 import sys
 import tempfile
@@ -78,6 +79,9 @@ class Mesa:
             self._process = self._start()
         pickle.dump(source, self._process.stdin)
         self._process.stdin.flush()
+        if not select.select([self._process.stdout], [], [], float(os.environ.get("MESA_TIMEOUT", "120")))[0]:
+            self.stop()
+            raise AssertionError("Mesa hangs on this snippet")
         reply = pickle.load(self._process.stdout)
         assert not isinstance(reply, str), f"on Mesa, the snippet raised {reply}"
         return reply

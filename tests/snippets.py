@@ -39,10 +39,10 @@ def run_snippet(source, modules):
         try:
             notes.append(plain(function(*arguments)))
         except Exception as error:
-            kinds = (ctypes.ArgumentError, ValueError, TypeError, Exception)
+            kinds = (ValueError, ctypes.ArgumentError, TypeError, Exception)
             notes.append(f"raised {getattr(error, 'err', None) or next(k for k in kinds if isinstance(error, k))}")
 
-    scope |= {"np": np, "math": math, "SIZE": SIZE, "noise": noise, "attempt": attempt}
+    scope |= {"__name__": "snippet", "np": np, "math": math, "SIZE": SIZE, "noise": noise, "attempt": attempt}
     scope["note"] = lambda *values: notes.extend(map(plain, values))
     gl = modules[0]
     gl.glClear(gl.GL_COLOR_BUFFER_BIT | gl.GL_DEPTH_BUFFER_BIT | gl.GL_STENCIL_BUFFER_BIT)

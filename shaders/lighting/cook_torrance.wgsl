@@ -13,8 +13,8 @@ fn alpha_squared(material: Material) -> f32 {
 // Seen head on, a highlight peaks at F0 / (4 alpha2). The specular colour itself as F0 would burn out glossy
 // materials, so the default holds the peak to twice that colour.
 fn head_on_reflectance(material: Material, alpha2: f32) -> vec3f {
-    if uniforms.style.f0.r >= 0.0 { return uniforms.style.f0; }
-    return material.specular * clamp(8.0 * alpha2, 0.04, 1.0);
+    // Not an `if`: lavapipe remakes a vertex shader, and leaks the old one, whenever a uniform that it branches on is rebound.
+    return select(material.specular * clamp(8.0 * alpha2, 0.04, 1.0), uniforms.style.f0, uniforms.style.f0.r >= 0.0);
 }
 
 // D, by Trowbridge and Reitz (GGX). It is multiplied by pi, as OpenGL's diffuse term is.

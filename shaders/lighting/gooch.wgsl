@@ -2,13 +2,13 @@
 
 // A blue and an amber, each with a share of the material's colour. White stays within 1, and black gets a hue.
 fn cool_tone(material: Material) -> vec3f {
-    if uniforms.style.cool.r >= 0.0 { return uniforms.style.cool.rgb; }
-    return vec3f(0.0, 0.03, 0.5) + 0.1 * material.diffuse.rgb;
+    let usual = vec3f(0.0, 0.03, 0.5) + 0.1 * material.diffuse.rgb;
+    return select(usual, uniforms.style.cool.rgb, uniforms.style.cool.r >= 0.0);
 }
 
 fn warm_tone(material: Material) -> vec3f {
-    if uniforms.style.warm.r >= 0.0 { return uniforms.style.warm; }
-    return vec3f(0.4, 0.25, 0.0) + 0.6 * material.diffuse.rgb;
+    let usual = vec3f(0.4, 0.25, 0.0) + 0.6 * material.diffuse.rgb;
+    return select(usual, uniforms.style.warm, uniforms.style.warm.r >= 0.0);
 }
 
 // In a shadow, a surface looks as if the light were behind it.

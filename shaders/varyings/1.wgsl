@@ -12,3 +12,7 @@ fn pack(position: vec4f, s: Slots) -> Varyings {
 fn unpack(v: Varyings) -> Slots {
     return Slots(v.s0);
 }
+
+fn mixed(a: Slots, b: Slots, t: f32) -> Slots {
+    return Slots(mix(a[0], b[0], t));
+}

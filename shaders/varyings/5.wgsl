@@ -16,3 +16,9 @@ fn pack(position: vec4f, s: Slots) -> Varyings {
 fn unpack(v: Varyings) -> Slots {
     return Slots(v.s0, v.s1, v.s2, v.s3, v.s4);
 }
+
+fn mixed(a: Slots, b: Slots, t: f32) -> Slots {
+    return Slots(
+        mix(a[0], b[0], t), mix(a[1], b[1], t), mix(a[2], b[2], t), mix(a[3], b[3], t), mix(a[4], b[4], t),
+    );
+}

@@ -1,6 +1,12 @@
 // What lines and points share: each becomes a quadrilateral, laid out in pixels.
 
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
+// What was meant to lie on the view volume's border must not fall outside by rounding.
+const ROOMY = 1.000001;
+
+fn finish_corner(clip_position: vec4f, shown: bool) -> Varyings {
+    return finish_in_share(select(NOWHERE, clip_position, shown), uniforms.viewport_share);
+}
 
 // In Mesa's fixed point, so that a coordinate that was meant to be whole is whole.
 fn window_position(clip_position: vec4f) -> vec2f {

@@ -1,10 +1,17 @@
 // OpenGL 1.5, section 3.4. Corners 0 and 1 are at the start, 2 and 3 at the end.
 
-// The end of a segment, drawn in to the near plane if it lies behind it.
-fn visible_end(end: vec4f, other: vec4f) -> vec4f {
-    let height = end.z + end.w;
-    if height >= 0.0 { return end; }
-    return mix(end, other, height / (height - other.z - other.w));
+// Section 2.12: the share of a segment, from `end` on, that lies outside the view volume.
+fn clipped_share(end: vec4f, other: vec4f) -> f32 {
+    let shares = max(
+        share_behind(end.w * ROOMY + end.xyz, other.w * ROOMY + other.xyz),
+        share_behind(end.w * ROOMY - end.xyz, other.w * ROOMY - other.xyz),
+    );
+    return max(shares.x, max(shares.y, shares.z));
+}
+
+// For heights above three planes. A segment that is wholly behind one gives 2.
+fn share_behind(end: vec3f, other: vec3f) -> vec3f {
+    return select(vec3f(), select(end / (end - other), vec3f(2.0), other < vec3f()), end < vec3f());
 }
 
 // The diamond-exit rule: an end inside a pixel's diamond goes back to the pixel's border, so that a first pixel is
@@ -22,11 +29,13 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let at_end = (index & 2u) != 0u;
     let side = f32(index & 1u) * 2.0 - 1.0;
     let vertex = fetch_vertex(select(primitive.x, primitive.y, at_end), instance);
-    let other = fetch_clip_position(select(primitive.y, primitive.x, at_end), instance);
+    let other = fetch_vertex(select(primitive.y, primitive.x, at_end), instance);
     let outline = outline_of(primitive, instance);
 
-    let here = visible_end(vertex.clip_position, other);
-    let there = visible_end(other, vertex.clip_position);
+    let cut_here = clipped_share(vertex.clip_position, other.clip_position);
+    let cut_there = clipped_share(other.clip_position, vertex.clip_position);
+    let here = vertex.clip_position + cut_here * (other.clip_position - vertex.clip_position);
+    let there = other.clip_position + cut_there * (vertex.clip_position - other.clip_position);
     let window = window_position(here);
     let onward = select(1.0, -1.0, at_end);
     let span = (window_position(there) - window) * onward;
@@ -52,11 +61,14 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     shape.x += select(0.0, steps, at_end) + shift;
     let depth_span = select((there.z / there.w - here.z / here.w) * onward, 0.0, ROUNDED);
 
+    put_varyings(other, coloring_vertex(primitive, other, instance), outline.facing_away);
+    let others = slots;
     put_varyings(vertex, coloring_vertex(primitive, vertex, instance), outline.facing_away);
+    slots = mixed(slots, others, cut_here);
     // Fragments divide by w again, which makes these linear in the window.
-    put(SLOT_SHAPE, shape * vertex.clip_position.w);
-    let position = moved(
-        vertex.clip_position, offset + span / steps * shift, outline.depth_offset + depth_span / steps * shift,
-    );
-    return finish_vertex(select(NOWHERE, position, steps > 0.0 && !outline.culled));
+    put(SLOT_SHAPE, shape * here.w);
+    var position = moved(here, offset + span / steps * shift, outline.depth_offset + depth_span / steps * shift);
+    // An end on the near or far plane must not be moved through it.
+    position.z = clamp(position.z, -position.w, position.w);
+    return finish_corner(position, steps > 0.0 && cut_here + cut_there < 1.0 && !outline.culled);
 }

@@ -29,6 +29,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     put_varyings(vertex, coloring_vertex(primitive, vertex, instance), outline.facing_away);
     put_sprite_coordinates(vec4f(0.5 + 0.5 * corner.x, 0.5 - 0.5 * corner.y, 0.0, 1.0));
     put(SLOT_SHAPE, vec4f(offset, size * 0.5, 0.0) * clip.w);
-    let inside = all(abs(clip.xyz) <= vec3f(clip.w));
-    return finish_vertex(select(NOWHERE, moved(clip, offset, outline.depth_offset), inside && !outline.culled));
+    let inside = all(abs(clip.xyz) <= vec3f(clip.w * ROOMY));
+    return finish_corner(moved(clip, offset, outline.depth_offset), inside && !outline.culled);
 }

@@ -64,8 +64,12 @@ fn put_varyings(vertex: Vertex, colored: Vertex, facing_away: bool) {
 
 // Negating y keeps OpenGL's row order, and with it Mesa's choice of pixels on an edge.
 fn finish_vertex(clip_position: vec4f) -> Varyings {
+    return finish_in_share(clip_position, vec2f(1.0));
+}
+
+fn finish_in_share(clip_position: vec4f, share: vec2f) -> Varyings {
     var xy = clip_position.xy;
     if JITTER { xy += plane.jitter * uniforms.jitter_scale * 2.0 / uniforms.viewport_size * clip_position.w; }
     let z = 0.5 * (clip_position.z * uniforms.depth_direction + clip_position.w);
-    return pack(vec4f(xy.x, -xy.y, z, clip_position.w), slots);
+    return pack(vec4f(xy * share * vec2f(1.0, -1.0), z, clip_position.w), slots);
 }

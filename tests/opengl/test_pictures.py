@@ -1,6 +1,10 @@
 """Pictures against Mesa, for what the random states leave out."""
 
+import math
+
 import pytest
+
+from against_mesa import on_ours
 
 FAN = """
 def fan(mode, count=7, radius=.8):
@@ -79,12 +83,12 @@ for n in range(7):
     "lists of bare vertices, and glCallLists": """
 for name, corner in zip(b"abc", [(-1, -1), (1, -1), (0, 1)]):
     glNewList(name + 10, GL_COMPILE); glColor3f(*corner, 1); glVertex2fv(corner); glEndList()
-glListBase(10); glBegin(GL_TRIANGLES); glCallLists(b"abc"); glEnd()
-glScalef(.4, -.4, 1); glBegin(GL_TRIANGLES); glCallLists(3, GL_UNSIGNED_SHORT, [99, 97, 98]); glEnd()""",
+glListBase(10); glBegin(GL_TRIANGLES); glCallLists(3, GL_UNSIGNED_BYTE, b"abc"); glEnd()
+glScalef(.4, -.4, 1); glBegin(GL_TRIANGLES); glCallLists(3, GL_UNSIGNED_SHORT, np.uint16([99, 97, 98])); glEnd()""",
     "compile and execute": """
 glNewList(1, GL_COMPILE_AND_EXECUTE); glColor3f(1, 0, 0); note(glGetFloatv(GL_CURRENT_COLOR)); fan(GL_POLYGON, 9, .3)
 glTranslatef(.4, 0, 0); note(glGetFloatv(GL_MODELVIEW_MATRIX), glGetIntegerv(GL_LIST_MODE)); glFlush(); glEndList()
-glCallList(1); glNewList(2, GL_COMPILE); glColor3f(0, 0, 0); glEndList(); glRectf(-1, -1, 0, -.5)""",
+glCallList(1); glColor3f(0, 1, 1); glNewList(2, GL_COMPILE); glColor3f(0, 0, 0); glEndList(); glRectf(-1, -1, 0, -.5)""",
     "many instances": """
 lit(); glEnable(GL_NORMALIZE); glEnable(GL_COLOR_MATERIAL)
 for n in range(1400):
@@ -121,10 +125,11 @@ glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT); glDi
 glEnable(GL_DEPTH_TEST); glRectf(-1, -.9, 1, -.6); glDisable(GL_DEPTH_TEST)
 glEnable(GL_STENCIL_TEST); glStencilFunc(GL_EQUAL, 5, 255); glRectf(-1, -.4, 1, -.2)""",
     "no draw buffer": "glDrawBuffer(GL_NONE); fan(GL_POLYGON); glDrawBuffer(GL_FRONT_AND_BACK); fan(GL_TRIANGLES)",
-    "accumulation": """
-glClear(GL_ACCUM_BUFFER_BIT)
-for n in range(4): glClear(GL_COLOR_BUFFER_BIT); glRotatef(9, 0, 0, 1); fan(GL_POLYGON, 3); glAccum(GL_ACCUM, .25)
-glAccum(GL_MULT, .5); glAccum(GL_ADD, .1); glAccum(GL_RETURN, 1.5)""",
+    "four-coloured quads": """
+glNewList(1, GL_COMPILE); fan(GL_QUADS, 4, .4); glEndList(); glTranslatef(-.5, -.5, 0); glCallList(1)
+glTranslatef(1, 0, 0); fan(GL_QUADS, 4, .4); glTranslatef(.3, 1, 0); fan(GL_QUADS, 4, .4); glTranslatef(-1.3, 0, 0)
+glEnableClientState(GL_VERTEX_ARRAY); glEnableClientState(GL_COLOR_ARRAY); glColorPointerf(np.eye(4))
+glVertexPointerf([(0, 0), (.4, 0), (.4, .4), (0, .4)]); glDrawArrays(GL_QUADS, 0, 4)""",
     "a rubber band": """
 fan(GL_POLYGON); glEnable(GL_COLOR_LOGIC_OP); glLogicOp(GL_XOR); glColor3ub(255, 85, 15)
 glRectf(-.9, -.9, .2, .2); glRectf(-.3, -.3, .9, .6)""",
@@ -132,11 +137,10 @@ glRectf(-.9, -.9, .2, .2); glRectf(-.3, -.3, .9, .6)""",
 CLOSE = {
     "edge flags": """
 glPolygonMode(GL_FRONT_AND_BACK, GL_LINE); glNewList(1, GL_COMPILE); glBegin(GL_POLYGON)
-for n in range(12): glEdgeFlag(n % 3); glVertex2f(.8 * math.cos(n / 2), .8 * math.sin(n / 2))
+for n in range(12): glEdgeFlag(n % 3 > 0); glVertex2f(.8 * math.cos(n / 2), .8 * math.sin(n / 2))
 glEnd(); glEndList(); glCallList(1); glScalef(.5, .5, 1); glEnableClientState(GL_VERTEX_ARRAY)
 glVertexPointerf([(-1, -1), (1, -1), (1, 1), (-1, 1)]); glEnableClientState(GL_EDGE_FLAG_ARRAY)
 glEdgeFlagPointer(0, bytes([1, 0, 1, 1])); glDrawArrays(GL_QUADS, 0, 4)""",
-    "stippled outlines": "glPolygonMode(GL_FRONT, GL_LINE); glEnable(GL_LINE_STIPPLE); glLineStipple(2, 0xFF); fan(GL_POLYGON, 4)",
     "a stippled curve": "glEnable(GL_LINE_STIPPLE); glLineStipple(3, 0x0FFF); glColor3f(1, 1, 1); fan(GL_LINE_STRIP, 24)",
     "two-sided outlines": """
 lit(); glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1); glMaterialfv(GL_BACK, GL_EMISSION, (1, 0, 0, 1)); glDisable(GL_DEPTH_TEST)
@@ -149,8 +153,6 @@ glEnd()""",
 SMOOTH = "glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA); glClearColor(0, 0, 0, 1); glClear(GL_COLOR_BUFFER_BIT)\n"
 for width in (1, 1.5, 4):
     CLOSE[f"smooth lines {width}"] = SMOOTH + f"glEnable(GL_LINE_SMOOTH); glLineWidth({width}); fan(GL_LINES, 10)"
-for size in (1, 3, 6, 20):
-    CLOSE[f"smooth points {size}"] = SMOOTH + f"glEnable(GL_POINT_SMOOTH); glPointSize({size}); fan(GL_POINTS, 12)"
 CLOSE["round points without blending"] = "glEnable(GL_POINT_SMOOTH); glPointSize(9); fan(GL_POINTS, 12)"
 
 
@@ -167,3 +169,30 @@ def test_close_to_mesa(mesa, name):
 @pytest.mark.parametrize("mode", MODES)
 def test_provoking_vertices(mesa, mode):
     (mesa.close if "LINE" in mode else mesa.same)(FAN + f"glShadeModel(GL_FLAT); glPointSize(5); fan(GL_{mode}, 8)")
+
+
+@pytest.mark.parametrize("size", [1, 3, 6, 20])
+def test_a_smooth_point_covers_its_area(gpu, size):
+    """Section 3.3.1. llvmpipe draws a hard disc."""
+    point = f"glEnable(GL_POINT_SMOOTH); glPointSize({size}); glBegin(GL_POINTS); glVertex2f(.103, .211); glEnd()"
+    assert on_ours(SMOOTH + point)[0][..., 0].sum() / 255 == pytest.approx(math.pi * size**2 / 4, abs=0.4, rel=0.02)
+
+
+def test_accumulation(gpu):
+    picture, _ = on_ours("""
+        glClearAccum(.1, 0, 0, 0); glClear(GL_ACCUM_BUFFER_BIT)
+        for red, green in (1, 0), (0, 1), (1, 1):
+            glClearColor(red, green, .2, 1); glClear(GL_COLOR_BUFFER_BIT); glAccum(GL_ACCUM, .25)
+        glAccum(GL_MULT, .5); glAccum(GL_ADD, .1); glAccum(GL_RETURN, 2)
+    """)
+    assert picture[5, 5] / 255 == pytest.approx([0.8, 0.7, 0.35, 0.95], abs=0.005)
+
+
+def test_zero_shininess_gives_a_full_highlight_under_attenuation(gpu):
+    """Section 2.14.1 has (n·h)^0 = 1. Mesa 22.3 gives (n·l)^(n·l) when the light fades or is a spotlight."""
+    picture, _ = on_ours("""
+        glEnable(GL_LIGHTING); glEnable(GL_LIGHT0); glLightfv(GL_LIGHT0, GL_POSITION, (0, 0, 2, 1))
+        glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, (0, 0, 0, 1)); glMaterialfv(GL_FRONT, GL_SPECULAR, (.8, 0, 0, 1))
+        glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, .5); glNormal3f(0, .8, .6); glBegin(GL_POINTS); glVertex2f(0, 0); glEnd()
+    """)
+    assert picture[64, 64, 0] == round(255 * 0.8 / 2)

@@ -30,7 +30,7 @@ def primitive_counts(mode: int, lengths: Integers) -> Integers:
     return np.maximum(lengths - (CORNERS[mode] - 1), 0)
 
 
-# Quads are cut along llvmpipe's diagonal. Each row is a triangle's corners, then its boundary bits.
+# Each row is a triangle's corners, then its boundary bits.
 _QUAD = np.array([[0, 1, 3, 0b101], [1, 2, 3, 0b011]])
 _STRIP_QUAD = np.array([[2, 0, 3, 0b101], [0, 1, 3, 0b011]])
 _STRIP_TRIANGLE = np.array([[0, 1, 2], [1, 0, 2]])

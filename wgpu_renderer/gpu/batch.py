@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from . import meshes
 from .commands import Draw
 from .device import GrowingBuffer, bind_group, get_device, upload
 from .pipelines import Fixed, Output, blend_constant, fixed_function, frame_layout, render_pipeline
-from .program import Program, Records, Shape, shapes_of, specialise
+from .program import Program, Records, Shape, rasterised_viewport, shapes_of, specialise
 from .stipple import stippled_table
 from .textures import empty_group, images_group
 from .uniforms import UNIFORM_BYTES, pack_uniforms
@@ -36,6 +36,7 @@ class Plan:
     uniform_offset: int
     images: Any
     blend_constant: Color | None
+    viewport: Rectangle
 
 
 @dataclasses.dataclass(slots=True, eq=False)
@@ -157,23 +158,24 @@ class Batch:
 
     def _plan(self, state: DrawState, shape: Shape, layout: Layout, kind: Records) -> Plan:
         if state.units:  # a cache that outlives the batch must not keep images alive
-            program, fixed, block = _structure.__wrapped__(state, shape, layout, kind, self._jitter)
+            program, fixed, viewport, block = _structure.__wrapped__(state, shape, layout, kind, self._jitter)
         else:
-            program, fixed, block = _structure(state, shape, layout, kind, self._jitter)
+            program, fixed, viewport, block = _structure(state, shape, layout, kind, self._jitter)
         offset = self._uniforms.get(block)
         if offset is None:
             offset = self._uniforms[block] = self._uniform_bytes
             self._uniform_bytes += len(block)
         shadow_map = state.lighting.shadow_map if state.lighting and program.shadows else None
         images = images_group(program.images, state.units, shadow_map)
-        return Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend))
+        return Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport)
 
 
 @functools.lru_cache(maxsize=256)
 def _structure(
     state: DrawState, shape: Shape, layout: Layout, kind: Records, jitter: bool
-) -> tuple[Program, Fixed, bytes]:
-    return specialise(state, shape, layout, kind, jitter), fixed_function(state, shape), pack_uniforms(state)
+) -> tuple[Program, Fixed, Rectangle, bytes]:
+    program, viewport = specialise(state, shape, layout, kind, jitter), rasterised_viewport(state, shape)
+    return program, fixed_function(state, shape), viewport, pack_uniforms(state, viewport)
 
 
 def _carries_stipple(state: DrawState, geometry: Geometry) -> bool:
@@ -206,7 +208,7 @@ def intersection(rectangles: Iterable[Rectangle | None]) -> Rectangle:
 
 def encode(
     render_pass: Any,
-    calls: Sequence[Call],
+    calls: Iterable[Call],
     frame_group: Any,
     bounds: Rectangle,
     depth_format: str | None,
@@ -228,13 +230,13 @@ def encode(
             plan, state = call.plan, call.plan.state
             if plan not in settings:
                 pipeline = render_pipeline(plan.program, plan.fixed, output, depth_format)
-                settings[plan] = pipeline, intersection([bounds, state.scissor, state.viewport])
+                settings[plan] = pipeline, intersection([bounds, state.scissor, plan.viewport])
             pipeline, scissor = settings[plan]
             if visible := scissor[2] > 0 and scissor[3] > 0:
                 if changes("pipeline", pipeline):
                     render_pass.set_pipeline(pipeline)
-                if changes("viewport", (state.viewport, state.depth_range)):
-                    render_pass.set_viewport(*state.viewport, *sorted(state.depth_range))
+                if changes("viewport", (plan.viewport, state.depth_range)):
+                    render_pass.set_viewport(*plan.viewport, *sorted(state.depth_range))
                 if changes("scissor", scissor):
                     render_pass.set_scissor_rect(*scissor)
                 if state.stencil and changes("reference", state.stencil.reference):

@@ -41,6 +41,10 @@ _DEFAULT_LIMITS = {
     "max-compute-workgroup-size-x": 256, "max-compute-workgroup-size-y": 256, "max-compute-workgroup-size-z": 64,
     "max-compute-workgroups-per-dimension": MAX_WORKGROUPS,
 }  # fmt: skip
+_NEEDED_LIMITS = (
+    "max-texture-dimension-2d", "max-uniform-buffer-binding-size", "max-storage-buffer-binding-size",
+    "max-storage-buffers-per-shader-stage", "max-compute-workgroups-per-dimension",
+)  # fmt: skip
 
 # wgpu's OpenGL backend panics when two threads want its context, so all GPU work takes turns.
 lock = threading.RLock()
@@ -65,6 +69,27 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_after_fork)
 
 
+_orphans: list[Any] = []
+_finalize = wgpu.GPUObjectBase.__del__
+
+
+def _finalize_in_turn(resource: Any, lock: Any = lock, orphans: Any = _orphans, finalize: Any = _finalize) -> None:
+    """Freeing needs the context too, and the collector can run on any thread. It must not wait, so it leaves a note.
+
+    The defaults outlive this module's globals when the interpreter shuts down.
+    """
+    if not lock.acquire(blocking=False):
+        orphans.append(resource)
+        return
+    try:
+        finalize(resource)
+    finally:
+        lock.release()
+
+
+wgpu.GPUObjectBase.__del__ = _finalize_in_turn  # type: ignore[method-assign,assignment]
+
+
 def exclusive(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
     """For each way into this package: takes the lock, refuses a forked process, and words wgpu's errors as ours."""
 
@@ -80,6 +105,11 @@ def exclusive(function: Callable[Parameters, Result]) -> Callable[Parameters, Re
                 return function(*args, **kwargs)
             except wgpu.GPUOutOfMemoryError as error:
                 raise DeviceError(f"the graphics device is out of memory: {error}") from None
+            except wgpu.GPUInternalError as error:
+                raise DeviceError(f"the graphics driver failed: {error}") from None
+            finally:
+                while _orphans:
+                    _finalize(_orphans.pop())
 
     return guarded
 
@@ -128,6 +158,10 @@ def _request_device() -> Any:
     limits = {
         name: min(value, adapter.limits[name]) for name, value in _DEFAULT_LIMITS.items() if name in adapter.limits
     }
+    for name in _NEEDED_LIMITS:
+        if limits[name] < _DEFAULT_LIMITS[name]:
+            shortfall = f"its {name} is {limits[name]}, and WebGPU promises {_DEFAULT_LIMITS[name]}"
+            raise DeviceError(f"{adapter.summary} cannot be used: {shortfall}. {DRIVER_ADVICE}")
     limits |= {"min-uniform-buffer-offset-alignment": 256, "min-storage-buffer-offset-alignment": 256}
     try:
         with _quiet_drivers():

@@ -3,14 +3,16 @@
 Whatever cannot show in the picture is left at its default, so that equal pictures share a program.
 """
 
+import math
 from typing import Any, Literal, NamedTuple, get_args
 
 from ..geometry.buffers import ATTRIBUTES, Layout, locate
+from ..limits import MAX_PICTURE_SIDE
 from ..state import texture
 from ..state.draw_state import DrawState
 from ..state.lighting import BACK_SHIFT, Lighting
 from ..state.texture import Combiner, TextureUnit
-from ..state.values import IDENTITY, Compare
+from ..state.values import IDENTITY, Compare, Rectangle
 
 Records = Literal["one", "instances", "vertices"]
 
@@ -55,6 +57,15 @@ def shapes_of(state: DrawState, topology: str) -> list[Shape]:
     if cull == "none":
         return [Shape(front, True)] if front == back else [Shape(back, True, "front"), Shape(front, True, "back")]
     return [] if cull == "both" else [Shape(back if cull == "front" else front, True, cull)]
+
+
+def rasterised_viewport(state: DrawState, shape: Shape) -> Rectangle:
+    """OpenGL clips a wide point or line by its middle, so it may reach past the viewport, which WebGPU's cannot."""
+    points = state.points.size if state.points.attenuation == (1.0, 0.0, 0.0) else state.points.max_size
+    thickness = {"points": min(points, state.points.max_size), "lines": state.lines.width, "triangles": 0}[shape.kind]
+    (x, y, width, height), margin = state.viewport, math.ceil(thickness / 2) + 1 if 1 < thickness < 1024 else 0
+    fits = max(width, height, abs(x), abs(y)) + 2 * margin < MAX_PICTURE_SIDE
+    return (x - margin, y - margin, width + 2 * margin, height + 2 * margin) if fits else state.viewport
 
 
 def scales_source(state: DrawState) -> bool:
@@ -129,6 +140,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "POINTS": shape.kind == "points",
         "POINTS_SHRINK": shape.kind == "points" and state.points.attenuation != (1.0, 0.0, 0.0),
         "SMOOTH": smooth,
+        "BLENDED": smooth and state.blend is not None,
         "ROUNDED": rounded,
         "RECTANGULAR": rectangular,
         "LINE_STIPPLE": line_stipple,

@@ -29,7 +29,7 @@ def stippled_table(
         a, b = start + enter * step, start + leave * step
         pixels = np.abs(b[:, :2] / b[:, 3:] - a[:, :2] / a[:, 3:]) * state.viewport[2:] / 2
         unseen = np.any(inside.max(axis=1) < 0, axis=1) | (leave <= enter)[:, 0]
-        lengths = np.where(unseen, 0, np.round(np.nan_to_num(pixels.max(axis=1), posinf=0)))
+        lengths = np.where(unseen, 0, np.ceil(np.nan_to_num(pixels.max(axis=1), posinf=0) - 1e-3))
     before = np.cumsum(lengths) - lengths
     counts = before - np.maximum.accumulate(np.where(geometry.flags[span], 0, before))
     table = primitive_table(geometry)[span]

@@ -11,7 +11,7 @@ from ..state.draw_state import DrawState
 from ..state.lighting import Light, Lighting, Shadow
 from ..state.raster import Fog
 from ..state.texture import TextureUnit
-from ..state.values import WHITE, Vector
+from ..state.values import WHITE, Rectangle, Vector
 from .program import scales_source
 
 _UNIT_BYTES, _LIGHT_BYTES = 208, 192
@@ -24,15 +24,15 @@ def _floats(*values: float) -> bytes:
     return array("f", values).tobytes()  # unlike struct, turns a number that is too large into infinity
 
 
-def pack_uniforms(state: DrawState) -> bytes:
+def pack_uniforms(state: DrawState, rasterised: Rectangle) -> bytes:
     """The block up to its last light in use, padded to a size at which the next may begin."""
     (near, far), polygons, lines, points = state.depth_range, state.polygons, state.lines, state.points
-    fog = state.fog or Fog()
+    fog, (width, height) = state.fog or Fog(), state.viewport[2:]
     line_width = lines.width if lines.smooth or lines.rounded else max(math.floor(lines.width + 0.5), 1)
     reference = round(255 * min(max(state.alpha_test.reference, 0.0), 1.0)) if state.alpha_test else 0
     block = b"".join([
         _floats(
-            *state.projection, *state.viewport,
+            *state.projection, width / rasterised[2], height / rasterised[3], width, height,
             1.0 if near <= far else -1.0, abs(far - near), polygons.offset_factor, polygons.offset_units,
             line_width, *(lines.stipple or (1, 0xFFFF)), state.multisample,
             points.size, points.min_size, points.max_size, points.fade_threshold, *points.attenuation, reference,

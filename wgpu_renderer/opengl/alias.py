@@ -151,7 +151,10 @@ class _Finder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
 
 
 def install() -> None:
-    """From now on, `import OpenGL.GL` and the like give this package's functions, whether or not PyOpenGL is there."""
+    """From now on, `import OpenGL.GL` and the like give this package's functions, whether or not PyOpenGL is there.
+
+    pygame's and glfw's OpenGL windows become ours too.
+    """
     if any(isinstance(finder, _Finder) for finder in sys.meta_path):
         return
     if "OpenGL.GL" in sys.modules:
@@ -161,3 +164,4 @@ def install() -> None:
         del sys.modules[name]
     sys.meta_path.insert(0, _Finder())
     vars(importlib.import_module("OpenGL")).update(flags)
+    importlib.import_module("..window.hooks", __package__).host_toolkits()

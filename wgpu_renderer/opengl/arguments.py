@@ -183,7 +183,7 @@ def answer(values: Any, dtype: DTypeLike, out: Any = None) -> Any:
     with np.errstate(all="ignore"):
         array = np.array(values, np.float64).ravel()
         if np.dtype(dtype).kind in "iu":
-            array = np.nan_to_num(np.round(array)).astype(np.int64)
+            array = np.nan_to_num(array + np.copysign(0.5, array)).astype(np.int64)
         array = array.astype(dtype)
     if out is not None:
         fill(out, array)

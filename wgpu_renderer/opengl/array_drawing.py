@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..geometry.assembly import CORNERS, LINES, POINTS, TRIANGLES, assemble
+from ..geometry.assembly import CORNERS, LINES, POINTS, QUADS, TRIANGLES, assemble
 from ..geometry.buffers import Geometry, Vertices
 from ..limits import MAX_TRIANGLES
 from . import stream
@@ -18,6 +18,7 @@ from .context import Context
 from .enums import GL
 from .errors import Fault, bad_value, one_of
 from .list_merging import add_entries
+from .quad_diagonals import may_turn, turn_diagonals
 from .registry import command
 from .variables import computed
 from .vertices import add_geometry
@@ -85,8 +86,8 @@ def _sample(data: Any) -> bytes:
 class _Primitives:
     """Assembled indices, counted from the least one, and the geometry that they last made."""
 
-    def __init__(self, mode: int, count: int, order: NDArray[Any] | None) -> None:
-        self.mode, self.length = mode, count
+    def __init__(self, mode: int, count: int, order: NDArray[Any] | None, turned: bool) -> None:
+        self.mode, self.length, self.turned = mode, count, turned
         self.first, self.count = (0, count) if order is None else (int(order.min()), int(order.max() - order.min()) + 1)
         self.order = None if order is None else order.astype(np.uint32) - np.uint32(self.first)
         self.geometry: Geometry | None = None
@@ -101,6 +102,8 @@ class _Primitives:
         else:
             flags = edge_flags if edge_flags is None or order is None else edge_flags[order]
             made = assemble(self.mode, np.array([0]), np.array([self.length]), flags)
+            if self.turned:
+                turn_diagonals(made.indices, np.arange(0, len(made.indices), 2))
             self.geometry = Geometry(vertices, made.indices if order is None else order[made.indices], made.flags)
         return self.geometry
 
@@ -114,6 +117,11 @@ def _vertices(names: list[str], arrays: list[NDArray[Any]]) -> tuple[Vertices, N
     columns = {name: normalized(array) if name in _SCALED else array for name, array in zip(names, arrays)}
     edge_flags = columns.pop("edge", None)
     return Vertices.of(**columns), None if edge_flags is None else edge_flags[:, 0] != 0
+
+
+def _turns_quads(context: Context, mode: int) -> bool:
+    """Geometry that is kept cannot depend on the view, so this takes it that nothing is clipped."""
+    return mode == QUADS and context.compiler is None and may_turn(context.draw_state())
 
 
 def _checked(mode: int, count: int) -> None:
@@ -131,9 +139,12 @@ def glDrawArrays(context: Context, mode: int, first: int, count: int) -> None:
         raise bad_value("the first element is negative")
     pointers = _enabled(context)
     if count and "position" in pointers:
+        turned = _turns_quads(context, mode)
         names, sources = list(pointers), [(pointer, first, count) for pointer in pointers.values()]
         geometry = context.own(Made).get(
-            (mode, *names), sources, lambda arrays: _Primitives(mode, count, None).over(*_vertices(names, arrays))
+            (mode, turned, *names),
+            sources,
+            lambda arrays: _Primitives(mode, count, None, turned).over(*_vertices(names, arrays)),
         )
         context.run(add_geometry, geometry)
 
@@ -144,7 +155,10 @@ def glDrawElements(context: Context, mode: int, count: int, type: int, indices: 
     source = locate(context, GL.ELEMENT_ARRAY_BUFFER, 1, one_of(type, _INDEX_TYPES.values()), 0, indices)
     pointers, made = _enabled(context), context.own(Made)
     if count and "position" in pointers:
-        primitives = made.get(mode, [(source, 0, count)], lambda arrays: _Primitives(mode, count, arrays[0][:, 0]))
+        turned = _turns_quads(context, mode)
+        primitives = made.get(
+            (mode, turned), [(source, 0, count)], lambda arrays: _Primitives(mode, count, arrays[0][:, 0], turned)
+        )
         _checked(mode, primitives.count)
         names, sources = list(pointers), [(p, primitives.first, primitives.count) for p in pointers.values()]
         context.run(

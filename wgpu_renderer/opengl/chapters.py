@@ -3,21 +3,20 @@
 from . import (  # noqa: F401
     array_drawing,
     attribute_stacks,
+    evaluators,
     fragments,
     framebuffer,
     lighting,
     lists,
     matrices,
     occlusion,
+    pixels,
     queries,
     raster_position,
     rasterization,
+    textures,
     vertices,
 )
 from .context import Context, Current
-
-for _name in ("textures", "pixels", "evaluators"):
-    if __import__("importlib.util").util.find_spec(f"{__package__}.{_name}"):
-        __import__(f"{__package__}.{_name}")
 
 Current.context = Context(None)

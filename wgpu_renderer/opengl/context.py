@@ -9,6 +9,7 @@ from ..errors import InputError, RendererWarning
 from ..frame import Frame
 from ..gpu.commands import Clear, Command, Draw
 from ..limits import check_picture_size
+from ..state.draw_state import DrawState
 from ..state.fragment import NO_DEPTH
 from ..state.look import Look
 from .enums import GL
@@ -166,6 +167,10 @@ class Context(Recorder):
         for buffer in others:
             self._target.execute(map(_color_only, commands), buffer)
         self._target.execute(commands, last)
+
+    def waiting_states(self) -> list[DrawState]:
+        """The states of the draws that the GPU has not been given yet."""
+        return self._states + [draw.state for draw in self._gatherer.held]
 
     def swap(self) -> None:
         """Afterwards, the buffer "front" holds the picture to show."""

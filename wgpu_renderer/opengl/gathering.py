@@ -12,7 +12,7 @@ _NEARER = ("less", "less-equal")
 
 class Gatherer:
     def __init__(self) -> None:
-        self._held: list[Draw] = []
+        self.held: list[Draw] = []
 
     def reorder(self, commands: list[Command], method: Any, whole: bool) -> list[Command]:
         """Opaque draws pass the held ones, since the depth test orders them. Anything else needs their result."""
@@ -22,18 +22,18 @@ class Gatherer:
             if state is None or not _is_plain(state) or not self._has_same_view(state):
                 result += self._release(method)
             if isinstance(command, Draw) and _is_plain(command.state) and command.state.blend is not None:
-                self._held.append(command)
+                self.held.append(command)
             else:
                 result.append(command)
         return result + self._release(method) if whole else result
 
     def _has_same_view(self, state: DrawState) -> bool:
         """Depths compare only within one view. Another projection means an overlay or another pane."""
-        first = self._held[0].state if self._held else state
+        first = self.held[0].state if self.held else state
         return (first.projection, first.viewport) == (state.projection, state.viewport)
 
     def _release(self, method: Any) -> list[Draw]:
-        held, self._held = self._held, []
+        held, self.held = self.held, []
         # Programs leave blending on for solid things too. Their depths must be there for what comes later.
         solid = AlphaTest("greater-equal", 1.0)
         depths = [

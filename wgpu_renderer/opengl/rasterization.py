@@ -62,7 +62,7 @@ def _points(context: Context) -> dict[str, Any]:
     values = context.values
     points = Points(
         values[GL.POINT_SIZE],
-        values[GL.POINT_SMOOTH],
+        values[GL.POINT_SMOOTH] and not values[GL.POINT_SPRITE],
         values[GL.POINT_SIZE_MIN],
         min(values[GL.POINT_SIZE_MAX], MAX_WIDTH),
         values[GL.POINT_FADE_THRESHOLD_SIZE],

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry import records as record_fields
-from ..geometry.assembly import CORNERS, assemble
+from ..geometry.assembly import CORNERS, QUADS, assemble
 from ..geometry.buffers import ATTRIBUTES, Geometry, Vertices
 from ..geometry.records import make_records
 from ..gpu.commands import Command, Draw
 from ..state.draw_state import DrawState
-from . import stream
+from . import quad_diagonals, stream
 from .stream import BEGIN, EDGE_FLAG, END, GEOMETRY, ITEM, RECORD, STATE, TAGS, VERTEX
 
 Integers = NDArray[np.int64]
@@ -63,7 +63,8 @@ class Blocks(NamedTuple):
 
     vertex_places: Integers
     indices: dict[int, tuple[NDArray[np.uint32], NDArray[np.uint8]]]  # and flags, by the number of corners
-    corners: Integers  # this and the next two have a value for each block
+    modes: Integers  # this and the rest have a value for each block
+    corners: Integers
     firsts: Integers
     counts: Integers
 
@@ -96,7 +97,7 @@ def find_blocks(entries: Entries) -> Blocks:
                 np.concatenate([made.indices for _, made in parts])[order],
                 np.concatenate([made.flags for _, made in parts])[order],
             )
-    return Blocks(vertex_places, indices, corners, firsts, counts)
+    return Blocks(vertex_places, indices, modes, corners, firsts, counts)
 
 
 def gather_vertices(entries: Entries, at: Integers, names: Iterable[str], record: Integers | None = None) -> Vertices:
@@ -181,6 +182,8 @@ def _block_draws(recording: Recording, records: NDArray[np.float32], every_attri
     first, last = np.maximum(entries.numbers(RECORD, blocks.vertex_places[[0, -1]]), 0).tolist()
     named = None if first == last else np.maximum(entries.numbers(RECORD, blocks.vertex_places) - first, 0)
     vertices = gather_vertices(entries, blocks.vertex_places, sorted(wanted, key=ATTRIBUTES.index), named)
+    if QUADS in blocks.modes:
+        _choose_diagonals(recording, blocks, records)
     geometries = {size: Geometry(vertices, *parts) for size, parts in blocks.indices.items()}
     used = records[first : last + 1]
     draws = []
@@ -191,6 +194,22 @@ def _block_draws(recording: Recording, records: NDArray[np.float32], every_attri
             geometry = geometries[int(blocks.corners[low])]
             draws.append((int(begins[low]), Draw(recording.states[number], geometry, used, start, count)))
     return draws
+
+
+def _choose_diagonals(recording: Recording, blocks: Blocks, records: NDArray[np.float32]) -> None:
+    entries, triangles = recording.entries, blocks.indices[3][0]
+    begins = entries.places(BEGIN)
+    states, record_numbers = entries.numbers(STATE, begins), entries.numbers(RECORD, begins)
+    chosen = (blocks.modes == QUADS) & np.array([quad_diagonals.may_turn(state) for state in recording.states])[states]
+    counts = blocks.counts // 2 * chosen
+    block = np.arange(len(counts)).repeat(counts)
+    firsts = blocks.firsts[block] + 2 * (np.arange(len(block)) - (counts.cumsum() - counts)[block])
+    corners = blocks.vertex_places[triangles[firsts, :1] + np.arange(4)]
+    projections = stream.as_floats([state.projection for state in recording.states]).reshape(-1, 4, 4)
+    positions = entries.rows.take(corners, axis=0)[:, :, 1:]
+    clipped = quad_diagonals.are_clipped(positions, records[record_numbers[block], :16], projections[states[block]])
+    draw = (states + record_numbers)[block]  # Mesa draws blocks together until anything changes
+    quad_diagonals.turn_diagonals(triangles, firsts[np.bincount(draw, clipped)[draw] == 0])
 
 
 def _geometry_draws(recording: Recording, records: NDArray[np.float32]) -> list[tuple[int, Draw]]:

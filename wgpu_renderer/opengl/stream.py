@@ -34,6 +34,11 @@ END_ENTRY = pack(END, 0, 0, 0, 0)
 _MODES = {"points": 0, "lines": 1, "triangles": 4}
 
 
+def as_floats(values: Any) -> NDArray[np.float32]:
+    with np.errstate(over="ignore"):
+        return np.array(values, np.float32)
+
+
 def entries_of(data: Any) -> NDArray[np.float32]:
     return np.frombuffer(data, np.float32).reshape(-1, 5)
 

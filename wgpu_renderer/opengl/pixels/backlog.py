@@ -22,7 +22,7 @@ def count_upload(context: Context, size: int) -> None:
 
 
 def is_awaited(context: Context, texels: NDArray[np.uint8]) -> bool:
-    states = (*context._states, *(draw.state for draw in context._gatherer._held))
+    states = context.waiting_states()
     images = {unit.image for state in states for unit in state.units}
     owner = texels if texels.base is None else texels.base  # a face is a view of its cube
     return any(level is owner for image in images for level in image.levels)
