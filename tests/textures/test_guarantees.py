@@ -133,6 +133,15 @@ def test_a_copy_from_the_front_buffer_to_the_back():
     assert (pixel(0, 0), bytes(pixel(4, 4))) == ([0, 0, 0], b"abc")
 
 
+@pytest.mark.parametrize("width", [640, 601])
+def test_each_frame_of_a_video_is_shown(width):
+    with offscreen(width, 480):
+        for seed in 1, 2:
+            frame = np.random.default_rng(seed).bytes(width * 480 * 4)
+            gl.glDrawPixels(width, 480, RGBA, BYTES, frame)
+            assert gl.glReadPixels(0, 0, width, 480, RGBA, BYTES) == frame
+
+
 def test_the_stipple_pattern_comes_back():
     gl.glPolygonStipple(bytes(range(128)))
     assert gl.glGetPolygonStipple().tolist() == list(range(128))

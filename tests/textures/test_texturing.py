@@ -120,6 +120,7 @@ def test_a_sky_box_with_linear_filters(mesa):
             glTexParameteri(GL_TEXTURE_CUBE_MAP, axis, GL_CLAMP_TO_EDGE)
         for face in range(6):
             image(face, target=GL_TEXTURE_CUBE_MAP_POSITIVE_X + face)
+        glMatrixMode(GL_TEXTURE); glTranslatef(0.013, 0, 0)  # no direction is to lie exactly between two faces
         tile(-1, 1.1, 0.45)
     """)
 

@@ -5,15 +5,18 @@ import weakref
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..limits import MAX_TEXTURE_UNITS
 from ..state.lighting import ShadowMap
 from ..state.texture import Image, Sampler, TextureUnit
-from .device import FRAGMENT, bind_group, get_device, group_layout
+from .device import FRAGMENT, GrowingBuffer, bind_group, get_device, group_layout
 
 SHADOW_FORMAT = "depth32float"
 _DIMENSIONS = ("2d", "3d", "cube")
 _UPLOAD_BYTES = 64 << 20
+# Frames of video go through one buffer that is kept: write_texture makes a new one, which can cost more than the copy.
+_STAGED_TEXELS = range(1 << 18, 1 << 22)
 
 
 class _Resident:
@@ -36,14 +39,34 @@ class _Resident:
             layers, _, width, _ = image.levels[level].shape
             rows_at_once = max(_UPLOAD_BYTES // (4 * width * layers), 1)
             for row in range(low, high, rows_at_once):
-                texels = np.ascontiguousarray(image.levels[level][:, row : min(row + rows_at_once, high)])
-                get_device().queue.write_texture(
-                    {"texture": self.texture, "mip_level": level, "origin": (0, row, 0)},
-                    texels,
-                    {"bytes_per_row": 4 * width, "rows_per_image": texels.shape[1]},
-                    (width, texels.shape[1], layers),
-                )
+                place = {"texture": self.texture, "mip_level": level, "origin": (0, row, 0)}
+                _write(place, image.levels[level][:, row : min(row + rows_at_once, high)])
         image.changed.clear()
+
+
+@functools.cache
+def _staging() -> GrowingBuffer:
+    return GrowingBuffer("MAP_WRITE|COPY_SRC")
+
+
+def _write(place: dict[str, Any], texels: NDArray[np.uint8]) -> None:
+    gpu, (layers, height, width, _) = get_device(), texels.shape
+    size, spare = (width, height, layers), -width % 64  # a buffer's rows are a multiple of 256 bytes
+    if (width + spare) * height * layers not in _STAGED_TEXELS:
+        layout = {"bytes_per_row": 4 * width, "rows_per_image": height}
+        gpu.queue.write_texture(place, np.ascontiguousarray(texels), layout, size)
+        return
+    rows = np.pad(texels, ((0, 0), (0, 0), (0, spare), (0, 0)), "empty") if spare else np.ascontiguousarray(texels)
+    buffer = _staging().reserve(rows.nbytes)
+    buffer.map_sync("WRITE", 0, rows.nbytes)
+    try:
+        buffer.write_mapped(rows)
+    finally:
+        buffer.unmap()
+    encoder = gpu.create_command_encoder()
+    source = {"buffer": buffer, "bytes_per_row": 4 * (width + spare), "rows_per_image": height}
+    encoder.copy_buffer_to_texture(source, place, size)
+    gpu.queue.submit([encoder.finish()])
 
 
 _images: "weakref.WeakKeyDictionary[Image, _Resident]" = weakref.WeakKeyDictionary()

@@ -92,15 +92,19 @@ _letter_of = functools.lru_cache(maxsize=2048)(_bitmap_of)
 def glBitmap(
     context: Context, width: Any, height: Any, xorig: float, yorig: float, xmove: float, ymove: float, bitmap: Any
 ) -> None:
-    size, numbers, modes = whole(width, height), (xorig, yorig, xmove, ymove), unpack_modes(context)
-    check_size(size)
+    size: Size = width, height
+    numbers, modes = (xorig, yorig, xmove, ymove), unpack_modes(context)
+    is_small = type(width) is type(height) is int and 0 <= width <= _LETTER_SIDE and 0 <= height <= _LETTER_SIDE
+    if not is_small:
+        size = whole(width, height)
+        check_size(size)
     address = None if type(bitmap) is bytes else address_of(bitmap)
     if address == 0:
         bitmap, size = b"", (0, 0)
     elif address is None and type(bitmap) is not bytes:
         bitmap = bytes_in(bitmap, np.uint8, 0).tobytes()
-    is_small = not address and len(bitmap) <= _LETTER_BYTES and max(size) <= _LETTER_SIDE
-    context.run(_draw, (_letter_of if is_small else _bitmap_of)(modes, bitmap, size, numbers))
+    is_letter = is_small and not address and len(bitmap) <= _LETTER_BYTES
+    context.run(_draw, (_letter_of if is_letter else _bitmap_of)(modes, bitmap, size, numbers))
 
 
 @command(listed=False)

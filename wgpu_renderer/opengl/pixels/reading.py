@@ -9,7 +9,7 @@ from ..context import Context
 from ..enums import GL
 from ..errors import bad_operation
 from ..registry import command
-from .formats import Kind, Pixels, encoding_of
+from .formats import Kind, Pixels, encode, encoding_of
 from .storage import check_size, result_of, whole
 from .transfer import transferred
 
@@ -50,8 +50,8 @@ def _publish(suffix: str, default_type: int | None) -> None:
     ) -> Any:
         """Returns bytes for GL_UNSIGNED_BYTE, and otherwise an array of (width, height[, components])."""
         rectangle, encoding = whole(x, y, width, height), encoding_of(format, type)
-        values = read_frame(context, encoding.kind, *rectangle)
-        return result_of(context, values, rectangle[2:], encoding, array, outputType, summed=True)
+        elements = encode(read_frame(context, encoding.kind, *rectangle), encoding, sum_luminance=True)
+        return result_of(context, elements, rectangle[2:], encoding, array, outputType)
 
 
 for _suffix, _type in {"": None, **SUFFIX_TYPES}.items():

@@ -15,7 +15,7 @@ from ..enums import GL
 from ..errors import ArgumentError, bad_value, one_of
 from ..registry import command
 from ..variables import declare
-from .formats import Encoding, Pixels, decode, encode
+from .formats import Encoding, Pixels, decode
 
 Size = tuple[int, ...]  # width, then height and depth if the image has them
 
@@ -68,7 +68,7 @@ def reset_packing(context: Context, rank: int) -> None:
 
 def whole(*numbers: Any) -> tuple[int, ...]:
     """Sizes and places of images, which PyOpenGL rounds if they are floats."""
-    if all([type(n) is int and -1 << 31 <= n < 1 << 31 for n in numbers]):
+    if all(type(n) is int and -1 << 31 <= n < 1 << 31 for n in numbers):
         return numbers
     return tuple([
         signed(round(float(n)) if isinstance(n, float | np.floating) and math.isfinite(n) else to_int(n))
@@ -198,10 +198,9 @@ def writable(out: Any, dtype: Any, count: int) -> tuple[NDArray[np.uint8], Any]:
 
 
 def result_of(
-    context: Context, values: NDArray[Any], size: Size, encoding: Encoding, out: Any, output_type: Any, summed: bool
+    context: Context, elements: NDArray[Any], size: Size, encoding: Encoding, out: Any, output_type: Any
 ) -> Any:
     """What glReadPixels and glGetTexImage return. PyOpenGL's arrays have the width first, whatever their memory."""
-    elements = encode(values, encoding, summed)
     if out is not None:
         return pack(context, elements, size, encoding, out)
     reset_packing(context, len(size))

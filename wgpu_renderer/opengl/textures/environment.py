@@ -20,13 +20,13 @@ _ALPHA_FUNCTIONS: dict[int, Any] = {
     GL.REPLACE: "replace", GL.MODULATE: "modulate", GL.ADD: "add", GL.ADD_SIGNED: "add-signed",
     GL.INTERPOLATE: "interpolate", GL.SUBTRACT: "subtract",
 }  # fmt: skip
-_FUNCTIONS = _ALPHA_FUNCTIONS | {GL.DOT3_RGB: "dot3-rgb", GL.DOT3_RGBA: "dot3-rgba"}
+_FUNCTIONS: dict[int, Any] = _ALPHA_FUNCTIONS | {GL.DOT3_RGB: "dot3-rgb", GL.DOT3_RGBA: "dot3-rgba"}
 _SOURCES: dict[int, Any] = {
     GL.TEXTURE: "texture", GL.CONSTANT: "constant", GL.PRIMARY_COLOR: "primary", GL.PREVIOUS: "previous",
     **{GL.TEXTURE0 + unit: f"unit{unit}" for unit in range(MAX_TEXTURE_UNITS)},
 }  # fmt: skip
 _ALPHA_OPERANDS: dict[int, Any] = {GL.SRC_ALPHA: "alpha", GL.ONE_MINUS_SRC_ALPHA: "one-minus-alpha"}
-_OPERANDS = _ALPHA_OPERANDS | {GL.SRC_COLOR: "color", GL.ONE_MINUS_SRC_COLOR: "one-minus-color"}
+_OPERANDS: dict[int, Any] = _ALPHA_OPERANDS | {GL.SRC_COLOR: "color", GL.ONE_MINUS_SRC_COLOR: "one-minus-color"}
 
 _DEFAULTS: Environment = {
     GL.TEXTURE_ENV_MODE: GL.MODULATE, GL.TEXTURE_ENV_COLOR: (0.0, 0.0, 0.0, 0.0), GL.TEXTURE_LOD_BIAS: 0.0,

@@ -102,11 +102,13 @@ def sampler_of(texture: Texture, base: int, unit_bias: float) -> Sampler:
     wraps = [_WRAPS[values[axis]] for axis in _AXES]
     if texture.target == GL.TEXTURE_1D:
         wraps[1] = "repeat"
+    min_filter, mip_filter = _MIN_FILTERS[values[GL.TEXTURE_MIN_FILTER]]
     compares = is_depth and values[GL.TEXTURE_COMPARE_MODE] != GL.NONE
     return Sampler(
         (wraps[0], wraps[1], wraps[2]),
         _FILTERS[values[GL.TEXTURE_MAG_FILTER]],
-        *_MIN_FILTERS[values[GL.TEXTURE_MIN_FILTER]],
+        min_filter,
+        mip_filter,
         values[GL.TEXTURE_MIN_LOD],
         values[GL.TEXTURE_MAX_LOD],
         sum(max(-MOST_LOD_BIAS, min(MOST_LOD_BIAS, bias)) for bias in (values[GL.TEXTURE_LOD_BIAS], unit_bias)),

@@ -9,7 +9,7 @@ from ..arguments import SUFFIX_TYPES, answer
 from ..context import Context
 from ..enums import GL, describe
 from ..errors import bad_enum, bad_operation, look_up
-from ..pixels.formats import encoding_of
+from ..pixels.formats import encode, encoding_of
 from ..pixels.storage import result_of
 from ..registry import command
 from .compression import blocks_shape
@@ -82,7 +82,8 @@ def _publish(suffix: str, default_type: Any) -> None:
         size = image.size[: found.rank]
         if array is None and found.binding == GL.TEXTURE_CUBE_MAP:
             size = image.size  # PyOpenGL gives a face a depth of 1
-        return result_of(context, as_returned(image.texels, image.base), size, encoding, array, outputType, False)
+        elements = encode(as_returned(image.texels, image.base), encoding)
+        return result_of(context, elements, size, encoding, array, outputType)
 
 
 for _suffix, _type in {"": None, **SUFFIX_TYPES}.items():
