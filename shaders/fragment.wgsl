@@ -37,7 +37,15 @@ fn in_polygon_stipple(pixel: vec2u) -> bool {
     return ((uniforms.polygon_stipple[row / 4u][row & 3u] << (pixel.x & 31u)) >> 31u) != 0u;
 }
 
-fn in_line_stipple(count: f32) -> bool {
+// The pattern steps at whole counts, and the diamond-exit rule holds at each step as it does at a line's ends.
+// `shape` has the count, the offset from the line along the minor axis, and the slope.
+fn in_line_stipple(shape: vec4f) -> bool {
+    var count = shape.x + 1e-3;
+    if !(SMOOTH || RECTANGULAR || ROUNDED) {
+        let ahead = ceil(count) - count;
+        let aside = shape.z * ahead - shape.y;
+        count += select(0.0, 0.5, ahead + abs(aside - round(aside)) < 0.498);
+    }
     let bit = i32(max(count, 0.0) / uniforms.line_stipple_factor) & 15;
     return has_bit(i32(uniforms.line_stipple_pattern), bit);
 }
@@ -69,7 +77,7 @@ fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
     if ROUNDED { kept &= length(vec2f(shape.y, max(abs(shape.z) - shape.w, 0.0))) <= uniforms.line_width * 0.5; }
     if CLIP_PLANE_COUNT > 0 { kept &= inside_clip_planes(); }
     if POLYGON_STIPPLE { kept &= in_polygon_stipple(vec2u(varyings.position.xy)); }
-    if LINE_STIPPLE { kept &= in_line_stipple(shape.x); }
+    if LINE_STIPPLE { kept &= in_line_stipple(shape); }
     // The alpha test sees the eight bits that would be stored.
     if ALPHA_TEST >= 0 { kept &= passes(ALPHA_TEST, round(alpha * 255.0), uniforms.alpha_reference); }
     if SCALE_SOURCE { rgb *= uniforms.source_scale.rgb; }

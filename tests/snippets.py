@@ -40,7 +40,7 @@ def run_snippet(source, modules):
             notes.append(plain(function(*arguments)))
         except Exception as error:
             kinds = (ValueError, ctypes.ArgumentError, TypeError, Exception)
-            notes.append(f"raised {getattr(error, 'err', None) or next(k for k in kinds if isinstance(error, k))}")
+            notes.append(f"raised {int(getattr(error, 'err', 0)) or next(k for k in kinds if isinstance(error, k))}")
 
     scope |= {"__name__": "snippet", "np": np, "math": math, "SIZE": SIZE, "noise": noise, "attempt": attempt}
     scope["note"] = lambda *values: notes.extend(map(plain, values))

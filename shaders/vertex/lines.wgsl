@@ -34,8 +34,10 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 
     let cut_here = clipped_share(vertex.clip_position, other.clip_position);
     let cut_there = clipped_share(other.clip_position, vertex.clip_position);
-    let here = vertex.clip_position + cut_here * (other.clip_position - vertex.clip_position);
+    var here = vertex.clip_position + cut_here * (other.clip_position - vertex.clip_position);
     let there = other.clip_position + cut_there * (vertex.clip_position - other.clip_position);
+    // Mesa colours dashes without perspective, which section 3.4.1 allows.
+    if LINE_STIPPLE && SLOT_TEXTURE < 0 && SLOT_EYE < 0 { here /= here.w; }
     let window = window_position(here);
     let onward = select(1.0, -1.0, at_end);
     let span = (window_position(there) - window) * onward;
@@ -56,6 +58,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
         let major = select(vec2f(0.0, sign(span.y)), vec2f(sign(span.x), 0.0), abs(span.x) >= abs(span.y));
         shift = diamond_shift(window, major);
         offset = abs(major.yx) * side * uniforms.line_width * 0.5;
+        shape = vec4f(0.0, side * uniforms.line_width * 0.5, dot(span, abs(major.yx)) / steps, 0.0);
     }
     if !OUTLINE { shape.x = bitcast<f32>(primitive.z); }
     shape.x += select(0.0, steps, at_end) + shift;

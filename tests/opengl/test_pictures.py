@@ -124,7 +124,7 @@ glColorMask(1, 0, 1, 0); glClearColor(1, 1, 0, 0); glClearDepth(.25); glClearSte
 glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT); glDisable(GL_SCISSOR_TEST); glColorMask(1, 1, 1, 1)
 glEnable(GL_DEPTH_TEST); glRectf(-1, -.9, 1, -.6); glDisable(GL_DEPTH_TEST)
 glEnable(GL_STENCIL_TEST); glStencilFunc(GL_EQUAL, 5, 255); glRectf(-1, -.4, 1, -.2)""",
-    "no draw buffer": "glDrawBuffer(GL_NONE); fan(GL_POLYGON); glDrawBuffer(GL_FRONT_AND_BACK); fan(GL_TRIANGLES)",
+    "no draw buffer": "glDrawBuffer(GL_NONE); fan(GL_POLYGON); glDrawBuffer(GL_BACK); fan(GL_TRIANGLES)",
     "four-coloured quads": """
 glNewList(1, GL_COMPILE); fan(GL_QUADS, 4, .4); glEndList(); glTranslatef(-.5, -.5, 0); glCallList(1)
 glTranslatef(1, 0, 0); fan(GL_QUADS, 4, .4); glTranslatef(.3, 1, 0); fan(GL_QUADS, 4, .4); glTranslatef(-1.3, 0, 0)
@@ -141,7 +141,7 @@ for n in range(12): glEdgeFlag(n % 3 > 0); glVertex2f(.8 * math.cos(n / 2), .8 *
 glEnd(); glEndList(); glCallList(1); glScalef(.5, .5, 1); glEnableClientState(GL_VERTEX_ARRAY)
 glVertexPointerf([(-1, -1), (1, -1), (1, 1), (-1, 1)]); glEnableClientState(GL_EDGE_FLAG_ARRAY)
 glEdgeFlagPointer(0, bytes([1, 0, 1, 1])); glDrawArrays(GL_QUADS, 0, 4)""",
-    "a stippled curve": "glEnable(GL_LINE_STIPPLE); glLineStipple(3, 0x0FFF); glColor3f(1, 1, 1); fan(GL_LINE_STRIP, 24)",
+    "a stippled curve": "glEnable(GL_LINE_STIPPLE); glLineStipple(3, 0x0FFF); fan(GL_LINE_STRIP, 9)",
     "two-sided outlines": """
 lit(); glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1); glMaterialfv(GL_BACK, GL_EMISSION, (1, 0, 0, 1)); glDisable(GL_DEPTH_TEST)
 glPolygonMode(GL_FRONT_AND_BACK, GL_LINE); fan(GL_POLYGON); glScalef(-.5, .5, 1); fan(GL_POLYGON)""",
@@ -196,3 +196,13 @@ def test_zero_shininess_gives_a_full_highlight_under_attenuation(gpu):
         glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, .5); glNormal3f(0, .8, .6); glBegin(GL_POINTS); glVertex2f(0, 0); glEnd()
     """)
     assert picture[64, 64, 0] == round(255 * 0.8 / 2)
+
+
+def test_front_and_back_buffers(gpu):
+    _, (front, back) = on_ours("""
+        glEnable(GL_DEPTH_TEST); glDrawBuffer(GL_FRONT_AND_BACK); glColor3f(1, 0, 0); glRectf(-1, -1, 0, 1)
+        glDrawBuffer(GL_FRONT); glColor3f(0, 1, 0); glRectf(-1, -1, 1, 1)
+        for buffer in GL_FRONT, GL_BACK:
+            glReadBuffer(buffer); note(glReadPixels(63, 0, 2, 1, GL_RGB, GL_UNSIGNED_BYTE))
+    """)
+    assert (list(front), list(back)) == ([255, 0, 0, 0, 255, 0], [255, 0, 0, 0, 0, 0])
