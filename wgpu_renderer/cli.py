@@ -33,6 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             one_line_warnings()
+            from .commands.allocator import keep_freed_memory
+
+            keep_freed_memory()
             module = importlib.import_module(f".commands.{options.command}", __package__)
             status: int = getattr(module, options.command)(options, look)
             if options.command != "run":  # a program may have closed or replaced it

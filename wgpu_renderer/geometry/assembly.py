@@ -36,10 +36,23 @@ _STRIP_QUAD = np.array([[2, 0, 3, 0b101], [0, 1, 3, 0b011]])
 _STRIP_TRIANGLE = np.array([[0, 1, 2], [1, 0, 2]])
 
 
+def _packed(mode: int, starts: Integers, lengths: Integers) -> tuple[Integers, NDArray[np.uint8]] | None:
+    """Indices and flags, if the blocks are whole primitives that follow one another, and so are as good as one."""
+    size, total = 4 if mode == QUADS else CORNERS[mode], int(lengths.sum())
+    if not total or starts[-1] + lengths[-1] - starts[0] != total or (size > 1 and (lengths % size).any()):
+        return None
+    rows = np.arange(starts[0], starts[0] + total).reshape(-1, size)
+    if mode == QUADS:
+        return rows[:, _QUAD[:, :3]].reshape(-1, 3), np.tile(_QUAD[:, 3].astype(np.uint8), len(rows))
+    return rows, np.full(len(rows), 0b111 if size == 3 else 0, np.uint8)
+
+
 def assemble(mode: int, starts: Integers, lengths: Integers, edge_flags: NDArray[np.bool_] | None = None) -> Assembled:
-    """Assemble many blocks of one mode at once. `edge_flags` has an entry for each vertex."""
+    """Assemble many blocks of one mode, in rising order. `edge_flags` has an entry for each vertex."""
     counts = primitive_counts(mode, lengths)
     total = int(counts.sum())
+    if mode in (POINTS, LINES, TRIANGLES, QUADS) and edge_flags is None and (packed := _packed(mode, starts, lengths)):
+        return Assembled(*packed, counts)
     first = np.repeat(starts, counts)
     nth = np.arange(total) - np.repeat(np.cumsum(counts) - counts, counts)
     flags: NDArray[np.integer] = np.full(total, 0b111 if CORNERS[mode] == 3 else 0, np.uint8)

@@ -45,11 +45,11 @@ _NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
 
 def normal_matrices(columns: NDArray[np.float64]) -> NDArray[np.float64]:
     """The upper left of each inverse transpose, column by column. A singular matrix gives the identity, as in Mesa."""
-    upper = columns[:, :3, :3]
-    a, b = upper[:, _NEXT], upper[:, _AFTER_NEXT]
-    cofactors = a[:, :, _NEXT] * b[:, :, _AFTER_NEXT] - a[:, :, _AFTER_NEXT] * b[:, :, _NEXT]
-    result: NDArray[np.float64] = cofactors / np.einsum("ni,ni->n", upper[:, 0], cofactors[:, 0])[:, None, None]
-    if columns[:, :3, 3].any():  # a projective matrix needs its whole inverse
+    upper = np.ascontiguousarray(columns.transpose(1, 2, 0))  # so that each step runs along all the matrices
+    a, b = upper[_NEXT], upper[_AFTER_NEXT]
+    cofactors = a[:, _NEXT] * b[:, _AFTER_NEXT] - a[:, _AFTER_NEXT] * b[:, _NEXT]
+    result: NDArray[np.float64] = (cofactors / (upper[0, :3] * cofactors[0]).sum(axis=0)).transpose(2, 0, 1)
+    if upper[:3, 3].any():  # a projective matrix needs its whole inverse
         chosen = np.flatnonzero(columns[:, :3, 3].any(axis=1) & np.isfinite(columns).all(axis=(1, 2)))
         regular = np.abs(np.linalg.det(columns[chosen])) > 0
         result[chosen[~regular]] = np.nan

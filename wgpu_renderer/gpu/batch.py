@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from ..geometry.buffers import Geometry, Layout
 from ..geometry.records import RECORD_FLOATS
 from ..state.draw_state import DrawState
+from ..state.lighting import ShadowMap
+from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
@@ -157,10 +159,7 @@ class Batch:
         return plans
 
     def _plan(self, state: DrawState, shape: Shape, layout: Layout, kind: Records) -> Plan:
-        if state.units:  # a cache that outlives the batch must not keep images alive
-            program, fixed, viewport, block = _structure.__wrapped__(state, shape, layout, kind, self._jitter)
-        else:
-            program, fixed, viewport, block = _structure(state, shape, layout, kind, self._jitter)
+        program, fixed, viewport, block = _structure(_without_objects(state), shape, layout, kind, self._jitter)
         offset = self._uniforms.get(block)
         if offset is None:
             offset = self._uniforms[block] = self._uniform_bytes
@@ -168,6 +167,24 @@ class Batch:
         shadow_map = state.lighting.shadow_map if state.lighting and program.shadows else None
         images = images_group(program.images, state.units, shadow_map)
         return Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport)
+
+
+_ANY_SHADOW_MAP = ShadowMap(1)
+
+
+@functools.lru_cache(maxsize=256)
+def _image_like(dimension: Any, shape: tuple[int, ...], levels: int) -> Image:
+    return Image([np.broadcast_to(np.uint8(0), shape)] * levels, dimension)
+
+
+def _without_objects(state: DrawState) -> DrawState:
+    """With stand-ins for images and the like, which a cache must not keep alive, and which do not change a program."""
+    if state.units:
+        stand_ins = (_image_like(u.image.dimension, u.image.levels[0].shape, len(u.image.levels)) for u in state.units)
+        state = state._replace(units=tuple(TextureUnit(image, *u[1:]) for image, u in zip(stand_ins, state.units)))
+    if state.lighting and state.lighting.shadow_map:
+        state = state._replace(lighting=state.lighting._replace(shadow_map=_ANY_SHADOW_MAP))
+    return state._replace(counter=None) if state.counter else state
 
 
 @functools.lru_cache(maxsize=256)

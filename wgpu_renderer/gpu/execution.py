@@ -9,6 +9,7 @@ from .batch import Batch, Call
 from .clearing import split_clear
 from .commands import CastShadows, Clear, Command, Draw
 from .surface import Surface
+from .thinning import LEAST_TRIANGLES, can_thin, thin
 
 _BATCH_BYTES = 32 << 20
 _RECORDS_AT_ONCE = 1 << 16
@@ -45,6 +46,7 @@ class _Run:
         self.passes: list[Callable[[], None]] = []
         self.prepared: list[Call] = []  # every call of the batch
         self.calls: list[Call] = []  # those of the open pass
+        self.dense: list[tuple[Call, Any]] = []  # those that may be worth thinning, with their records
         self.route: tuple[Any, ...] | None = None
         self.loading = _NOTHING
 
@@ -59,7 +61,12 @@ class _Run:
             self.route = route
         if self.batch.size > _BATCH_BYTES and not (draw.state.gather and self.batch.size < 3 * _BATCH_BYTES):
             self.finish()
-        self.calls += self.batch.calls(draw)
+        calls = self.batch.calls(draw)
+        self.calls += calls
+        if len(draw.geometry) >= LEAST_TRIANGLES and len(draw.records) == len(self.surface.planes) == 1:
+            self.dense += [
+                (call, draw.records[0]) for call in calls if call.count >= LEAST_TRIANGLES and can_thin(call)
+            ]
 
     def clear(self, clear: Clear) -> None:
         loaded, rest = split_clear(clear, self.surface.bounds)
@@ -97,6 +104,8 @@ class _Run:
             from .silhouettes import select_silhouettes
 
             select_silhouettes(self.surface, outlines)
+        thin(self.surface, self.dense)
+        self.dense = []
         for encode_pass in self.passes:
             encode_pass()
         self.batch, self.passes, self.prepared = Batch(jitter=len(self.surface.planes) > 1), [], []

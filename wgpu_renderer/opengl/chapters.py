@@ -17,6 +17,6 @@ from . import (  # noqa: F401
     textures,
     vertices,
 )
-from .context import Context, Current
+from .context import Context, current
 
-Current.context = Context(None)
+current.context = current.fallback = Context(None)

@@ -1,6 +1,5 @@
 """A GL context: recorded state, the buffers that it draws on, and which context each thread is using."""
 
-import threading
 import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
@@ -12,6 +11,7 @@ from ..limits import check_picture_size
 from ..state.draw_state import DrawState
 from ..state.fragment import NO_DEPTH
 from ..state.look import Look
+from .current import current as current
 from .enums import GL
 from .errors import Fault, GLError, NoContext, checking
 from .gathering import Gatherer
@@ -37,15 +37,6 @@ class Visual(NamedTuple):
     stencil: bool = True
     accum: bool = True
     samples: int = 1
-
-
-class Current(threading.local):
-    """`context` falls back on one with no buffers, since programs make GL calls before they have a window."""
-
-    context: "Context"
-
-
-current = Current()
 
 
 class Context(Recorder):
@@ -106,12 +97,12 @@ class Context(Recorder):
             raise GLError(fault.code, None, arguments, operation, arguments, cause=fault.cause) from None
 
     def make_current(self) -> None:
-        current.context = self
+        current.choose(self)
 
     def release(self) -> None:
         """If this is the thread's context, leave the thread without one."""
-        if vars(current).get("context") is self:
-            del current.context
+        if current.chosen() is self:
+            current.choose(None)
 
     @property
     def has_buffers(self) -> bool:

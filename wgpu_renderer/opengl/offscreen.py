@@ -17,7 +17,7 @@ class OffscreenContext:
         self._before: Context | None = None
 
     def __enter__(self) -> "OffscreenContext":
-        self._before = vars(current).get("context")
+        self._before = current.chosen()
         self.make_current()
         return self
 

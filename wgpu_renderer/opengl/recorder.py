@@ -1,5 +1,6 @@
 """The half of a context that records: its state, and what has been drawn with it since the last flush."""
 
+import functools
 import struct
 import weakref
 from array import array
@@ -25,10 +26,16 @@ FLUSH_RECORDS = 1024
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4
 
+_new_tuple = tuple.__new__  # a fifth of the cost of DrawState(**fields)
 _pack_matrix = struct.Struct("16f").pack
 _RESCALE = {False: struct.pack("f", 0), True: struct.pack("f", 1)}
 _UNSTRETCHED = struct.pack("3f", 1, 1, 1)
 _blocks: "weakref.WeakKeyDictionary[Geometry, tuple[bytes, tuple[int, ...]]]" = weakref.WeakKeyDictionary()
+
+
+@functools.lru_cache(maxsize=64)
+def _packed_floats(values: tuple[float, ...]) -> bytes:
+    return array("f", values).tobytes()
 
 
 class MatrixStack:
@@ -51,8 +58,8 @@ class Recorder:
 
         self.stale = True  # something may have changed since the stream last had the state and the record
         self.dirty = set(PARTS)
-        self._fields: dict[str, Any] = {}
         self._state = DrawState((0, 0, 0, 0))
+        self._fields: dict[str, Any] = self._state._asdict()
         self._rescale = _RESCALE[False]
         self._stretch = _UNSTRETCHED
         self._current = list(stream.INITIAL)
@@ -75,8 +82,9 @@ class Recorder:
         self._recorded_material: bytes | None = None
 
     def take_recording(self) -> Recording:
-        self.current(stream.COLOR)
         entries = Entries(self.stream, self._initial)
+        for tag, value in entries.last_values().items():
+            self._current[tag] = value
         recording = Recording(entries, self._states, self._records, self._geometries, self._items)
         self._restart()
         return recording
@@ -109,7 +117,7 @@ class Recorder:
             for name in self.dirty:
                 self._fields.update(PARTS[name](cast("Context", self)))
             self.dirty.clear()
-            state = DrawState(**self._fields)
+            state = _new_tuple(DrawState, self._fields.values())
             if state != self._state:
                 self._state = state
             rescale = _RESCALE[self.values[GL.RESCALE_NORMAL]]
@@ -140,7 +148,7 @@ class Recorder:
 
     @property
     def is_full(self) -> bool:
-        return len(self.stream) > FLUSH_BYTES or len(self._records) > FLUSH_RECORDS or len(self._items) > FLUSH_RECORDS
+        return len(self._records) + len(self._items) > FLUSH_RECORDS or len(self.stream) > FLUSH_BYTES
 
     def emit(self, item: Item) -> None:
         """Add a command, or a function that will give commands when the stream is resolved."""
@@ -173,7 +181,7 @@ class Recorder:
 
     def add_stretched(self, geometry: Geometry, factors: tuple[float, float, float]) -> None:
         """As `add_geometry`, with x, y and z multiplied and the normals left alone: one shape serves for every size."""
-        self._stretch, self._recorded_matrix, self.stale = array("f", factors).tobytes(), None, True
+        self._stretch, self._recorded_matrix, self.stale = _packed_floats(factors), None, True
         self.add_geometry(geometry)
         self._stretch, self._recorded_matrix, self.stale = _UNSTRETCHED, None, True
 

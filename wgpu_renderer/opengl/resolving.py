@@ -14,6 +14,7 @@ from ..geometry.records import make_records
 from ..gpu.commands import Command, Draw
 from ..state.draw_state import DrawState
 from . import quad_diagonals, stream
+from .hidden_faces import without_hidden_faces
 from .stream import BEGIN, EDGE_FLAG, END, GEOMETRY, ITEM, RECORD, STATE, TAGS, VERTEX
 
 Integers = NDArray[np.int64]
@@ -34,6 +35,9 @@ class Entries:
 
     def has(self, tag: int) -> bool:
         return tag in self._tag_bytes
+
+    def last_values(self) -> dict[int, tuple[float, ...]]:
+        return stream.last_of_each(self.rows, self._tag_bytes)
 
     def places(self, tag: int) -> Integers:
         if tag not in self._places:
@@ -150,7 +154,8 @@ def resolve(recording: Recording, every_attribute: bool = False) -> list[Command
         if entries.has(BEGIN):
             found += _block_draws(recording, records, every_attribute)
         if entries.has(GEOMETRY):
-            found += _geometry_draws(recording, records)
+            draws = _geometry_draws(recording, records)
+            found += draws if every_attribute else [(place, without_hidden_faces(draw)) for place, draw in draws]
     found.sort(key=lambda pair: pair[0])
     return [command for _, item in found for command in (item() if callable(item) else (item,))]
 

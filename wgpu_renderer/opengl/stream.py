@@ -48,7 +48,10 @@ def last_values(data: bytes | bytearray) -> dict[int, tuple[float, ...]]:
     if len(data) <= 64 * ENTRY_BYTES:
         return {int(entry[0]): entry[1:] for entry in struct.iter_unpack("5f", data) if entry[0] < ATTRIBUTE_COUNT}
     entries = entries_of(data)
-    tags = entries[:, 0].astype(np.uint8).tobytes()
+    return last_of_each(entries, entries[:, 0].astype(np.uint8).tobytes())
+
+
+def last_of_each(entries: NDArray[np.float32], tags: bytes) -> dict[int, tuple[float, ...]]:
     places = ((tag, tags.rfind(tag)) for tag in range(ATTRIBUTE_COUNT))
     return {tag: tuple(entries[place, 1:].tolist()) for tag, place in places if place >= 0}
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from ..geometry.buffers import Geometry
 from ..limits import MAX_TEXTURE_UNITS
-from . import recorder, stream
+from . import stream
 from .arguments import DTYPES, SUFFIX_TYPES, Floats, exactly, padded, to_array, to_bool, to_floats, to_int
 from .context import INSIDE, Context, current
 from .enums import GL
 from .errors import ArgumentError, bad_enum, bad_operation, look_up
+from .recorder import FLUSH_BYTES
 from .registry import ALLOWED_INSIDE, FUNCTIONS, command, export, publish, wrapped
 from .stream import BEGINS, END_ENTRY, pack
 from .variables import computed, saved
@@ -60,12 +61,13 @@ def glBegin(mode: int) -> None:
 @export()
 def glEnd() -> None:
     context = current.context
-    if context.special != INSIDE or context.fault or len(context.stream) > recorder.FLUSH_BYTES:
+    entries = context.stream
+    if context.special == INSIDE and context.fault is None and len(entries) < FLUSH_BYTES:
+        entries += END_ENTRY
+        context.special = 0
+    else:
         _careful_end()
         context.report(None, glEnd)
-    else:
-        context.stream += END_ENTRY
-        context.special = 0
 
 
 def add_geometry(context: Context, geometry: Geometry) -> None:

@@ -1,0 +1,122 @@
+"""The compute passes that thin out a mesh with more triangles than pixels, ahead of an indirect draw."""
+
+import collections
+import functools
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..geometry.records import MODELVIEW
+from .batch import Call
+from .device import (
+    COMPUTE,
+    adapter_info,
+    bind_group,
+    compute_pipeline,
+    get_device,
+    group_layout,
+    shader_module,
+)
+from .meshes import derived, index_buffer
+from .surface import Surface
+
+LEAST_TRIANGLES = 50_000
+_PIXELS_PER_TRIANGLE = 2.0  # in the mesh's screen box. Larger triangles nearly all cover a sample.
+_USES_KEPT = 4
+_CLUSTER = 32
+
+
+@functools.cache
+def _pays_here() -> bool:
+    """A software rasteriser sets triangles up on one thread. On a GPU this has not been measured."""
+    return adapter_info()["adapter_type"] == "CPU"
+
+
+def _layout() -> Any:
+    return group_layout(COMPUTE, "uniform", "read", "read", *["write"] * 5)
+
+
+class _Room:
+    """Buffers for thinning a range of one geometry once in a batch."""
+
+    def __init__(self, call: Call) -> None:
+        def storage(size: int, usage: str = "") -> Any:
+            return get_device().create_buffer(size=size, usage="STORAGE" + usage)
+
+        clusters = -(-call.count // _CLUSTER)
+        self.span, self.measured = (call.first, call.count), False
+        self.job = get_device().create_buffer(size=112, usage="UNIFORM|COPY_DST")
+        self.survivors, self.arguments = storage(12 * call.count, "|INDEX"), storage(20, "|INDIRECT")
+        scratch = storage(32 * clusters), storage(8 * len(call.geometry.vertices)), storage(8 * clusters)
+        sources = call.vertex_buffer, index_buffer(call.geometry)
+        self.group = bind_group(_layout(), self.job, *sources, *scratch, self.survivors, self.arguments)
+
+
+def _corners(call: Call) -> NDArray[np.float64]:
+    cache = derived(call.geometry)
+    if "corners" not in cache:
+        sample = call.geometry.vertices.data[::61, :3]  # enough to judge the size by
+        cache["corners"] = np.array(list(itertools.product(*zip(sample.min(axis=0), sample.max(axis=0)), [1.0])))
+    corners: NDArray[np.float64] = cache["corners"]
+    return corners
+
+
+def _job(call: Call, record: NDArray[np.float32]) -> bytes | None:
+    """`Job` of shaders/passes/thinning.wgsl, if the pass would win."""
+    state, vertices = call.plan.state, call.geometry.vertices
+    size = np.array(state.viewport[2:], np.float64)
+    matrix = record[MODELVIEW].reshape(4, 4) @ np.reshape(state.projection, (4, 4))  # by columns
+    matrix[:, :2] = matrix[:, :2] * size / 2 + matrix[:, 3:] * (size - 1) / 2
+    placed = _corners(call) @ matrix
+    box = np.minimum(np.ptp(placed[:, :2] / placed[:, 3:], axis=0), size) if (placed[:, 3] > 0).all() else size
+    if not (np.isfinite(matrix).all() and box.prod() < _PIXELS_PER_TRIANGLE * call.count):
+        return None
+    culled_sign = {"none": 0, "back": -1, "front": 1}[call.plan.shape.cull] * (1 if state.polygons.front_is_ccw else -1)
+    # A face's signed area in the window is its plane's value at this point.
+    eye = np.array([(-1) ** row * np.linalg.det(np.delete(matrix[:, [0, 1, 3]], row, axis=0)) for row in range(4)])
+    eye *= -culled_sign / (np.abs(eye).max() or 1.0)
+    numbers = np.array([*matrix.ravel(), *eye, *size, culled_sign], np.float32)
+    counts = np.array([call.first, call.count, len(vertices), vertices.data.shape[1], 0], np.uint32)
+    return numbers.tobytes() + counts.tobytes()
+
+
+def can_thin(call: Call) -> bool:
+    layout = call.plan.program.attributes
+    return (
+        call.instances == 1
+        and layout is not None
+        and layout[0] == ("position", 3)
+        and ("record", 1) not in layout
+        and len(call.geometry.vertices) < 4 * call.count
+        and _pays_here()
+    )
+
+
+def thin(surface: Surface, calls: Sequence[tuple[Call, NDArray[np.float32]]]) -> None:
+    """Make each call, which comes with its record, draw only the triangles that may show."""
+    uses: collections.Counter[Any] = collections.Counter()
+    for call, record in calls:
+        with np.errstate(all="ignore"):
+            job = _job(call, record)
+        if job is None or uses[call.geometry] == _USES_KEPT:
+            continue
+        cache, key = derived(call.geometry), ("thinning", uses[call.geometry])
+        uses[call.geometry] += 1
+        if key not in cache or cache[key].span != (call.first, call.count):
+            cache[key] = _Room(call)
+        room = cache[key]
+        get_device().queue.write_buffer(room.job, 0, job)
+        clusters = -(-call.count // (64 * _CLUSTER))
+        steps = {"project": -(-len(call.geometry.vertices) // 256), "mark": clusters, "place": 1, "gather": clusters}
+        if call.plan.shape.cull != "none" and not room.measured:
+            steps, room.measured = {"measure": clusters, **steps}, True
+        compute = surface.encoder.begin_compute_pass()
+        compute.set_bind_group(0, room.group)
+        for entry, workgroups in steps.items():
+            compute.set_pipeline(compute_pipeline(shader_module("passes/thinning"), _layout(), entry=entry))
+            compute.dispatch_workgroups(workgroups)
+        compute.end()
+        call.index_buffer, call.indirect = room.survivors, room.arguments
