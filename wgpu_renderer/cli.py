@@ -10,11 +10,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from . import __version__
-from .commands.messages import one_line_warnings, report
+from .commands.messages import INTERRUPTED, one_line_warnings, report
 from .errors import RendererError
 from .state.look import CHOICES, Look
-
-INTERRUPTED = 130
 
 _SCENE = "a .toml scene file, a mesh file (OBJ, STL, PLY, glTF, GLB), a .npy volume, or a bundled scene's name"
 _LOOK_HELP = {

@@ -7,7 +7,7 @@ import socket
 import threading
 from collections.abc import Callable, Iterator
 
-from ..cli import INTERRUPTED
+from .messages import INTERRUPTED
 
 _GRACE_SECONDS = 0.5
 

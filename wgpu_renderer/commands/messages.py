@@ -6,6 +6,8 @@ from typing import Any
 
 from ..errors import RendererWarning
 
+INTERRUPTED = 130  # the exit status after Ctrl-C
+
 
 def report(message: str) -> None:
     line = " ".join(message.splitlines())

@@ -11,7 +11,6 @@ from importlib.machinery import SourceFileLoader
 from types import ModuleType
 from typing import Any
 
-from ..cli import INTERRUPTED
 from ..errors import DeviceError, InputError, RendererError
 from ..opengl.alias import UnhostedImport, install
 from ..state.look import Look
@@ -21,7 +20,7 @@ from ..window.native import prefer_x11
 from ..window.session import Options, leave_now, session
 from ..window.tracebacks import without_host_frames
 from .interruption import prompt_interruption
-from .messages import report
+from .messages import INTERRUPTED, report
 
 
 def run(options: argparse.Namespace, look: Look) -> int:

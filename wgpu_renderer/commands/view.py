@@ -5,12 +5,11 @@ import contextlib
 import signal
 from typing import TYPE_CHECKING, Any
 
-from ..cli import INTERRUPTED
 from ..limits import check_picture_size
 from ..state.look import Look
 from ..window.viewer.session import Session
 from .interruption import prompt_interruption
-from .messages import report
+from .messages import INTERRUPTED, report
 
 if TYPE_CHECKING:
     from ..window.viewer.viewer import Viewer
