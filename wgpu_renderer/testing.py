@@ -1,0 +1,114 @@
+"""Image tests: compares a frame with a stored PNG. Under pytest, the `assert_picture` fixture picks the file's name."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from .errors import InputError
+from .frame import Frame
+from .output import replacing
+from .stored_pictures import FAILURES_FOLDER, UPDATE_VARIABLE
+
+__all__ = ["assert_matches"]
+
+_ADVICE = f"run pytest with --update-pictures, or set {UPDATE_VARIABLE}=1"
+_KINDS = ("expected", "actual", "difference")
+
+_Pixels = NDArray[np.uint8]
+
+
+def assert_matches(
+    frame: Frame | _Pixels,
+    path: str | os.PathLike[str],
+    *,
+    tolerance: int = 2,
+    max_pixels: int = 0,
+    failures: str | os.PathLike[str] = FAILURES_FOLDER,
+) -> None:
+    """Fails if more than `max_pixels` pixels have a channel more than `tolerance` levels from the PNG at `path`.
+
+    A failure writes the expected, actual and difference pictures in the folder `failures`. With
+    WGPU_RENDERER_UPDATE_PICTURES=1, the frame is stored at `path` where it would have failed.
+    """
+    __tracebackhide__ = True
+    path, actual = Path(path), _pixels_of(frame)
+    if path.suffix.lower() != ".png":
+        raise InputError(f"{path}: a stored picture's name must end in .png")
+    if not (0 <= tolerance <= 255 and max_pixels >= 0):
+        raise InputError(f"tolerance must be from 0 to 255 and max_pixels 0 or more, not {tolerance} and {max_pixels}")
+
+    complaint, pictures = _compare(actual, path, tolerance, max_pixels)
+    evidence = {kind: Path(failures, f"{path.stem}-{kind}.png") for kind in _KINDS}
+    for stale in evidence.values():
+        if stale.is_file():
+            stale.unlink(missing_ok=True)
+    if not complaint:
+        return
+    if os.environ.get(UPDATE_VARIABLE, "").lower() in ("1", "true", "yes"):
+        _write(actual, path)
+        return
+    lines = [f"{path}: {complaint}"]
+    for kind, pixels in ({"actual": actual} | pictures).items():
+        try:
+            _write(pixels, evidence[kind])
+            lines.append(f"  {kind}: {evidence[kind]}")
+        except InputError as error:  # a read-only folder must not hide the finding
+            lines.append(f"  {kind}: {error}")
+    raise AssertionError("\n".join([*lines, f"To store the actual picture, {_ADVICE}."]))
+
+
+def _pixels_of(frame: Frame | _Pixels) -> _Pixels:
+    pixels = np.asarray(frame.color if isinstance(frame, Frame) else frame)
+    if pixels.dtype != np.uint8 or pixels.ndim != 3 or pixels.shape[2] not in (3, 4) or not pixels.size:
+        got = f"{pixels.dtype} of shape {pixels.shape}" if pixels.ndim else type(frame).__name__
+        raise InputError(f"a picture must be a Frame, or uint8 of shape (height, width, 3 or 4), not {got}")
+    return pixels
+
+
+def _compare(actual: _Pixels, path: Path, tolerance: int, max_pixels: int) -> tuple[str, dict[str, _Pixels]]:
+    """What is wrong, or "", and the pictures that show it."""
+    try:
+        expected = _read(path)
+    except FileNotFoundError:
+        return "there is no stored picture", {}
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
+        return f"the stored picture cannot be read: {error}", {}
+    if expected.shape[:2] != actual.shape[:2]:
+        return f"the frame is {_size(actual)}, and the stored picture {_size(expected)}", {"expected": expected}
+
+    channels = min(actual.shape[2], expected.shape[2])
+    ours, theirs = actual[..., :channels], expected[..., :channels]
+    distance = (np.maximum(ours, theirs) - np.minimum(ours, theirs)).max(axis=2)
+    wrong = distance > tolerance
+    count = np.count_nonzero(wrong)
+    if count <= max_pixels:
+        return "", {}
+
+    columns, rows = np.flatnonzero(wrong.any(axis=0)), np.flatnonzero(wrong.any(axis=1))
+    y, x = np.unravel_index(distance.argmax(), distance.shape)
+    complaint = (
+        f"{count:,} of {wrong.size:,} pixels differ by more than {tolerance} levels ({max_pixels:,} may), "
+        f"in x {columns[0]} to {columns[-1]} and y {rows[0]} to {rows[-1]} from the top left. "
+        f"The worst is at ({x}, {y}): {tuple(ours[y, x].tolist())}, expected {tuple(theirs[y, x].tolist())}."
+    )
+    difference = np.repeat(expected[..., :3].max(axis=2, keepdims=True) // 3, 3, axis=2)
+    difference[wrong] = (255, 0, 0)
+    return complaint, {"expected": expected, "difference": difference}
+
+
+def _read(path: Path) -> _Pixels:
+    with Image.open(path, formats=["PNG"]) as image:
+        return np.asarray(image.convert("RGBA" if image.has_transparency_data else "RGB"))
+
+
+def _write(pixels: _Pixels, path: Path) -> None:
+    with replacing(path) as scratch:
+        scratch.parent.mkdir(parents=True, exist_ok=True)
+        Image.fromarray(np.ascontiguousarray(pixels)).save(scratch, "PNG")
+
+
+def _size(pixels: _Pixels) -> str:
+    return f"{pixels.shape[1]}x{pixels.shape[0]}"
