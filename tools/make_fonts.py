@@ -7,8 +7,9 @@ import json
 from pathlib import Path
 
 import numpy as np
-from measuring import open_window, primitives
 from OpenGL import GL, GLUT
+
+from measuring import open_window, primitives
 
 DATA = Path(__file__).resolve().parent.parent / "wgpu_renderer" / "opengl" / "data"
 BITMAP_FONTS = (

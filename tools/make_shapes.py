@@ -8,8 +8,9 @@ import math
 from pathlib import Path
 
 import numpy as np
-from measuring import normals_as_texture_coordinates, open_window, primitives
 from OpenGL import GLU, GLUT
+
+from measuring import normals_as_texture_coordinates, open_window, primitives
 
 PACKAGE = Path(__file__).resolve().parent.parent / "wgpu_renderer"
 TEAPOT_PATCHES = 32
