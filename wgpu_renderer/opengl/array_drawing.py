@@ -25,7 +25,7 @@ from .vertices import add_geometry
 
 _INDEX_TYPES = {"ub": GL.UNSIGNED_BYTE, "us": GL.UNSIGNED_SHORT, "ui": GL.UNSIGNED_INT}
 _SCALED = ("normal", "color", "secondary")
-_KEPT_BYTES, _KEPT_COUNT = 1 << 30, 4096
+_KEPT_BYTES, _KEPT_COUNT = 1 << 30, 1024
 
 computed(GL.MAX_ELEMENTS_VERTICES, 1 << 24)
 computed(GL.MAX_ELEMENTS_INDICES, 1 << 24)
