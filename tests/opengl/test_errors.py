@@ -15,14 +15,17 @@ MISTAKES = """
     glPopMatrix; glPopAttrib; glPopClientAttrib; glEndList; glNewList, 0, GL_COMPILE; glNewList, 1, GL_FOG
     glLineWidth, 0; glPointSize, -1; glViewport, 0, 0, -1, 4; glScissor, 0, 0, 4, -1; glClear, 1; glShadeModel, GL_FILL
     glFrustum, 0, 1, 0, 1, 0, 9; glOrtho, 0, 0, 0, 1, 0, 1; glCullFace, GL_CW; glFrontFace, GL_FRONT; glDepthFunc, 1
-    glLightf, GL_LIGHT0, GL_SPOT_CUTOFF, 91; glLightf, GL_LIGHT0, GL_SPOT_EXPONENT, 129; glLightf, GL_FOG, GL_SPOT_CUTOFF, 9
+    glLightf, GL_LIGHT0, GL_SPOT_CUTOFF, 91; glLightf, GL_LIGHT0, GL_SPOT_EXPONENT, 129
+    glLightf, GL_FOG, GL_SPOT_CUTOFF, 9
     glLightf, GL_LIGHT0, GL_LINEAR_ATTENUATION, -1; glMaterialf, GL_FRONT, GL_SHININESS, 129; glLightModeli, GL_FOG, 1
     glMaterialfv, GL_LEFT, GL_DIFFUSE, (1, 1, 1, 1); glColorMaterial, GL_FRONT, GL_SHININESS; glFogf, GL_FOG_DENSITY, -1
-    glFogi, GL_FOG_MODE, GL_NEAREST; glBlendFunc, GL_ONE, GL_FOG; glBlendEquation, GL_ONE; glStencilOp, GL_KEEP, 3, GL_KEEP
+    glFogi, GL_FOG_MODE, GL_NEAREST; glBlendFunc, GL_ONE, GL_FOG; glBlendEquation, GL_ONE
+    glStencilOp, GL_KEEP, 3, GL_KEEP
     glAlphaFunc, 0, 0; glPolygonMode, GL_FRONT, GL_FLAT; glHint, GL_FOG, GL_NICEST; glDrawBuffer, GL_AUX0; glLogicOp, 0
     glActiveTexture, 0; glClipPlane, GL_LIGHT0, (0, 0, 0, 0); glDrawArrays, GL_POINTS, 0, -1; glDrawArrays, 99, 0, 1
     glVertexPointer, 5, GL_FLOAT, 0, None; glVertexPointer, 3, GL_FLOAT, -4, None; glEnableClientState, GL_FOG
-    glBufferData, GL_ARRAY_BUFFER, 4, None, GL_STATIC_DRAW; glBindBuffer, GL_FOG, 1; glGenLists, -1; glDeleteLists, 1, -1
+    glBufferData, GL_ARRAY_BUFFER, 4, None, GL_STATIC_DRAW; glBindBuffer, GL_FOG, 1
+    glGenLists, -1; glDeleteLists, 1, -1
     glRenderMode, GL_SELECT; glEndQuery, GL_SAMPLES_PASSED; glAccum, GL_FOG, 1; glInterleavedArrays, GL_FOG, 0, None
     glVertex3fv, (1, 2); glColor4fv, (1, 2, 3); glTranslatef, None, 0, 0; glEnable, 1.5; glVertex2f, "a", 1
     glViewport, 0, 0, 1.5, 2; glColor3f, 1, 0, 0, 1; glLoadMatrixf, (1, 2, 3)
@@ -43,7 +46,8 @@ def test_an_error_between_begin_and_end_is_raised_by_end(mesa):
 
 def test_an_error_in_a_list_is_raised_when_it_runs_and_the_rest_runs_too(mesa):
     mesa.values("""
-        glNewList(1, GL_COMPILE); attempt(glLineWidth, -1); glPointSize(4); attempt(glNewList, 2, GL_COMPILE); glEndList()
+        glNewList(1, GL_COMPILE); attempt(glLineWidth, -1); glPointSize(4)
+        attempt(glNewList, 2, GL_COMPILE); glEndList()
         attempt(glCallList, 1); note(glGetFloatv(GL_POINT_SIZE))
     """)
 

@@ -61,15 +61,18 @@ glEnd()""",
     "secondary colour and fog coordinates": """
 glEnable(GL_COLOR_SUM); glEnable(GL_FOG); glFogi(GL_FOG_COORD_SRC, GL_FOG_COORD); glFogfv(GL_FOG_COLOR, (0, 0, 1, 1))
 glColor3f(.4, 0, 0); glBegin(GL_TRIANGLES)
-for n, corner in enumerate([(-1, -1), (1, -1), (0, 0)]): glSecondaryColor3f(0, n / 2, 0); glFogCoordf(n); glVertex2fv(corner)
+for n, corner in enumerate([(-1, -1), (1, -1), (0, 0)]):
+    glSecondaryColor3f(0, n / 2, 0); glFogCoordf(n); glVertex2fv(corner)
 glEnd(); glFogCoordf(.5); glSecondaryColor3f(.2, .9, 0); glTranslatef(0, .5, 0); glutSolidSphere(.4, 9, 9)""",
-    "rescaled normals": "lit(); glEnable(GL_RESCALE_NORMAL); glScalef(.4, .4, .4); glRotatef(30, 1, 1, 0); glutSolidCube(2)",
+    "rescaled normals": """
+lit(); glEnable(GL_RESCALE_NORMAL); glScalef(.4, .4, .4); glRotatef(30, 1, 1, 0); glutSolidCube(2)""",
     "the projection on the modelview stack": """
 gluPerspective(45, 1, .1, 50); glTranslatef(0, 0, -4); glRotatef(30, 1, 1, 0); lit()
 glLightfv(GL_LIGHT0, GL_POSITION, (1, 2, 3, 1)); glEnable(GL_NORMALIZE); glutSolidTorus(.4, 1, 9, 12)""",
     "a singular modelview": "lit(); glRotatef(40, 1, 0, 0); glScalef(1, 1, 0); glNormal3f(0, .6, .8); fan(GL_POLYGON)",
     "colour material keeps the last colour": """
-lit(); glEnable(GL_COLOR_MATERIAL); glColor3f(1, .5, 0); glRectf(-1, -1, 0, 0); glMaterialfv(GL_FRONT, GL_DIFFUSE, (0, 1, 0, 1))
+lit(); glEnable(GL_COLOR_MATERIAL); glColor3f(1, .5, 0); glRectf(-1, -1, 0, 0)
+glMaterialfv(GL_FRONT, GL_DIFFUSE, (0, 1, 0, 1))
 glRectf(0, -1, 1, 0); glDisable(GL_COLOR_MATERIAL); glColor3f(0, 0, 1); glRectf(-1, 0, 0, .9)""",
     "lists inherit what they do not set": """
 glNewList(1, GL_COMPILE); glBegin(GL_TRIANGLES)
@@ -79,7 +82,8 @@ for n in range(40):
 glEnd(); glEndList()
 glNewList(2, GL_COMPILE); glRectf(-1, 0, -.5, .1); fan(GL_POLYGON, 50, .15); fan(GL_POINTS, 9, .3); glEndList()
 for n in range(7):
-    glLoadIdentity(); glTranslatef(0, n / 4 - 1, 0); glColor3f(1, n / 7, 0); glCallList(1 + n % 2); glRectf(.8, 0, .9, .1)""",
+    glLoadIdentity(); glTranslatef(0, n / 4 - 1, 0); glColor3f(1, n / 7, 0); glCallList(1 + n % 2)
+    glRectf(.8, 0, .9, .1)""",
     "lists of bare vertices, and glCallLists": """
 for name, corner in zip(b"abc", [(-1, -1), (1, -1), (0, 1)]):
     glNewList(name + 10, GL_COMPILE); glColor3f(*corner, 1); glVertex2fv(corner); glEndList()
@@ -88,7 +92,8 @@ glScalef(.4, -.4, 1); glBegin(GL_TRIANGLES); glCallLists(3, GL_UNSIGNED_SHORT, n
     "compile and execute": """
 glNewList(1, GL_COMPILE_AND_EXECUTE); glColor3f(1, 0, 0); note(glGetFloatv(GL_CURRENT_COLOR)); fan(GL_POLYGON, 9, .3)
 glTranslatef(.4, 0, 0); note(glGetFloatv(GL_MODELVIEW_MATRIX), glGetIntegerv(GL_LIST_MODE)); glFlush(); glEndList()
-glCallList(1); glColor3f(0, 1, 1); glNewList(2, GL_COMPILE); glColor3f(0, 0, 0); glEndList(); glRectf(-1, -1, 0, -.5)""",
+glCallList(1); glColor3f(0, 1, 1); glNewList(2, GL_COMPILE); glColor3f(0, 0, 0); glEndList()
+glRectf(-1, -1, 0, -.5)""",
     "many instances": """
 lit(); glEnable(GL_NORMALIZE); glEnable(GL_COLOR_MATERIAL)
 for n in range(1400):
@@ -99,11 +104,13 @@ data = np.array([[1, 0, 0, -1, -1, 0], [0, 1, 0, 0, -1, 0], [0, 0, 1, 0, 0, 0]],
 glInterleavedArrays(GL_C3F_V3F, 0, data); glDrawArrays(GL_TRIANGLES, 0, 3); glTranslatef(1, 0, 0)
 glVertexPointer(3, GL_FLOAT, 24, ctypes.c_void_p(data.ctypes.data + 12)); glDrawElementsui(GL_TRIANGLES, [2, 0, 1])
 packed = np.zeros(3, "4u1, 2f4"); packed["f0"], packed["f1"] = data[:, [2, 1, 0, 0]] * 255, data[:, 3:5]
-glTranslatef(0, 1, 0); glInterleavedArrays(GL_C4UB_V2F, 0, packed.tobytes()); glDrawRangeElements(GL_TRIANGLES, 0, 2, 3, GL_UNSIGNED_BYTE, b"\\0\\1\\2")
+glTranslatef(0, 1, 0); glInterleavedArrays(GL_C4UB_V2F, 0, packed.tobytes())
+glDrawRangeElements(GL_TRIANGLES, 0, 2, 3, GL_UNSIGNED_BYTE, b"\\0\\1\\2")
 glDisableClientState(GL_COLOR_ARRAY); glTranslatef(-1, 0, 0); glMultiDrawArrays(GL_TRIANGLES, [0], [3], 1)""",
     "changed data is drawn anew": """
 points = np.random.default_rng(1).uniform(-1, 0, (600, 2)).astype("f4"); glEnableClientState(GL_VERTEX_ARRAY)
-glPointSize(3); glVertexPointerf(points); glDrawArrays(GL_POINTS, 0, 600); points[301] = .5; glDrawArrays(GL_POINTS, 0, 600)
+glPointSize(3); glVertexPointerf(points); glDrawArrays(GL_POINTS, 0, 600); points[301] = .5
+glDrawArrays(GL_POINTS, 0, 600)
 glBindBuffer(GL_ARRAY_BUFFER, 1); glBufferData(GL_ARRAY_BUFFER, points * (1, -1), GL_STATIC_DRAW)
 glVertexPointer(2, GL_DOUBLE, 0, None); glDrawArrays(GL_POINTS, 0, 300)
 glBufferSubData(GL_ARRAY_BUFFER, 0, points * (-1, 1)); glDrawArrays(GL_POINTS, 0, 300)""",
@@ -121,7 +128,8 @@ for _ in range(2):
     "masked and scissored clears": """
 glClearColor(.2, .4, .6, .8); glClear(GL_COLOR_BUFFER_BIT); glEnable(GL_SCISSOR_TEST); glScissor(9, -9, 70, 70)
 glColorMask(1, 0, 1, 0); glClearColor(1, 1, 0, 0); glClearDepth(.25); glClearStencil(255); glStencilMask(5)
-glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT); glDisable(GL_SCISSOR_TEST); glColorMask(1, 1, 1, 1)
+glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT); glDisable(GL_SCISSOR_TEST)
+glColorMask(1, 1, 1, 1)
 glEnable(GL_DEPTH_TEST); glRectf(-1, -.9, 1, -.6); glDisable(GL_DEPTH_TEST)
 glEnable(GL_STENCIL_TEST); glStencilFunc(GL_EQUAL, 5, 255); glRectf(-1, -.4, 1, -.2)""",
     "no draw buffer": "glDrawBuffer(GL_NONE); fan(GL_POLYGON); glDrawBuffer(GL_BACK); fan(GL_TRIANGLES)",
@@ -143,14 +151,18 @@ glVertexPointerf([(-1, -1), (1, -1), (1, 1), (-1, 1)]); glEnableClientState(GL_E
 glEdgeFlagPointer(0, bytes([1, 0, 1, 1])); glDrawArrays(GL_QUADS, 0, 4)""",
     "a stippled curve": "glEnable(GL_LINE_STIPPLE); glLineStipple(3, 0x0FFF); fan(GL_LINE_STRIP, 9)",
     "two-sided outlines": """
-lit(); glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1); glMaterialfv(GL_BACK, GL_EMISSION, (1, 0, 0, 1)); glDisable(GL_DEPTH_TEST)
+lit(); glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1); glMaterialfv(GL_BACK, GL_EMISSION, (1, 0, 0, 1))
+glDisable(GL_DEPTH_TEST)
 glPolygonMode(GL_FRONT_AND_BACK, GL_LINE); fan(GL_POLYGON); glScalef(-.5, .5, 1); fan(GL_POLYGON)""",
     "lines through the near plane": """
 glMatrixMode(GL_PROJECTION); gluPerspective(60, 1, .5, 50); glMatrixMode(GL_MODELVIEW); glBegin(GL_LINES)
 for x in range(-5, 6): glVertex3f(x, -1, 9); glVertex3f(x, -1, -20); glVertex3f(x, 1, -9); glVertex3f(x / 3, .2, 3)
 glEnd()""",
 }
-SMOOTH = "glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA); glClearColor(0, 0, 0, 1); glClear(GL_COLOR_BUFFER_BIT)\n"
+SMOOTH = """
+glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
+glClearColor(0, 0, 0, 1); glClear(GL_COLOR_BUFFER_BIT)
+"""
 for width in (1, 1.5, 4):
     CLOSE[f"smooth lines {width}"] = SMOOTH + f"glEnable(GL_LINE_SMOOTH); glLineWidth({width}); fan(GL_LINES, 10)"
 CLOSE["round points without blending"] = "glEnable(GL_POINT_SMOOTH); glPointSize(9); fan(GL_POINTS, 12)"
@@ -193,7 +205,8 @@ def test_zero_shininess_gives_a_full_highlight_under_attenuation(gpu):
     picture, _ = on_ours("""
         glEnable(GL_LIGHTING); glEnable(GL_LIGHT0); glLightfv(GL_LIGHT0, GL_POSITION, (0, 0, 2, 1))
         glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, (0, 0, 0, 1)); glMaterialfv(GL_FRONT, GL_SPECULAR, (.8, 0, 0, 1))
-        glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, .5); glNormal3f(0, .8, .6); glBegin(GL_POINTS); glVertex2f(0, 0); glEnd()
+        glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, .5); glNormal3f(0, .8, .6); glBegin(GL_POINTS); glVertex2f(0, 0)
+        glEnd()
     """)
     assert picture[64, 64, 0] == round(255 * 0.8 / 2)
 

@@ -109,7 +109,8 @@ def test_matrices_in_every_form(mesa):
         for form in m, m.T, m.tolist(), m.ravel().astype("f4"), (GLfloat * 16)(*m.ravel()), np.matrix(m):
             glLoadMatrixf(form); attempt(glGetDoublev, GL_MODELVIEW_MATRIX)
         glLoadIdentity(); glRotate(20, 0, 0, 0); glRotated(33, 0, 0, -2); glOrtho(0, 4, 1, 2, -1, 5)
-        glMultTransposeMatrixf(m); glMultMatrixd(glGetFloatv(GL_MODELVIEW_MATRIX)); attempt(glGetFloat, GL_MODELVIEW_MATRIX)
+        glMultTransposeMatrixf(m); glMultMatrixd(glGetFloatv(GL_MODELVIEW_MATRIX))
+        attempt(glGetFloat, GL_MODELVIEW_MATRIX)
         out, numbers = (GLint * 4)(), np.zeros(16, "f4")
         glGetIntegerv(GL_VIEWPORT, out); glGetFloatv(GL_PROJECTION_MATRIX, numbers); note(out, numbers)
     """, tolerance=0.01)  # fmt: skip
@@ -153,7 +154,8 @@ def test_selection(mesa):
             glLoadIdentity(); glTranslatef(x, 0, z); glRotatef(turn, 0, 1, 0); glCallList(1); glPopName()
         glLoadName(50); glLoadIdentity(); glBegin(GL_LINES); glVertex3f(-9, 0, -2); glVertex3f(9, 0, -5); glEnd()
         for near, far, names in glRenderMode(GL_RENDER): note(near, far, list(names))
-        glSelectBuffer(2); glRenderMode(GL_SELECT); glPushName(1); glRasterPos3f(0, 0, -2); attempt(glRenderMode, GL_RENDER)
+        glSelectBuffer(2); glRenderMode(GL_SELECT); glPushName(1); glRasterPos3f(0, 0, -2)
+        attempt(glRenderMode, GL_RENDER)
     """)
 
 

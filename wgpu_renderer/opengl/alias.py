@@ -5,10 +5,11 @@ import importlib
 import importlib.abc
 import importlib.machinery
 import json
+import os
 import re
 import sys
 from collections.abc import Callable
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from ..errors import RendererError, UnsupportedError
@@ -20,6 +21,7 @@ _FLAGS = {
     "ERROR_CHECKING": True, "ERROR_LOGGING": False, "ERROR_ON_COPY": False, "ARRAY_SIZE_CHECKING": True,
     "STORE_POINTERS": True, "FULL_LOGGING": False, "USE_ACCELERATE": True, "CONTEXT_CHECKING": False,
     "FORWARD_COMPATIBLE_ONLY": False, "SIZE_1_ARRAY_UNPACK": True, "UNSIGNED_BYTE_IMAGES_AS_STRING": True,
+    "ALLOW_NUMPY_SCALARS": False, "WARN_ON_FORMAT_UNAVAILABLE": False, "MODULE_ANNOTATIONS": False,
 }  # fmt: skip
 _VERSION = "3.1.10"  # of the PyOpenGL whose interface this follows
 
@@ -49,19 +51,37 @@ def _shaders() -> Names:
     from .namespaces import LATER
     from .registry import Unsupported
 
-    later = {
-        name: value for name, value in _public("..gl").items() if re.search("shader|program|uniform|attrib", name, re.I)
-    }
     errors = dict.fromkeys(("ShaderCompilationError", "ShaderValidationError", "ShaderLinkError"), RuntimeError)
-    return later | errors | {name: Unsupported(name, LATER) for name in ("compileShader", "compileProgram")}
+    helpers = {name: Unsupported(name, LATER) for name in ("compileShader", "compileProgram")}
+    return _public("..gl") | errors | helpers
 
 
 def _bytes() -> Names:
     return _from(".namespaces", "STRAYS")()["STRAYS"] | {"bytes": bytes, "STR_IS_BYTES": False, "_NULL_8_BYTE": b"\0"}
 
 
+def _current_context() -> int:
+    from .current import current
+
+    context = current.chosen()
+    return id(context) if context is not None else 0
+
+
+def _platform() -> Names:
+    """Programs ask whether they have a context, and old ones take the libraries from here."""
+    libraries = {name: importlib.import_module(f"OpenGL.{name}") for name in ("GL", "GLU", "GLUT")}
+    names = libraries | dict.fromkeys(("GetCurrentContext", "CurrentContextIsValid"), _current_context)
+    return names | {"OpenGL": libraries["GL"], "PLATFORM": SimpleNamespace(**names)}
+
+
 _MODULES: dict[str, Callable[[], Names]] = {
-    "": lambda: _FLAGS | {"__version__": _VERSION},
+    "": lambda: _FLAGS | {"__version__": _VERSION, "os": os, "sys": sys},
+    "_configflags": lambda: {name: getattr(sys.modules["OpenGL"], name) for name in _FLAGS},
+    "acceleratesupport": lambda: {"ACCELERATE_AVAILABLE": False},
+    "platform": _platform,
+    "contextdata": lambda: {"getContext": _current_context},
+    "GL.selection": _from(".selection", "GLSelectRecord"),
+    "GL.framebufferobjects": _gl,
     "version": lambda: {"__version__": _VERSION},
     "GL": _gl,
     "GLU": _from("..glu"),
@@ -73,21 +93,25 @@ _MODULES: dict[str, Callable[[], Names]] = {
     "error": lambda: (
         _from(".namespaces", "ERRORS")()["ERRORS"] | _from(".errors", "NullFunctionError", "NoContext", "CopyError")()
     ),
-    "extensions": _from(".extensions", "hasGLExtension", "hasExtension", "alternate"),
+    "extensions": _from(".extensions", "hasGLExtension", "hasGLUExtension", "hasExtension", "alternate"),
     "_bytes": _bytes,
     "arrays": _from(".array_types"),
     "arrays.arraydatatype": _from(".array_types"),
-    "arrays.numpymodule": dict,
     "arrays.vbo": _from(".vbo", "VBO", "VBOOffset", "mapVBO"),
     "raw": dict,
     "GL.VERSION": dict,
 }
 # PyOpenGL's inner modules, which programs import by an editor's suggestion, are the library that they are part of.
 _INNER = re.compile(
-    r"(GL)\.(?:VERSION\.GL_\d_\d|exceptional|images|pointers|glget)|(GLUT)\.(?:freeglut|fonts|special)"
-    r"|(GLU)\.(?:quadrics|projection|tess|glunurbs)"
+    r"(GL)\.(?:VERSION\.GL_\d_\d|exceptional|images|pointers|glget)|(GLUT)\.(?:freeglut|fonts|special|constants)"
+    r"|(GLU)\.(?:quadrics|projection|tess|glunurbs|constants|annotations)"
 )
-_NATIVE = ("Tk", "GLX", "WGL", "AGL", "EGL", "osmesa", "GLE", "GLES1", "GLES2", "GLES3", "platform")
+# Programs import PyOpenGL's plug-ins only so that a tool which freezes them into one file will find them.
+_PLUGINS = re.compile(
+    r"platform\.(win32|darwin|glx|egl|osmesa)|GL\.vboimplementation"
+    r"|arrays\.(numpymodule|formathandler|ctypes(arrays|parameters|pointers)|lists|nones|numbers|strings)"
+)
+_NATIVE = ("Tk", "GLX", "WGL", "AGL", "EGL", "osmesa", "GLE", "GLES1", "GLES2", "GLES3")
 
 
 @functools.cache
@@ -121,6 +145,8 @@ def _contents(path: str) -> Callable[[], Names] | None:
         path = next(filter(None, inner.groups()))
     if path in _MODULES:
         return _MODULES[path]
+    if _PLUGINS.fullmatch(path):
+        return dict
     if path.partition(".")[0] in _NATIVE:
         raise UnhostedImport(
             f"OpenGL.{path} needs the system's OpenGL, and wgpu-renderer stands in for GL, GLU and GLUT alone. "

@@ -1,8 +1,8 @@
 """Takes arguments as PyOpenGL does, and shapes results as it does."""
 
 import ctypes
+import mmap
 import operator
-import os
 import sys
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .enums import GL
-from .errors import ArgumentError, bad_operation, bad_value
+from .errors import ArgumentError, Fault, bad_operation, bad_value
 
 Floats = tuple[float, ...]  # as an annotation: any sequence, array or bare number, flattened
 
@@ -19,7 +19,10 @@ DTYPES: dict[int, np.dtype[Any]] = {
     GL.UNSIGNED_SHORT: np.dtype("u2"), GL.INT: np.dtype("i4"), GL.UNSIGNED_INT: np.dtype("u4"),
     GL.FLOAT: np.dtype("f4"), GL.DOUBLE: np.dtype("f8"),
 }  # fmt: skip
+MAX_NEW_NAMES = 1 << 20  # in one call of glGen*
 SUFFIX_TYPES = dict(zip(("b", "ub", "s", "us", "i", "ui", "f", "d"), DTYPES))
+_LOWEST_ADDRESS = 1 << 16  # anything less is an offset into a buffer object
+_MATRIX_SIZE = 16
 
 
 def to_float(value: Any) -> float:
@@ -53,7 +56,25 @@ def signed(number: int) -> int:
 
 
 def to_bool(value: Any) -> bool:
-    return bool(to_int(value) if isinstance(value, ctypes._SimpleCData | bytes) else value)
+    return bool(to_int(value) if isinstance(value, ctypes._SimpleCData | bytes | ctypes.Array) else _item(value))
+
+
+def _item(value: Any) -> Any:
+    return to_float(value) if isinstance(value, np.ndarray) else value
+
+
+class _Unbounded(tuple[float, ...]):
+    """What a pointer points at, and whatever follows it in memory."""
+
+
+def _pointed_at(pointer: Any, count: int) -> NDArray[Any]:
+    """A typed pointer has no length, and iterating over one never ends. This gives up to `count` elements."""
+    dtype, address = np.dtype(pointer._type_), address_of(pointer) or 0
+    if dtype.kind not in "iuf" or address < _LOWEST_ADDRESS:
+        raise ArgumentError(f"{pointer!r:.60} does not point at numbers")
+    if not _is_mapped(address, count * dtype.itemsize):
+        count = -address % mmap.PAGESIZE // dtype.itemsize
+    return memory_at(address, count * dtype.itemsize).view(dtype)
 
 
 def to_floats(values: Any) -> Floats:
@@ -62,7 +83,11 @@ def to_floats(values: Any) -> Floats:
             return tuple(map(float, values))
         except (TypeError, ValueError, OverflowError):
             pass
-    return tuple(to_array(values, np.float32 if isinstance(values, bytes) else np.float64).ravel().tolist())
+    if isinstance(values, ctypes._Pointer):
+        return _Unbounded(_pointed_at(values, _MATRIX_SIZE).tolist())
+    # Bytes are floats, unless they are as long as only a matrix of doubles is.
+    single = isinstance(values, bytes) and len(values) != 8 * _MATRIX_SIZE
+    return tuple(to_array(values, np.float32 if single else np.float64).ravel().tolist())
 
 
 def to_array(data: Any, dtype: DTypeLike) -> NDArray[Any]:
@@ -71,6 +96,10 @@ def to_array(data: Any, dtype: DTypeLike) -> NDArray[Any]:
         data = data.encode("latin-1", "replace")
     elif isinstance(data, ctypes._SimpleCData):
         data = data.value
+    elif isinstance(data, ctypes._Pointer):
+        raise ArgumentError("a pointer has no length: this call needs an array or a sequence")
+    elif hasattr(data, "to_list") and hasattr(data, "to_bytes"):  # numpy would take PyGLM's matrices row by row
+        data = data.to_list()
     if isinstance(data, bytes | bytearray | memoryview | ctypes.Array | ctypes.Structure) and not _is_typed(data):
         view = memoryview(data)
         raw = np.frombuffer(view if view.c_contiguous else bytes(view), np.uint8)
@@ -93,7 +122,7 @@ def _is_typed(data: Any) -> bool:
 
 def _flattened(data: Any) -> list[float]:
     if (
-        isinstance(data, str | bytes)
+        isinstance(data, str | bytes | ctypes._Pointer)
         or not (hasattr(data, "__iter__") or hasattr(data, "__getitem__"))
         or np.isscalar(data)
     ):
@@ -107,6 +136,8 @@ def padded(values: Floats, size: int, filler: Floats = (0.0, 0.0, 0.0, 1.0)) -> 
 
 
 def exactly(values: Floats, size: int) -> Floats:
+    if type(values) is _Unbounded:
+        values = values[:size]
     if len(values) != size:
         raise ArgumentCountError(f"expected {size} values, got {len(values)}")
     return values
@@ -144,7 +175,7 @@ def address_of(pointer: Any) -> int | None:
 
 def memory_at(address: int, size: int) -> NDArray[np.uint8]:
     """The program's memory. An address comes with no length, so all that can be checked is that it is mapped."""
-    if size and not (1 << 16 <= address < 1 << 63 and _is_mapped(address, size)):
+    if size and not (_LOWEST_ADDRESS <= address < 1 << 63 and _is_mapped(address, size)):
         raise bad_operation(f"there are no {size} bytes at address {address:#x}; is a buffer object meant to be bound?")
     return np.asarray((ctypes.c_ubyte * size).from_address(address)) if size else np.zeros(0, np.uint8)
 
@@ -152,7 +183,7 @@ def memory_at(address: int, size: int) -> NDArray[np.uint8]:
 def _is_mapped(address: int, size: int) -> bool:
     if sys.platform == "win32":
         return True
-    start = address - address % os.sysconf("SC_PAGE_SIZE")
+    start = address - address % mmap.PAGESIZE
     asynchronously = 1
     return not ctypes.CDLL(None).msync(ctypes.c_void_p(start), ctypes.c_size_t(address + size - start), asynchronously)
 
@@ -203,14 +234,22 @@ def names_in(first: Any, second: Any = None) -> list[int]:
     count, second = to_int(first), getattr(second, "_obj", second)
     if count < 0:
         raise bad_value("the count is negative")
+    if isinstance(second, ctypes._Pointer):
+        second = _pointed_at(second, min(count, MAX_NEW_NAMES))
     return to_array(second, np.uint32).ravel()[:count].tolist()
+
+
+def check_new_names(count: int) -> None:
+    if signed(count) < 0:
+        raise bad_value("the count is negative")
+    if count > MAX_NEW_NAMES:
+        raise Fault(GL.OUT_OF_MEMORY, f"{count:,} names at once are more than the limit of {MAX_NEW_NAMES:,}")
 
 
 def new_names(used: dict[int, Any], count: int, out: Any = None) -> Any:
     """glGen*: reserve names in `used`, with None for the object that binding will make."""
-    if not 0 <= count <= 1 << 24:
-        raise bad_value(f"{count} names cannot be made")
-    first = next(reversed(used), 0) + 1
+    check_new_names(count)
+    first = max(next(reversed(used), 0), 0) + 1
     if first + count > 1 << 31 or any(name in used for name in range(first, first + count)):
         names = [name for name in range(1, len(used) + count + 1) if name not in used][:count]
     else:

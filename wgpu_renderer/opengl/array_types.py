@@ -59,4 +59,5 @@ GLfloatArray, GLdoubleArray = _ArrayType(GL.FLOAT), _ArrayType(GL.DOUBLE)
 GLbyteArray, GLubyteArray = _ArrayType(GL.BYTE), _ArrayType(GL.UNSIGNED_BYTE)
 GLshortArray, GLushortArray = _ArrayType(GL.SHORT), _ArrayType(GL.UNSIGNED_SHORT)
 GLintArray, GLuintArray = _ArrayType(GL.INT), _ArrayType(GL.UNSIGNED_INT)
-GLenumArray = GLuintArray
+GLenumArray, GLsizeiArray, GLbooleanArray = GLuintArray, GLintArray, GLubyteArray
+GLclampfArray, GLclampdArray, ADT = GLfloatArray, GLdoubleArray, ArrayDatatype

@@ -26,6 +26,13 @@ def hasGLExtension(specifier: str | bytes) -> bool:
 hasExtension = hasGLExtension
 
 
+def hasGLUExtension(specifier: str | bytes) -> bool:
+    from .enums import GLU
+    from .glu.strings import gluCheckExtension, gluGetString
+
+    return bool(gluCheckExtension(specifier, gluGetString(GLU.EXTENSIONS)))
+
+
 def alternate(name: Any, *functions: Any) -> Any:
     """The first function that works, or else the first. A name may come before them."""
     functions = functions if isinstance(name, str | bytes) else (name, *functions)

@@ -10,24 +10,25 @@ from .registry import FUNCTIONS, Unsupported
 
 LATER = "is outside the fixed-function pipeline (OpenGL 1.5), which is what wgpu-renderer implements"
 
+# By names, since which of these types are the same class depends on the platform.
 _TYPES = {
-    ctypes.c_uint: "GLenum GLuint GLbitfield GLhandle GLhandleARB",
-    ctypes.c_int: "GLint GLsizei GLfixed GLclampx",
-    ctypes.c_ubyte: "GLubyte",
-    ctypes.c_byte: "GLbyte",
-    ctypes.c_bool: "GLboolean",
-    ctypes.c_char: "GLchar GLcharARB",
-    ctypes.c_short: "GLshort",
-    ctypes.c_ushort: "GLushort GLhalfARB GLhalfNV",
-    ctypes.c_float: "GLfloat GLclampf",
-    ctypes.c_double: "GLdouble GLclampd",
-    ctypes.c_int64: "GLint64 GLint64EXT",
-    ctypes.c_uint64: "GLuint64 GLuint64EXT",
-    ctypes.c_ulong: "GLulong",
-    ctypes.c_ssize_t: "GLintptr GLintptrARB GLsizeiptr GLsizeiptrARB",
-    ctypes.c_void_p: "GLvoidp GLsync",
+    "GLenum GLuint GLbitfield GLhandle GLhandleARB": ctypes.c_uint,
+    "GLint GLsizei GLfixed GLclampx": ctypes.c_int,
+    "GLubyte": ctypes.c_ubyte,
+    "GLbyte": ctypes.c_byte,
+    "GLboolean": ctypes.c_bool,
+    "GLchar GLcharARB": ctypes.c_char,
+    "GLshort": ctypes.c_short,
+    "GLushort GLhalfARB GLhalfNV": ctypes.c_ushort,
+    "GLfloat GLclampf": ctypes.c_float,
+    "GLdouble GLclampd": ctypes.c_double,
+    "GLint64 GLint64EXT": ctypes.c_int64,
+    "GLuint64 GLuint64EXT": ctypes.c_uint64,
+    "GLulong": ctypes.c_ulong,
+    "GLintptr GLintptrARB GLsizeiptr GLsizeiptrARB": ctypes.c_ssize_t,
+    "GLvoidp GLsync": ctypes.c_void_p,
 }
-TYPES: dict[str, Any] = {name: kind for kind, names in _TYPES.items() for name in names.split()}
+TYPES: dict[str, Any] = {name: kind for names, kind in _TYPES.items() for name in names.split()}
 TYPES |= {f"{name}_{size}": TYPES[name] * size for name in ("GLfloat", "GLdouble") for size in (2, 3, 4)}
 TYPES |= {"GLubyte_3": ctypes.c_ubyte * 3, "GLvoid": None}
 
