@@ -2,11 +2,12 @@
 
 from typing import Any, get_args
 
+from ..errors import UnsupportedError
 from ..state.fragment import NO_DEPTH, AlphaTest, Blend, Depth, Stencil
 from ..state.values import CLEAR, Compare
 from .arguments import clamped, signed
 from .context import Context
-from .enums import GL
+from .enums import GL, describe
 from .errors import one_of
 from .matrices import rectangle_of
 from .registry import command
@@ -32,13 +33,14 @@ _FACTORS = _DESTINATION_FACTORS | {GL.SRC_ALPHA_SATURATE: "src-alpha-saturated"}
 _BLEND_FACTORS = (GL.BLEND_SRC_RGB, GL.BLEND_DST_RGB, GL.BLEND_SRC_ALPHA, GL.BLEND_DST_ALPHA)
 _BLEND_EQUATIONS = (GL.BLEND_EQUATION, GL.BLEND_EQUATION_ALPHA)
 _STENCIL_OPERATIONS = (GL.STENCIL_FAIL, GL.STENCIL_PASS_DEPTH_FAIL, GL.STENCIL_PASS_DEPTH_PASS)
+_COVERAGE_OPERATIONS = (GL.SAMPLE_ALPHA_TO_COVERAGE, GL.SAMPLE_ALPHA_TO_ONE, GL.SAMPLE_COVERAGE)
 
 switch(GL.SCISSOR_TEST, GL.SCISSOR_BIT, "tests")
 declare(GL.SCISSOR_BOX, (0, 0, 0, 0), GL.SCISSOR_BIT, "tests")
 switch(GL.MULTISAMPLE, GL.MULTISAMPLE_BIT, "tests", default=True)
-declare(GL.SAMPLE_COVERAGE_VALUE, 1.0, GL.MULTISAMPLE_BIT)
-declare(GL.SAMPLE_COVERAGE_INVERT, False, GL.MULTISAMPLE_BIT)
-for _capability in (GL.SAMPLE_ALPHA_TO_COVERAGE, GL.SAMPLE_ALPHA_TO_ONE, GL.SAMPLE_COVERAGE):
+declare(GL.SAMPLE_COVERAGE_VALUE, 1.0, GL.MULTISAMPLE_BIT, "tests")
+declare(GL.SAMPLE_COVERAGE_INVERT, False, GL.MULTISAMPLE_BIT, "tests")
+for _capability in _COVERAGE_OPERATIONS:
     switch(_capability, GL.MULTISAMPLE_BIT, "tests")
 
 switch(GL.ALPHA_TEST, GL.COLOR_BUFFER_BIT, "tests")
@@ -70,9 +72,21 @@ declare(GL.LOGIC_OP_MODE, GL.COPY, GL.COLOR_BUFFER_BIT, "blending")
 declare(GL.COLOR_WRITEMASK, (True,) * 4, GL.COLOR_BUFFER_BIT, "blending")
 
 
+def _refuse_coverage_operations(context: Context) -> None:
+    """They do nothing without multisampling, and so nothing in a program whose samples were not its own idea."""
+    values = context.values
+    if context.visual.samples == 1 or context.look.samples or not values[GL.MULTISAMPLE]:
+        return
+    covers_all = values[GL.SAMPLE_COVERAGE_VALUE] == (0.0 if values[GL.SAMPLE_COVERAGE_INVERT] else 1.0)
+    for capability in _COVERAGE_OPERATIONS:
+        if values[capability] and not (capability == GL.SAMPLE_COVERAGE and covers_all):
+            raise UnsupportedError(f"{describe(capability)} is not supported: disable it, or GL_MULTISAMPLE, to draw")
+
+
 @part("tests")
 def _tests(context: Context) -> dict[str, Any]:
     values, visual = context.values, context.visual
+    _refuse_coverage_operations(context)
     alpha_test, stencil, depth = None, None, NO_DEPTH
     if values[GL.ALPHA_TEST] and values[GL.ALPHA_TEST_FUNC] != GL.ALWAYS:
         alpha_test = AlphaTest(COMPARISONS[values[GL.ALPHA_TEST_FUNC]], values[GL.ALPHA_TEST_REF])

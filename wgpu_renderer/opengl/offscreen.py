@@ -53,6 +53,10 @@ def offscreen(
     lighting: LightingModel | None = None,
     transparency: Transparency | None = None,
 ) -> OffscreenContext:
-    """A double-buffered RGBA context with depth, stencil and accumulation buffers. The keywords are those of `run`."""
+    """A double-buffered RGBA context with depth, stencil and accumulation buffers.
+
+    The keywords are those of `run`, but `samples=4` is a multisampled window's: it smooths all that is drawn.
+    """
     check_picture_size(width, height)
-    return OffscreenContext(Context((width, height), Visual(), Look(shading, lighting, samples, transparency)))
+    look = Look(shading, lighting, samples, transparency).checked()
+    return OffscreenContext(Context((width, height), Visual(samples=samples or 1), look._replace(samples=None)))
