@@ -349,3 +349,17 @@ def generate(seed, count, only=()):
                 case = Case(name)
                 group(case)
                 yield name, "\n".join(case.lines) + "\n", asked
+
+
+HELPERS = """
+texels = noise
+def bowl(at_vertex, steps=14):
+    for row in range(steps):
+        glBegin(GL_TRIANGLE_STRIP)
+        for column in range(steps + 1):
+            for t in (row / steps, (row + 1) / steps):
+                up, around = (0.05 + 0.65 * t) * math.pi, 1.7 * math.pi * column / steps
+                point = (math.sin(up) * math.cos(around), math.sin(up) * math.sin(around), math.cos(up))
+                at_vertex(column / steps, t); glNormal3f(*point); glVertex3f(*point)
+        glEnd()
+"""

@@ -5,20 +5,8 @@ import os
 import pytest
 
 from against_mesa import drawn
-from random_states import generate
+from random_states import HELPERS, generate
 
-HELPERS = """
-texels = noise
-def bowl(at_vertex, steps=14):
-    for row in range(steps):
-        glBegin(GL_TRIANGLE_STRIP)
-        for column in range(steps + 1):
-            for t in (row / steps, (row + 1) / steps):
-                up, around = (0.05 + 0.65 * t) * math.pi, 1.7 * math.pi * column / steps
-                point = (math.sin(up) * math.cos(around), math.sin(up) * math.sin(around), math.cos(up))
-                at_vertex(column / steps, t); glNormal3f(*point); glVertex3f(*point)
-        glEnd()
-"""
 CASES = list(generate(os.environ.get("STATES_SEED", "tests"), int(os.environ.get("STATES_COUNT", "3"))))
 
 

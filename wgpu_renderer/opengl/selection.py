@@ -12,6 +12,7 @@ from .context import Context
 from .enums import GL, Constant, describe
 from .errors import Fault, bad_operation, bad_value, one_of
 from .registry import command
+from .stream import as_floats
 from .variables import computed
 
 _NAME_STACK_DEPTH = 64
@@ -89,7 +90,7 @@ class Results:
         """Each row of `corners` is a position, a colour and a texture coordinate, of four values each."""
         self.numbers += [token, len(corners)] if token == GL.POLYGON_TOKEN else [token]
         vertices = []
-        for row in corners.astype(np.float32):
+        for row in as_floats(corners):
             parts = [row[4 * place : 4 * place + size] for place, size in enumerate(_VERTEX_SIZES[self.vertex_type])]
             self.numbers += np.concatenate(parts).tolist()
             vertices.append(Vertex(parts[0], *(part if len(part) else None for part in parts[1:])))
@@ -150,7 +151,7 @@ def glRenderMode(context: Context, newMode: int) -> Any:
     if old == GL.RENDER:
         return 0
     size, buffer = results.buffers[old]
-    fill(buffer, np.array(numbers[:size], np.uint32 if old == GL.SELECT else np.float32))
+    fill(buffer, np.array(numbers[:size], np.uint32) if old == GL.SELECT else as_floats(numbers[:size]))
     if len(numbers) > size:
         raise Fault(GL.STACK_OVERFLOW, f"the results need a buffer of {len(numbers)}, and it holds {size}")
     return records

@@ -66,9 +66,15 @@ def _shaped(control: Any, dimensions: int) -> tuple[Any, list[int], list[int]]:
         raise GLUError(str(error)) from None
 
 
+def _check_count(rest: tuple[Any, ...], count: int) -> None:
+    if len(rest) != count:
+        raise ArgumentError("the number of arguments fits neither PyOpenGL's form of this NURBS call nor C's")
+
+
 def curve(knots: Any, control: Any, type: Any, *rest: Any) -> tuple[str, Spline]:
     if not rest:
         return _spline(type, [_knots(knots)], *_shaped(control, 1))
+    _check_count(rest, 3)
     given, stride, (points, order, kind) = _knots(control, knots), to_int(type), rest
     return _spline(kind, [given], to_array(points, np.float32), [len(given) - to_int(order)], [stride])
 
@@ -76,6 +82,7 @@ def curve(knots: Any, control: Any, type: Any, *rest: Any) -> tuple[str, Spline]
 def surface(sKnots: Any, tKnots: Any, control: Any, type: Any, *rest: Any) -> tuple[str, Spline]:
     if not rest:
         return _spline(type, [_knots(sKnots), _knots(tKnots)], *_shaped(control, 2))
+    _check_count(rest, 6)
     s_stride, t_stride, points, s_order, t_order, kind = rest
     knots = [_knots(tKnots, sKnots), _knots(type, control)]
     counts = [len(knots[0]) - to_int(s_order), len(knots[1]) - to_int(t_order)]

@@ -5,9 +5,10 @@ from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
+from ...errors import InputError
 from ..arguments import fill, to_int
 from ..enums import GLU
-from ..errors import ArgumentError
+from ..errors import ArgumentError, Fault
 
 
 class GluFault(Exception):
@@ -29,7 +30,7 @@ class GluObject:
         """None removes the callback."""
         which = to_int(which)
         if which not in self.CALLBACKS:
-            raise ValueError(f"{which} is not a callback of {type(self).__name__}")
+            raise InputError(f"{which} is not a callback of {type(self).__name__}")
         if function is None:
             self.callbacks.pop(which, None)
         elif callable(function):
@@ -52,7 +53,10 @@ class GluObject:
         value = float(self.properties.get(to_int(which), 0))
         if out is None:
             return value
-        fill(out, np.array([value], dtype))
+        try:
+            fill(out, np.array([value], dtype))
+        except Fault as fault:
+            raise ArgumentError(fault.cause) from None
         return None
 
     def fail(self, code: int) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import InputError
 from ..arguments import Floats, exactly, fill, to_floats
 from ..context import Context
 from ..enums import GL
@@ -87,7 +88,7 @@ def gluProject(
     model, proj, (left, bottom, width, height) = view_of(context, model, proj, view)
     *clip, w = transformed(proj, transformed(model, (objX, objY, objZ, 1.0)))
     if w == 0:
-        raise ValueError("Projection failed! The point is in the plane of the eye.")
+        raise InputError("Projection failed! The point is in the plane of the eye.")
     x, y, z = (value / w * 0.5 + 0.5 for value in clip)
     return _result((left + x * width, bottom + y * height, z), (winX, winY, winZ))
 
@@ -100,9 +101,9 @@ def _unprojected(view: tuple[Floats, Floats, Floats], x: float, y: float, depth:
             both = np.reshape(model, (4, 4)) @ np.reshape(projection, (4, 4))
             point = tuple(np.linalg.solve(both.T, (*clip, w)).tolist())
         except np.linalg.LinAlgError:
-            raise ValueError("Projection failed! The matrices have no inverse.") from None
+            raise InputError("Projection failed! The matrices have no inverse.") from None
     if point[3] == 0:
-        raise ValueError("Projection failed! The point is infinitely far.")
+        raise InputError("Projection failed! The point is infinitely far.")
     return point
 
 

@@ -4,7 +4,7 @@ import functools
 import json
 from typing import Any
 
-from ..arguments import to_int
+from ..arguments import to_array, to_int
 from ..enums import DATA, GL, GLU
 from ..errors import DESCRIPTIONS
 from ..registry import export
@@ -34,5 +34,5 @@ def gluGetString(name: int) -> bytes | None:
 
 @export()
 def gluCheckExtension(extName: Any, extString: Any) -> int:
-    name, names = (text.encode() if isinstance(text, str) else bytes(text or b"") for text in (extName, extString))
+    name, names = (b"" if text is None else to_array(text, "u1").tobytes() for text in (extName, extString))
     return int(name in names.split())
