@@ -141,3 +141,15 @@ def test_unchanged_arrays_are_uploaded_once(gpu, monkeypatch):
             gl.glDrawArrays(gl.GL_TRIANGLES, 0, 300)
             context.capture()
     assert sum("VERTEX" in usage for usage in uploads) <= 2
+
+
+def test_a_flood_fill_reads_what_it_has_just_drawn(mesa):
+    mesa.same("""
+        glOrtho(0, SIZE, 0, SIZE, -1, 1); glRectf(58, 58, 70, 70); glColor3f(0, 0, 0); glRectf(60, 60, 68, 66)
+        glColor3f(0, 1, 0); waiting = [(63, 63)]
+        while waiting:
+            x, y = waiting.pop()
+            if glReadPixels(x, y, 1, 1, GL_RGB, GL_UNSIGNED_BYTE) == bytes(3):
+                glBegin(GL_POINTS); glVertex2i(x, y); glEnd(); note(x, y)
+                waiting += [(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)]
+    """)

@@ -17,6 +17,7 @@ from .device import (
     shader_module,
     upload,
 )
+from .passes import dispatch, kept
 from .pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
 from .surface import Attachment, Surface
 
@@ -38,9 +39,7 @@ def resolved(surface: Surface, buffer: str) -> Attachment:
 
 
 def _scratch(surface: Surface, usage: str, size: int) -> Any:
-    if usage not in surface.extras:
-        surface.extras[usage] = GrowingBuffer(usage)
-    return surface.extras[usage].reserve(size)
+    return kept(surface, usage, lambda: GrowingBuffer(usage)).reserve(size)
 
 
 def _bands(rectangle: Rectangle, row_bytes: int) -> list[tuple[int, int]]:
@@ -73,11 +72,8 @@ def read_depth(surface: Surface, rectangle: Rectangle, out: NDArray[np.float32])
         size = 4 * width * rows
         result, staging = _scratch(surface, "STORAGE|COPY_SRC", size), _scratch(surface, "MAP_READ|COPY_DST", size)
         band = upload(np.array([x, y + row, width, rows], np.uint32), "UNIFORM")
-        compute = surface.encoder.begin_compute_pass()
-        compute.set_pipeline(compute_pipeline(shader_module("passes/read_depth"), layout))
-        compute.set_bind_group(0, bind_group(layout, surface.planes[0].depth_only, band, result))
-        compute.dispatch_workgroups(-(-width // 64), rows)
-        compute.end()
+        group = bind_group(layout, surface.planes[0].depth_only, band, result)
+        dispatch(surface, compute_pipeline(shader_module("passes/read_depth"), layout), group, -(-width // 64), rows)
         surface.encoder.copy_buffer_to_buffer(result, 0, staging, 0, size)
         surface.submit()
         with mapped(staging, size) as data:

@@ -20,6 +20,8 @@ from .device import exclusive
 from .execution import execute
 from .surface import Surface
 
+_NEARBY = 64
+
 
 class Target:
     """Colour buffers by name, a depth buffer, and with 24 depth bits a stencil buffer.
@@ -36,6 +38,7 @@ class Target:
             raise InputError(f"depth_bits: {depth_bits!r} is not 16 or 24")
         self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
         self._surface: Surface | None = Surface(width, height, samples, depth_bits)
+        self._nearby: tuple[str, Rectangle, NDArray[np.uint8]] | None = None  # read since anything was last drawn
         self.execute([Clear(CLEAR, 1.0, 0)])
 
     @contextlib.contextmanager
@@ -43,6 +46,7 @@ class Target:
         """The surface, for functions of this package that are `exclusive`."""
         if self._surface is None:
             raise RendererError("this renderer or context has been closed")
+        self._nearby = None
         try:
             yield self._surface
         except BaseException:
@@ -78,12 +82,23 @@ class Target:
         self, rectangle: Rectangle | None = None, buffer: str = "back", top_first: bool = False
     ) -> NDArray[np.uint8]:
         """RGBA, with samples averaged. `top_first` is for the whole target alone."""
+        if rectangle is not None and rectangle[2:] == (1, 1):
+            return self._pixel(*rectangle[:2], buffer)
         result, inside, part = self._result(rectangle, np.uint8, 4)
         with self.working() as surface:
             if part.size:
                 texture = reading.resolved(surface, buffer).texture
                 reading.read_texture(surface, texture, inside, part[::-1] if top_first else part)
         return result
+
+    def _pixel(self, x: int, y: int, buffer: str) -> NDArray[np.uint8]:
+        """A flood fill asks for a pixel's neighbours next, and they cost no more to fetch than it does."""
+        known, (left, bottom, side, _), pixels = self._nearby or ("", (0, 0, 0, 0), None)
+        if pixels is None or known != buffer or not (0 <= x - left < side and 0 <= y - bottom < side):
+            left, bottom, side, _ = around = (x - _NEARBY // 2, y - _NEARBY // 2, _NEARBY, _NEARBY)
+            pixels = self.read_color(around, buffer)
+            self._nearby = buffer, around, pixels
+        return pixels[y - bottom, x - left].reshape(1, 1, 4).copy()
 
     @exclusive
     def read_depth(self, rectangle: Rectangle | None = None, top_first: bool = False) -> NDArray[np.float32]:
@@ -121,4 +136,4 @@ class Target:
 
     def close(self) -> None:
         """Free the buffers."""
-        self._surface = None
+        self._surface = self._nearby = None
