@@ -74,6 +74,7 @@ fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
         // Without blending, a faint rim would be drawn at full strength.
         kept &= coverage(shape) > select(0.4, 0.0, BLENDED);
     }
+    if POINTS_FADE { alpha *= shape.w; }
     if ROUNDED { kept &= length(vec2f(shape.y, max(abs(shape.z) - shape.w, 0.0))) <= uniforms.line_width * 0.5; }
     if CLIP_PLANE_COUNT > 0 { kept &= inside_clip_planes(); }
     if POLYGON_STIPPLE { kept &= in_polygon_stipple(vec2u(varyings.position.xy)); }

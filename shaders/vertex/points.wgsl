@@ -16,7 +16,13 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let vertex = fetch_vertex(primitive.x, instance);
     let outline = outline_of(primitive, instance);
     let clip = vertex.clip_position;
-    let size = point_size(vertex.eye_position);
+    var size = point_size(vertex.eye_position);
+    var fade = 1.0;
+    if POINTS_FADE {
+        let share = min(size / max(uniforms.point_fade_threshold, 1e-9), 1.0);
+        fade = share * share;
+        size = max(size, uniforms.point_fade_threshold);
+    }
 
     let exact = (clip.xy / clip.w * 0.5 + 0.5) * uniforms.viewport_size;
     var offset = corner * (size * 0.5 + select(0.0, 0.5, SMOOTH));
@@ -28,7 +34,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
 
     put_varyings(vertex, coloring_vertex(primitive, vertex, instance), outline.facing_away);
     put_sprite_coordinates(vec4f(0.5 + 0.5 * corner.x, 0.5 - 0.5 * corner.y, 0.0, 1.0));
-    put(SLOT_SHAPE, vec4f(offset, size * 0.5, 0.0) * clip.w);
+    put(SLOT_SHAPE, vec4f(offset, size * 0.5, fade) * clip.w);
     let inside = all(abs(clip.xyz) <= vec3f(clip.w * ROOMY));
     return finish_corner(moved(clip, offset, outline.depth_offset), inside && !outline.culled);
 }

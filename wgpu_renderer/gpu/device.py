@@ -87,7 +87,7 @@ def _finalize_in_turn(resource: Any, lock: Any = lock, orphans: Any = _orphans, 
         lock.release()
 
 
-wgpu.GPUObjectBase.__del__ = _finalize_in_turn  # type: ignore[method-assign,assignment]
+wgpu.GPUObjectBase.__del__ = _finalize_in_turn
 
 
 def exclusive(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:

@@ -9,6 +9,7 @@ from .batch import Batch, Call
 from .clearing import split_clear
 from .commands import CastShadows, Clear, Command, Draw
 from .surface import Surface
+from .textures import shadow_view
 from .thinning import LEAST_TRIANGLES, can_thin, thin
 
 _BATCH_BYTES = 32 << 20
@@ -81,6 +82,7 @@ class _Run:
     def cast_shadows(self, command: CastShadows) -> None:
         from .shadows import cast_shadows
 
+        self.surface.extras["shadow map"] = shadow_view(command.map)
         self.end_pass()
         calls = [call for draw in command.draws for call in self.batch.calls(draw)]
         self.prepared += calls

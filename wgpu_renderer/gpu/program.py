@@ -93,6 +93,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     )
     rectangular = jitter and state.multisample and shape.kind != "triangles"
     smooth = {"lines": state.lines.smooth, "points": state.points.smooth, "triangles": False}[shape.kind]
+    shrinks = shape.kind == "points" and state.points.attenuation != (1.0, 0.0, 0.0)
+    fades = rectangular and shape.kind == "points" and (shrinks or state.points.size < state.points.fade_threshold)
     rounded = shape.kind == "lines" and state.lines.rounded
     line_stipple = shape.kind == "lines" and state.lines.stipple is not None
     polygon_stipple = shape.kind == "triangles" and state.polygons.stipple is not None
@@ -109,7 +111,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "MATERIAL": 4 * interpolated_material,
         "BACK_MATERIAL": 3 * (interpolated_material and two_sided),
         "TEXTURE": len(state.units),
-        "SHAPE": smooth or rounded or line_stipple,
+        "SHAPE": fades or smooth or rounded or line_stipple,
     }
     constants: dict[str, Any] = {}
     used = 0
@@ -138,7 +140,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "CULL_BACK": shape.is_outline and shape.cull == "back",
         "OFFSET": shape.is_outline and shape.kind[:-1] in state.polygons.offset_modes,
         "POINTS": shape.kind == "points",
-        "POINTS_SHRINK": shape.kind == "points" and state.points.attenuation != (1.0, 0.0, 0.0),
+        "POINTS_SHRINK": shrinks,
+        "POINTS_FADE": fades,
         "SMOOTH": smooth,
         "BLENDED": smooth and state.blend is not None,
         "ROUNDED": rounded,

@@ -70,7 +70,8 @@ def _write(place: dict[str, Any], texels: NDArray[np.uint8]) -> None:
 
 
 _images: "weakref.WeakKeyDictionary[Image, _Resident]" = weakref.WeakKeyDictionary()
-_shadow_maps: "weakref.WeakKeyDictionary[ShadowMap, Any]" = weakref.WeakKeyDictionary()
+# Surfaces keep these alive. Caches of draw states hold the keys for much longer.
+_shadow_maps: "weakref.WeakValueDictionary[ShadowMap, Any]" = weakref.WeakValueDictionary()
 
 
 def _resident(image: Image) -> _Resident:
@@ -83,12 +84,12 @@ def _resident(image: Image) -> _Resident:
 
 
 def shadow_view(shadow_map: ShadowMap) -> Any:
-    if shadow_map not in _shadow_maps:
+    view = _shadow_maps.get(shadow_map)
+    if view is None:
         size, usage = (shadow_map.side, shadow_map.side, 1), "TEXTURE_BINDING|RENDER_ATTACHMENT"
-        _shadow_maps[shadow_map] = (
-            get_device().create_texture(size=size, format=SHADOW_FORMAT, usage=usage).create_view()
-        )
-    return _shadow_maps[shadow_map]
+        texture = get_device().create_texture(size=size, format=SHADOW_FORMAT, usage=usage)
+        view = _shadow_maps[shadow_map] = texture.create_view()
+    return view
 
 
 @functools.cache

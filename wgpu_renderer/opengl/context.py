@@ -17,6 +17,7 @@ from .errors import Fault, GLError, NoContext, checking
 from .gathering import Gatherer
 from .recorder import Recorder
 from .resolving import resolve
+from .smoothing import Smoother
 
 if TYPE_CHECKING:
     from ..gpu.target import Target
@@ -55,6 +56,8 @@ class Context(Recorder):
         self.look = look = checked_for_programs(look or Look())
         visual = visual or Visual()
         self.visual = visual._replace(samples=look.samples or visual.samples)
+        self._smoother = Smoother() if self.visual.samples > visual.samples else None
+        self.asked_for_samples = visual.samples > 1 and self.visual.samples > 1
         self.special = 0
         self.compiler: Compiler | None = None
         self.fault: Fault | None = None  # the first error that has been neither raised nor asked for
@@ -147,6 +150,8 @@ class Context(Recorder):
         if self.interceptor is not None:
             self.interceptor(commands)
             return
+        if self._smoother is not None:
+            commands = self._smoother.chosen(commands)
         if self.look.transparency in ("exact", "weighted"):
             commands = self._gatherer.reorder(commands, self.look.transparency, whole)
         if not commands:

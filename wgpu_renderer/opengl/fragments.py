@@ -75,7 +75,7 @@ declare(GL.COLOR_WRITEMASK, (True,) * 4, GL.COLOR_BUFFER_BIT, "blending")
 def _refuse_coverage_operations(context: Context) -> None:
     """They do nothing without multisampling, and so nothing in a program whose samples were not its own idea."""
     values = context.values
-    if context.visual.samples == 1 or context.look.samples or not values[GL.MULTISAMPLE]:
+    if not context.asked_for_samples or not values[GL.MULTISAMPLE]:
         return
     covers_all = values[GL.SAMPLE_COVERAGE_VALUE] == (0.0 if values[GL.SAMPLE_COVERAGE_INVERT] else 1.0)
     for capability in _COVERAGE_OPERATIONS:

@@ -154,8 +154,10 @@ def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
     context = current.context
     if not context.special and not more:
         try:
-            places, color, material = _QUICK_PLACES[face][pname], _pack_color(*params), context.material
-        except (KeyError, TypeError, struct.error, OverflowError):
+            places = _QUICK_PLACES[face][pname]
+            red, green, blue, alpha = params  # not `*params`: a ctypes pointer has no end
+            color, material = _pack_color(red, green, blue, alpha), context.material
+        except (KeyError, TypeError, ValueError, struct.error, OverflowError):
             pass
         else:
             for at in places:

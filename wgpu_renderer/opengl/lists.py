@@ -6,18 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from .arguments import DTYPES, address_of, memory_at, to_array, to_int
+from .arguments import DTYPES, address_of, check_new_names, memory_at, to_array, to_int
 from .context import COMPILING, Context
 from .enums import GL
 from .errors import Fault, bad_operation, bad_value, one_of
 from .list_merging import Operation, add_entries, merged
+from .list_work import calls_made_by
 from .registry import ALLOWED_INSIDE, command, guarded
 from .variables import computed, declare
 
 MAX_LIST_NESTING = 64
 # Lists that call themselves twice double their work with each level, and would never end.
 MAX_NESTED_CALLS = 5_000_000
-_MAX_RECURSIVE_CALLS = 100_000
+_TOO_OFTEN = f"more than {MAX_NESTED_CALLS:,} times"
+_CALLS_BEFORE_FORESEEING = 500
 _BYTE_STRINGS = {getattr(GL, f"{size}_BYTES"): size for size in (2, 3, 4)}
 
 
@@ -98,13 +100,13 @@ def glEndList(context: Context) -> None:
 
 @command(listed=False)
 def glGenLists(context: Context, range: int) -> int:
-    if not 0 <= range <= 1 << 24:
-        raise bad_value(f"{range} lists cannot be made")
+    check_new_names(range)
     return _reserve(context.shared(Lists).by_name, range) if range else 0
 
 
 def _reserve(by_name: dict[int, list[Operation]], count: int) -> int:
-    first = next(reversed(by_name), 0) + 1
+    last = next(reversed(by_name), 0)
+    first = last + 1 if 0 <= last < (1 << 31) - count else 1
     while clashes := [name for name in range(first, first + count) if name in by_name]:
         first = clashes[-1] + 1
     by_name.update(dict.fromkeys(range(first, first + count), _EMPTY))
@@ -137,6 +139,19 @@ def glListBase(context: Context, base: int) -> None:
     context.set(GL.LIST_BASE, base)
 
 
+def _foreseen_calls(context: Context, first: int) -> int:
+    by_name, base = context.shared(Lists).by_name, context.values[GL.LIST_BASE]
+
+    def callees(name: int) -> Iterator[int]:
+        for function, arguments in by_name.get(name, ()):
+            if function is glCallList:
+                yield arguments[0]
+            elif function is _call_lists:
+                yield from (base + each for each in arguments[0])
+
+    return calls_made_by(first, callees, MAX_LIST_NESTING)
+
+
 @command(inside=True, hot=True)
 def glCallList(context: Context, list: int) -> None:
     lists = context.shared(Lists)
@@ -144,10 +159,12 @@ def glCallList(context: Context, list: int) -> None:
     if not running:
         lists.nested_calls = 0
     else:
-        lists.nested_calls += MAX_NESTED_CALLS // _MAX_RECURSIVE_CALLS if list in running else 1
+        lists.nested_calls += 1
+        if lists.nested_calls == _CALLS_BEFORE_FORESEEING and _foreseen_calls(context, running[0]) > MAX_NESTED_CALLS:
+            lists.nested_calls += MAX_NESTED_CALLS
         if len(running) >= MAX_LIST_NESTING or lists.nested_calls > MAX_NESTED_CALLS:
             if lists.nested_calls > MAX_NESTED_CALLS:
-                raise Fault(GL.OUT_OF_MEMORY, f"list {running[0]} calls lists without end")
+                raise Fault(GL.OUT_OF_MEMORY, f"list {running[0]} calls lists without end, or {_TOO_OFTEN}")
             return
     running.append(list)
     try:

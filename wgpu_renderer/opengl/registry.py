@@ -73,7 +73,8 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True, hot: b
     def bind(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
         rest, known = parameters[len(arguments) :], defaults | keywords
         # ctypes lets spare integers through.
-        if not (set(keywords) <= set(rest) <= set(known) and all(type(x) is int for x in arguments[len(parameters) :])):
+        spare = arguments[len(parameters) :]
+        if not (set(keywords) <= set(rest) <= set(known) and all(isinstance(x, int) for x in spare)):
             raise ArgumentError(f"takes ({', '.join(parameters)}), and got {len(arguments) + len(keywords)} arguments")
         return (*arguments, *(known[each] for each in rest))
 
@@ -118,7 +119,7 @@ def _quick(name: str, function: Callable[..., Any], careful: Callable[..., Any],
     first, second, third, fourth = (converters + [_unchanged] * 4)[:4]
     trouble = (Fault, TypeError, ValueError, OverflowError)
 
-    def call0() -> Any:
+    def call0(_: int = 0) -> Any:
         context = current.context
         try:
             if not context.special:
@@ -127,7 +128,7 @@ def _quick(name: str, function: Callable[..., Any], careful: Callable[..., Any],
             pass
         return careful()
 
-    def call1(a: Any) -> Any:
+    def call1(a: Any, _: int = 0) -> Any:
         context = current.context
         try:
             if not context.special:
@@ -136,7 +137,7 @@ def _quick(name: str, function: Callable[..., Any], careful: Callable[..., Any],
             pass
         return careful(a)
 
-    def call2(a: Any, b: Any) -> Any:
+    def call2(a: Any, b: Any, _: int = 0) -> Any:
         context = current.context
         try:
             if not context.special:
@@ -154,7 +155,7 @@ def _quick(name: str, function: Callable[..., Any], careful: Callable[..., Any],
             pass
         return careful(a, b, c)
 
-    def call4(a: Any, b: Any, c: Any, d: Any) -> Any:
+    def call4(a: Any, b: Any, c: Any, d: Any, _: int = 0) -> Any:
         context = current.context
         try:
             if not context.special:

@@ -3,6 +3,7 @@
 import struct
 from array import array
 from collections.abc import Callable
+from operator import index
 from typing import Any
 
 import numpy as np
@@ -107,7 +108,7 @@ def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
         except _TROUBLE:
             _put(name, int(tag), [x, y, z], 3)
 
-    def four(x: float, y: float, z: float, w: float) -> None:
+    def four(x: float, y: float, z: float, w: float, _: int = 0) -> None:
         try:
             current.context.stream += pack(tag, x, y, z, w)
         except _TROUBLE:
@@ -120,15 +121,24 @@ def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
         except _TROUBLE:
             _put(name + "v", int(tag), v, 3)
 
-    rest = (0.0, 0.0, 0.0, 1.0)[size:]
+    def one_in_one(v: Any) -> None:
+        _put(name + "v", int(tag), v, 1)
 
-    def any_in_one(v: Any) -> None:
+    def two_in_one(v: Any) -> None:
         try:
-            current.context.stream += pack(tag, *(v.tolist() if type(v) is np.ndarray else v), *rest)
+            x, y = v.tolist() if type(v) is np.ndarray else v  # not `*v`: a ctypes pointer has no end
+            current.context.stream += pack(tag, x, y, 0.0, 1.0)
         except _TROUBLE:
-            _put(name + "v", int(tag), v, size)
+            _put(name + "v", int(tag), v, 2)
 
-    return (one, two, three, four)[size - 1], three_in_one if size == 3 else any_in_one
+    def four_in_one(v: Any) -> None:
+        try:
+            x, y, z, w = v.tolist() if type(v) is np.ndarray else v
+            current.context.stream += pack(tag, x, y, z, w)
+        except _TROUBLE:
+            _put(name + "v", int(tag), v, 4)
+
+    return ((one, one_in_one), (two, two_in_one), (three, three_in_one), (four, four_in_one))[size - 1]
 
 
 def _scaled_spellings(name: str, tag: int, size: int, dtype: np.dtype[Any]) -> tuple[Any, Any]:
@@ -139,7 +149,8 @@ def _scaled_spellings(name: str, tag: int, size: int, dtype: np.dtype[Any]) -> t
 
     def scalar(*numbers: Any) -> None:
         try:
-            current.context.stream += pack(tag, *[((n + shift) & span) * scale + bias for n in numbers[:size]], *rest)
+            scaled = [((index(n) + shift) & span) * scale + bias for n in numbers[:size]]
+            current.context.stream += pack(tag, *scaled, *rest)
         except _TROUBLE:
             _put(name, tag, [((to_int(n) + shift) & span) * scale + bias for n in numbers[:size]], size)
 
