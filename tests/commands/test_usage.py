@@ -109,3 +109,9 @@ with prompt_interruption():
     hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)
 """
     assert interrupted("-c", program)[0] == 130
+
+
+def test_a_program_given_as_a_scene_points_to_run(tmp_path):
+    (tmp_path / "old.py").touch()
+    result = python("-m", "wgpu_renderer", "render", "old.py", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (1, "old.py: a program, not a scene; use `wgpu-renderer run old.py`\n")

@@ -63,6 +63,8 @@ def find_scene(source: str | os.PathLike[str]) -> Path:
     bundled = bundled_scenes()
     if name in bundled:
         return bundled[name]
+    if path.suffix.lower() == ".py" and os.path.isfile(path):
+        raise InputError(f"{name}: a program, not a scene; use `wgpu-renderer run {name}`")
     if os.path.exists(path):
         kind = "a folder" if path.is_dir() else "not a kind of file that can be read"
         raise InputError(f"{name}: {kind}; a scene's name must end in one of {', '.join(suffixes)}")

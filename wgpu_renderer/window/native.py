@@ -21,7 +21,7 @@ def no_display() -> DeviceError:
     cause = "" if not _HAS_X else f" (DISPLAY={name} does not answer)" if name else " (DISPLAY is not set)"
     return DeviceError(
         f"there is no display to open a window on{cause}. Use `wgpu-renderer render` to draw a scene to a file, "
-        "or `wgpu-renderer run --headless` for a program"
+        "or `wgpu-renderer run --headless PROGRAM.py`, with the option before the program's name"
     )
 
 
