@@ -1,7 +1,7 @@
 """Draws from vertex arrays (OpenGL 1.5, section 2.8). What was made of unchanged data is used again."""
 
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from .arrays import ARRAYS, Pointer, locate
 from .buffers import Buffer
 from .context import Context
 from .enums import GL
-from .errors import Fault, bad_value, one_of
+from .errors import ArgumentError, Fault, bad_value, one_of
 from .list_merging import add_entries
 from .quad_diagonals import may_turn, turn_diagonals
 from .registry import command
@@ -185,6 +185,8 @@ def glDrawRangeElements(context: Context, mode: int, start: int, end: int, count
 
 
 def _first(values: Any, count: int) -> list[Any]:
+    if not isinstance(values, Sized) or not getattr(values, "ndim", 1):
+        raise ArgumentError("there must be a sequence, with an item for each draw")
     if not 0 <= count <= len(values):
         raise bad_value(f"{count} draws were promised, and there are {len(values)}")
     return list(values)[:count]
