@@ -91,6 +91,14 @@ def test_later_functions_test_false_and_say_why(name):
         getattr(gl, name)(1)
 
 
+def test_later_switches_are_named_unless_they_change_nothing(context):
+    glEnable(GL_PROGRAM_POINT_SIZE)
+    glDisable(GL_DEPTH_CLAMP)
+    assert (glIsEnabled(GL_PROGRAM_POINT_SIZE), glIsEnabled(GL_DEPTH_CLAMP)) == (1, 0)
+    with pytest.raises(RendererError, match="GL_DEPTH_CLAMP came after"):
+        glEnable(GL_DEPTH_CLAMP)
+
+
 def test_nothing_is_read_past_an_array(context):
     glEnableClientState(GL_VERTEX_ARRAY)
     glVertexPointer(3, GL_FLOAT, 0, np.zeros((4, 3), "f4"))

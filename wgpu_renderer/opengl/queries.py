@@ -12,7 +12,7 @@ from .enums import GL, describe
 from .errors import bad_enum, look_up, one_of
 from .extensions import SUPPORTED
 from .registry import command
-from .variables import BEFORE_SWITCH, COMPUTED, PER_UNIT, SWITCHES, VARIABLES, Key, declare
+from .variables import BEFORE_SWITCH, COMPUTED, PER_UNIT, SWITCHES, VARIABLES, Key, declare, switch
 
 _HINTS = (
     GL.PERSPECTIVE_CORRECTION_HINT, GL.POINT_SMOOTH_HINT, GL.LINE_SMOOTH_HINT, GL.POLYGON_SMOOTH_HINT, GL.FOG_HINT,
@@ -22,7 +22,17 @@ for _hint in _HINTS:
     declare(_hint, GL.DONT_CARE, GL.HINT_BIT)
 
 CLIENT_SWITCHES: set[int] = set()
-UNSUPPORTED_SWITCHES: dict[int, str] = {}  # with the reason
+# With the reason. Disabling them is allowed.
+UNSUPPORTED_SWITCHES = dict.fromkeys(
+    (
+        GL.TEXTURE_RECTANGLE, GL.DEPTH_CLAMP, GL.RASTERIZER_DISCARD, GL.PRIMITIVE_RESTART,
+        GL.PRIMITIVE_RESTART_FIXED_INDEX, GL.FRAMEBUFFER_SRGB, GL.SAMPLE_MASK,
+    ),
+    "came after OpenGL 1.5, which is what wgpu-renderer implements",
+)  # fmt: skip
+# Later switches that change nothing in a fixed-function picture here. Programs copy them from newer ones.
+for _capability in (GL.PROGRAM_POINT_SIZE, GL.VERTEX_PROGRAM_TWO_SIDE, GL.DEBUG_OUTPUT, GL.DEBUG_OUTPUT_SYNCHRONOUS):
+    switch(_capability, 0)
 
 
 def key_of(context: Context, name: int) -> Key:
