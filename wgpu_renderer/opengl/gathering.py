@@ -70,7 +70,8 @@ def _layer_of(draw: Draw) -> float | None:
     if draw.state.lighting is not None or has_perspective(draw):
         return None
     used = draw.geometry.indices[draw.first :][: draw.count]
-    z = draw.geometry.vertices.homogeneous()[used, 2]
+    vertices = draw.geometry.vertices
+    z = vertices.data[used, 2] if vertices.layout[0][1] > 2 else np.zeros(used.size, np.float32)
     rows = draw.records[:, 2:16:4]  # what makes eye z
     if not z.size or rows[:, :2].any() or (rows != rows[0]).any() or (z != z.flat[0]).any():
         return None
