@@ -30,16 +30,18 @@ def ask():
 # Mesa loses current values in several ways, and can crash on such lists. So it gets the calls that they stand for.
 _PLAINLY = """
 if b"Mesa" in (glGetString(GL_VERSION) or b""):
-    bodies, pop = {}, glPopAttrib
+    bodies, pop, track = {}, glPopAttrib, glColorMaterial
     def glColor3f(*color): glColor4f(*color, 1)
-    def glPopAttrib(): glGetFloatv(GL_CURRENT_COLOR); pop(); glColor4fv(glGetFloatv(GL_CURRENT_COLOR))
+    def current(): return glGetFloatv(GL_CURRENT_COLOR)
+    def glPopAttrib(): current(); pop(); color = current(); glColor4f(0, 0, 0, 0); current(); glColor4fv(color)
+    def glColorMaterial(*what): current(); track(*what)
     def glCallList(name): exec(bodies.get(name, ""))
     def glCallLists(count, kind, names): [glCallList(name) for name in names]
     def new_list(name, mode, body):
         bodies[name] = body
         if mode == GL_COMPILE_AND_EXECUTE: exec(body)
 """
-_SWITCHES = ("LIGHTING", "LIGHTING", "COLOR_MATERIAL", "COLOR_MATERIAL", "TEXTURE_2D", "FOG", "BLEND", "COLOR_SUM")
+_SWITCHES = ("LIGHTING", "LIGHTING", "COLOR_MATERIAL", "COLOR_MATERIAL", "TEXTURE_2D", "FOG", "BLEND")
 _GROUPS = ("CURRENT_BIT", "LIGHTING_BIT", "ENABLE_BIT", "ALL_ATTRIB_BITS")
 _TERMS = ("AMBIENT", "DIFFUSE", "EMISSION", "AMBIENT_AND_DIFFUSE")
 # For each mode, a unit square's corners in its order.
@@ -55,6 +57,8 @@ class _Writer:
         self.random = random.Random(seed)
         self.pick = self.random.choice
         self.lists = 0
+        self.sums = self.pick([False, True])  # Mesa neither clamps the sum before fog, nor pops its switch
+        self.switches = [name for name in _SWITCHES if name != "FOG" or not self.sums]
         self.compiling = False
 
     def color(self, size=3):
@@ -71,7 +75,7 @@ class _Writer:
         return f"glMaterialfv(GL_FRONT_AND_BACK, GL_{self.pick(_TERMS)}, {self.color(4)})"
 
     def state(self):
-        switch = f"gl{self.pick(['Enable', 'Enable', 'Disable'])}(GL_{self.pick(_SWITCHES)})"
+        switch = f"gl{self.pick(['Enable', 'Enable', 'Disable'])}(GL_{self.pick(self.switches)})"
         return self.pick([
             switch, switch, switch, self.material(), f"glColorMaterial(GL_FRONT_AND_BACK, GL_{self.pick(_TERMS)})",
             f"glShadeModel(GL_{self.pick(['FLAT', 'SMOOTH'])})", f"glLightfv(GL_LIGHT0, GL_DIFFUSE, {self.color(4)})",
@@ -136,4 +140,6 @@ class _Writer:
 def recording(seed, steps=25):
     """The source of a snippet, for the `mesa` fixture."""
     writer = _Writer(seed)
-    return "\n".join([_START, _PLAINLY, *writer.steps(steps), writer.block(), "ask()"])
+    return "\n".join(
+        [_START, _PLAINLY, "glEnable(GL_COLOR_SUM)" * writer.sums, *writer.steps(steps), writer.block(), "ask()"]
+    )

@@ -156,13 +156,15 @@ def outlines(c):
     c.turn(60)
     sign, mode = c.choice([1, -1]), c.enum("LINE POINT")
     c("glEnable(GL_DEPTH_TEST)", f"glLineWidth({c.choice([1, 1, 3])})", "glPointSize(5)")
-    c(f"glEnable(GL_POLYGON_OFFSET_{'FILL' if sign > 0 else mode[3:]})", f"glPolygonOffset({4 * sign}, {40 * sign})")
+    c(f"glPolygonOffset({4 * sign}, {40 * sign})", *["glEnable(GL_POLYGON_OFFSET_FILL)"] * (sign > 0))
     shape = c.enum(FILLED)
     c.maybe(0.7, "glColorMask(False, False, False, False)")
     c.primitive(shape)
     c("glColorMask(True, True, True, True)", "glEnable(GL_LIGHTING)")
     c(f"glMaterialfv(GL_FRONT, GL_EMISSION, {c.vec(4, 0.7, 1)})")
     c(f"glPolygonMode({c.enum('FRONT FRONT_AND_BACK')}, {mode})")
+    if sign < 0:  # not earlier: Mesa 22.3 ignores this offset if it was already on for a filled polygon
+        c(f"glEnable(GL_POLYGON_OFFSET_{mode[3:]})")
     c.primitive(shape)
 
 
