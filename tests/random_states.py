@@ -85,9 +85,11 @@ class Case(random.Random):
         target, side = f"GL_TEXTURE_{size}D", self.choice([4, 8, 16])
         inner = self.choice([3, 4, *[self.enum("RGB RGBA LUMINANCE ALPHA LUMINANCE_ALPHA INTENSITY")] * 4])
         self(f"glBindTexture({target}, glGenTextures(1))", f"glEnable({target})")
-        texels = f"texels({self.randrange(99)}, {side ** size * 4})"
-        self(f"glTexImage{size}D({target}, 0, {inner}, {f'{side}, ' * size}0, "
-             f"{self.enum('RGBA BGRA')}, GL_UNSIGNED_BYTE, {texels})")
+        texels = f"texels({self.randrange(99)}, {side**size * 4})"
+        self(
+            f"glTexImage{size}D({target}, 0, {inner}, {f'{side}, ' * size}0, "
+            f"{self.enum('RGBA BGRA')}, GL_UNSIGNED_BYTE, {texels})"
+        )
         mode = self.enum("NEAREST LINEAR LINEAR")
         self(*(f"glTexParameteri({target}, GL_TEXTURE_{x}_FILTER, {mode})" for x in ("MIN", "MAG")))
         for axis in "STR"[:size]:
@@ -115,7 +117,7 @@ def lighting(c):
     c.maybe(0.6, "glEnable(GL_NORMALIZE)")
     each = "lambda s, t: glColor4f(s, t, 1 - s, 1)"
     face = c.enum("FRONT BACK FRONT_AND_BACK")
-    if not c.maybe(0.3, f"glColorMaterial({face}, {c.enum(TERMS)})", "glEnable(GL_COLOR_MATERIAL)"):
+    if not c.maybe(0.3, f"glColorMaterial({face}, {c.enum(TERMS)})", "glEnable(GL_COLOR_MATERIAL)"):  # noqa: SIM102
         if c.random() < 0.25:
             each = f"lambda s, t: glMaterialfv({face}, GL_DIFFUSE, (s, 0.3, t, 1))"
     c.turn()
@@ -234,8 +236,10 @@ def mipmaps(c):
     c("glBindTexture(GL_TEXTURE_2D, glGenTextures(1))", "glEnable(GL_TEXTURE_2D)")
     for level in range(7 - c.choice([0, 0, 0, 0, 1])):  # a chain cut short turns texturing off
         side, texel = 64 >> level, tuple(40 * level + c.randint(0, 15) for _ in range(3))
-        c(f"glTexImage2D(GL_TEXTURE_2D, {level}, GL_RGB, {side}, {side}, 0, GL_RGBA, GL_UNSIGNED_BYTE, "
-          f"bytes({(*texel, 255)}) * {side * side})")
+        c(
+            f"glTexImage2D(GL_TEXTURE_2D, {level}, GL_RGB, {side}, {side}, 0, GL_RGBA, GL_UNSIGNED_BYTE, "
+            f"bytes({(*texel, 255)}) * {side * side})"
+        )
     least = c.enum("NEAREST_MIPMAP_LINEAR LINEAR_MIPMAP_LINEAR LINEAR_MIPMAP_NEAREST LINEAR")
     c.maybe(0.8, f"glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, {least})")
     c(f"glRotatef({c.num(-65, -20)}, 1, 0, 0)", "glBegin(GL_QUADS)", "for x, y in (-1, -1), (1, -1), (1, 1), (-1, 1):")
@@ -266,17 +270,26 @@ def lines(c):
 def pixels(c):
     c.triangles(2)
     width, height = c.randint(9, 40), c.randint(9, 40)
-    c("gluOrtho2D(0, SIZE, 0, SIZE)", f"glColor3f{c.vec(3)}", f"glRasterPos2f({c.randint(20, 70)}.25, {c.randint(40, 70)}.25)")
+    c(
+        "gluOrtho2D(0, SIZE, 0, SIZE)",
+        f"glColor3f{c.vec(3)}",
+        f"glRasterPos2f({c.randint(20, 70)}.25, {c.randint(40, 70)}.25)",
+    )
     c(f"glColor3f{c.vec(3)}")  # a bitmap keeps the colour from when the position was set
     c.maybe(0.4, f"glPixelZoom({c.choice([1, 2, -1])}, {c.choice([2, 3, -1])})")
     c.maybe(0.3, "glEnable(GL_BLEND)", "glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)")
     c.maybe(0.2, f"glPixelTransferf({c.enum('RED_SCALE GREEN_BIAS BLUE_SCALE')}, {c.num(0.2, 0.8)})")
     data = f"texels(5, {width * height * 8})"
-    c(c.choice([
-        f"glDrawPixels({width}, {height}, {c.enum('RGB RGBA BGR LUMINANCE LUMINANCE_ALPHA RED')}, GL_UNSIGNED_BYTE, {data})",
-        f"glCopyPixels(30, 30, {width}, {height}, GL_COLOR)",
-        f"for _ in range(2): glBitmap({width}, {height}, 2, 1, {width + 3}, -4, {data})",
-    ]))
+    c(
+        c.choice(
+            [
+                f"glDrawPixels({width}, {height}, {c.enum('RGB RGBA BGR LUMINANCE LUMINANCE_ALPHA RED')}, "
+                f"GL_UNSIGNED_BYTE, {data})",
+                f"glCopyPixels(30, 30, {width}, {height}, GL_COLOR)",
+                f"for _ in range(2): glBitmap({width}, {height}, 2, 1, {width + 3}, -4, {data})",
+            ]
+        )
+    )
     c("glPixelTransferf(GL_RED_SCALE, 1); glPixelTransferf(GL_GREEN_BIAS, 0); glPixelTransferf(GL_BLUE_SCALE, 1)")
 
 
@@ -291,11 +304,13 @@ def lists_and_arrays(c):
     else:
         c(f"glVertexPointer(3, {kind}, 0, corners)")
     c.maybe(0.4, "glEnableClientState(GL_COLOR_ARRAY)", "glColorPointer(4, GL_UNSIGNED_BYTE, 0, texels(7, 24))")
-    draw = c.choice([
-        f"glDrawArrays({c.enum('TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN')}, 0, 6)",
-        f"glDrawElements(GL_TRIANGLES, 6, GL_UNSIGNED_SHORT, {c.sample(range(6), 6)})",
-        "glBegin(GL_TRIANGLES); [glArrayElement(i) for i in range(6)]; glEnd()",
-    ])
+    draw = c.choice(
+        [
+            f"glDrawArrays({c.enum('TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN')}, 0, 6)",
+            f"glDrawElements(GL_TRIANGLES, 6, GL_UNSIGNED_SHORT, {c.sample(range(6), 6)})",
+            "glBegin(GL_TRIANGLES); [glArrayElement(i) for i in range(6)]; glEnd()",
+        ]
+    )
     c("inner, outer = glGenLists(1), glGenLists(1)", "glNewList(inner, GL_COMPILE)", draw, "glEndList()")
     c(f"glNewList(outer, {c.enum('COMPILE COMPILE_AND_EXECUTE')})", "glCallList(inner)")
     c.turn()
@@ -311,14 +326,28 @@ def shapes(c):
     c("glEnable(GL_DEPTH_TEST)", "glEnable(GL_LIGHTING)", "glEnable(GL_LIGHT0)", "glEnable(GL_NORMALIZE)")
     c.turn()
     a, b = c.randint(5, 16), c.randint(3, 12)
-    glut = c.choice([
-        f"Sphere(1, {a}, {b})", "Cube(1.3)", f"Cone(0.8, 1.3, {a}, {b})", f"Torus(0.3, 0.8, {a}, {b})", "Teapot(0.8)",
-        "Octahedron()", "Tetrahedron()", "Icosahedron()", "Dodecahedron()", f"Cylinder(0.6, 1, {a}, {b})",
-    ])
-    glu = c.choice([
-        f"Sphere(q, 1, {a}, {b})", f"Cylinder(q, 0.8, 0.3, 1, {a}, {b})", f"Disk(q, 0.3, 1, {a}, {b})",
-        f"PartialDisk(q, 0, 1, {a}, {b}, 20, 200)",
-    ])
+    glut = c.choice(
+        [
+            f"Sphere(1, {a}, {b})",
+            "Cube(1.3)",
+            f"Cone(0.8, 1.3, {a}, {b})",
+            f"Torus(0.3, 0.8, {a}, {b})",
+            "Teapot(0.8)",
+            "Octahedron()",
+            "Tetrahedron()",
+            "Icosahedron()",
+            "Dodecahedron()",
+            f"Cylinder(0.6, 1, {a}, {b})",
+        ]
+    )
+    glu = c.choice(
+        [
+            f"Sphere(q, 1, {a}, {b})",
+            f"Cylinder(q, 0.8, 0.3, 1, {a}, {b})",
+            f"Disk(q, 0.3, 1, {a}, {b})",
+            f"PartialDisk(q, 0, 1, {a}, {b}, 20, 200)",
+        ]
+    )
     if not c.maybe(0.65, f"glut{c.choice(['Solid', 'Solid', 'Wire'])}{glut}"):
         c("q = gluNewQuadric()", f"gluQuadricDrawStyle(q, {c.enum('FILL FILL FILL LINE', 'GLU_')})")
         c.maybe(0.3, "gluQuadricOrientation(q, GLU_INSIDE)")
@@ -328,7 +357,9 @@ def shapes(c):
 def text(c):
     words = "".join(c.choices("ABCGQRWabcgjkqy0123456789:%", k=9))
     c("gluOrtho2D(0, SIZE, 0, SIZE)", f"glColor3f{c.vec(3, 0.4, 1)}", "glRasterPos2f(4.25, 60.25)")
-    font = c.enum("8_BY_13 9_BY_15 TIMES_ROMAN_10 TIMES_ROMAN_24 HELVETICA_10 HELVETICA_12 HELVETICA_18", "GLUT_BITMAP_")
+    font = c.enum(
+        "8_BY_13 9_BY_15 TIMES_ROMAN_10 TIMES_ROMAN_24 HELVETICA_10 HELVETICA_12 HELVETICA_18", "GLUT_BITMAP_"
+    )
     if not c.maybe(0.75, f"for ch in {words!r}: glutBitmapCharacter({font}, ord(ch))"):
         c("glTranslatef(3, 50, 0); glScalef(0.2, 0.2, 1)")
         c(f"for ch in {words!r}: glutStrokeCharacter({c.enum('ROMAN MONO_ROMAN', 'GLUT_STROKE_')}, ord(ch))")
@@ -336,9 +367,21 @@ def text(c):
 
 # The best grade asked of each group. GL lets lines, mip levels and shape tessellations vary a little.
 GROUPS = {
-    lighting: SAME, polygons: SAME, depth: SAME, outlines: CLOSE, blending: SAME, stencil: SAME,
-    fog_and_clipping: SAME, textures: SAME, mipmaps: CLOSE, points: SAME, lines: CLOSE, pixels: SAME,
-    lists_and_arrays: SAME, shapes: CLOSE, text: CLOSE,
+    lighting: SAME,
+    polygons: SAME,
+    depth: SAME,
+    outlines: CLOSE,
+    blending: SAME,
+    stencil: SAME,
+    fog_and_clipping: SAME,
+    textures: SAME,
+    mipmaps: CLOSE,
+    points: SAME,
+    lines: CLOSE,
+    pixels: SAME,
+    lists_and_arrays: SAME,
+    shapes: CLOSE,
+    text: CLOSE,
 }
 
 

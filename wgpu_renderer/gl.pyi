@@ -532,9 +532,10 @@ GLclampd = ctypes.c_double; GLclampf = ctypes.c_float; GLclampx = ctypes.c_int; 
 GLdouble_2: Any; GLdouble_3: Any; GLdouble_4: Any; GLenum = ctypes.c_uint; GLerror: Any; GLfixed = ctypes.c_int
 GLfloat = ctypes.c_float; GLfloat_2: Any; GLfloat_3: Any; GLfloat_4: Any; GLhalfARB = ctypes.c_ushort
 GLhalfNV = ctypes.c_ushort; GLhandle = ctypes.c_uint; GLhandleARB = ctypes.c_uint; GLint = ctypes.c_int
-GLintptr = ctypes.c_ssize_t; GLintptrARB = ctypes.c_ssize_t; GLshort = ctypes.c_short; GLsizei = ctypes.c_int
-GLsizeiptr = ctypes.c_ssize_t; GLsizeiptrARB = ctypes.c_ssize_t; GLsync = ctypes.c_void_p; GLubyte = ctypes.c_ubyte
-GLubyte_3: Any; GLuint = ctypes.c_uint; GLulong = ctypes.c_ulong; GLushort = ctypes.c_ushort; GLvoid: Any
+GLint64 = ctypes.c_int64; GLint64EXT = ctypes.c_int64; GLintptr = ctypes.c_ssize_t; GLintptrARB = ctypes.c_ssize_t
+GLshort = ctypes.c_short; GLsizei = ctypes.c_int; GLsizeiptr = ctypes.c_ssize_t; GLsizeiptrARB = ctypes.c_ssize_t
+GLsync = ctypes.c_void_p; GLubyte = ctypes.c_ubyte; GLubyte_3: Any; GLuint = ctypes.c_uint; GLuint64 = ctypes.c_uint64
+GLuint64EXT = ctypes.c_uint64; GLulong = ctypes.c_ulong; GLushort = ctypes.c_ushort; GLvoid: Any
 GLvoidp = ctypes.c_void_p; as_8_bit: Any; c_char_p = ctypes.c_char_p; c_int = ctypes.c_int
 glActiveShaderProgram: _Unsupported; glAttachShader: _Unsupported; glBeginConditionalRender: _Unsupported
 glBeginQueryIndexed: _Unsupported; glBeginTransformFeedback: _Unsupported; glBindAttribLocation: _Unsupported

@@ -22,9 +22,10 @@ from .gl import (
     GLdouble as GLdouble, GLdouble_2 as GLdouble_2, GLdouble_3 as GLdouble_3, GLdouble_4 as GLdouble_4,
     GLenum as GLenum, GLerror as GLerror, GLfixed as GLfixed, GLfloat as GLfloat, GLfloat_2 as GLfloat_2,
     GLfloat_3 as GLfloat_3, GLfloat_4 as GLfloat_4, GLhalfARB as GLhalfARB, GLhalfNV as GLhalfNV, GLhandle as GLhandle,
-    GLhandleARB as GLhandleARB, GLint as GLint, GLintptr as GLintptr, GLintptrARB as GLintptrARB, GLshort as GLshort,
-    GLsizei as GLsizei, GLsizeiptr as GLsizeiptr, GLsizeiptrARB as GLsizeiptrARB, GLsync as GLsync, GLubyte as GLubyte,
-    GLubyte_3 as GLubyte_3, GLuint as GLuint, GLulong as GLulong, GLushort as GLushort, GLvoid as GLvoid,
+    GLhandleARB as GLhandleARB, GLint as GLint, GLint64 as GLint64, GLint64EXT as GLint64EXT, GLintptr as GLintptr,
+    GLintptrARB as GLintptrARB, GLshort as GLshort, GLsizei as GLsizei, GLsizeiptr as GLsizeiptr,
+    GLsizeiptrARB as GLsizeiptrARB, GLsync as GLsync, GLubyte as GLubyte, GLubyte_3 as GLubyte_3, GLuint as GLuint,
+    GLuint64 as GLuint64, GLuint64EXT as GLuint64EXT, GLulong as GLulong, GLushort as GLushort, GLvoid as GLvoid,
     GLvoidp as GLvoidp, as_8_bit as as_8_bit, c_char_p as c_char_p, c_int as c_int, integer_types as integer_types,
     long as long, sizeof as sizeof, unicode as unicode,
 )
