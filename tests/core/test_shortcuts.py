@@ -120,6 +120,7 @@ for n in range(300):
 
 @pytest.mark.parametrize("shape", ["glRectf(0, 0, .1, .1)", "glutSolidSphere(.05, 9, 9)", "glutSolidCube(n / 3000)"])
 def test_batches_survive_matrix_colour_and_material_changes(gpu, monkeypatch, given, shape):
+    monkeypatch.setattr(recorder, "FLUSH_CORNERS", 1 << 30)
     batched = on_ours(MANY.format(shape))[0]
     assert sum(isinstance(each, Draw) for each in given) <= 2
     monkeypatch.setattr(recorder, "FLUSH_RECORDS", 7)
@@ -153,3 +154,18 @@ def test_a_flood_fill_reads_what_it_has_just_drawn(mesa):
                 glBegin(GL_POINTS); glVertex2i(x, y); glEnd(); note(x, y)
                 waiting += [(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)]
     """)
+
+
+@pytest.mark.parametrize("mode", ["GL_LINES", "GL_TRIANGLES", "GL_QUADS", "GL_TRIANGLE_STRIP"])
+def test_a_long_block_is_cut_between_primitives(gpu, monkeypatch, given, mode):
+    source = f"""
+        glEnable(GL_LIGHTING); glEnable(GL_LIGHT0); glShadeModel(GL_FLAT); glBegin({mode})
+        for n, (x, y) in enumerate(np.random.default_rng(0).uniform(0, .3, (601, 2))):
+            if n % 50 == 0: glMaterialfv(GL_FRONT, GL_DIFFUSE, (n / 600, .5, 1, 1))
+            glNormal3f(0, x, 1 - y); glVertex3f(x + n % 60 // 12 * .4 - 1, y + n // 60 * .18 - 1, 0)
+        glEnd()
+    """
+    whole = on_ours(source)[0]
+    monkeypatch.setattr(recorder, "FLUSH_BYTES", 3000)
+    assert (on_ours(source)[0] == whole).all() and drawn(whole).sum() > 500
+    assert (sum(isinstance(each, Draw) for each in given) > 5) == ("STRIP" not in mode)

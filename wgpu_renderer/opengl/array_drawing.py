@@ -1,7 +1,7 @@
 """Draws from vertex arrays (OpenGL 1.5, section 2.8). What was made of unchanged data is used again."""
 
 from collections import OrderedDict
-from collections.abc import Callable, Sized
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -185,7 +185,7 @@ def glDrawRangeElements(context: Context, mode: int, start: int, end: int, count
 
 
 def _first(values: Any, count: int) -> list[Any]:
-    if not isinstance(values, Sized) or not getattr(values, "ndim", 1):
+    if not hasattr(values, "__len__") or not getattr(values, "ndim", 1):
         raise ArgumentError("there must be a sequence, with an item for each draw")
     if not 0 <= count <= len(values):
         raise bad_value(f"{count} draws were promised, and there are {len(values)}")

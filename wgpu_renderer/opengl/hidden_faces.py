@@ -15,7 +15,7 @@ from ..state.draw_state import DrawState
 from ..state.fragment import Depth
 from ..state.raster import Polygons
 
-_LEAST_TRIANGLES, _LEAST_EACH = 2000, 48  # in a draw and in an instance; fewer would not repay the checks
+_LEAST_TRIANGLES = 2000  # in a draw; fewer would not repay the checks
 _PLAIN = (Polygons(), Polygons(front_is_ccw=False))
 
 # The corners of a solid's box. None for other geometry.
@@ -41,7 +41,7 @@ def _front_faces_cover(state: DrawState) -> bool:
 def without_hidden_faces(draw: Draw) -> Draw:
     """For draws of several instances: geometry that is drawn once may never come again."""
     state, geometry, records = draw[:3]
-    repays = len(records) > 1 and len(geometry) >= _LEAST_EACH and len(records) * len(geometry) >= _LEAST_TRIANGLES
+    repays = len(records) > 1 and len(records) * len(geometry) >= _LEAST_TRIANGLES
     if not (repays and _front_faces_cover(state)):
         return draw
     corners = _solid_corners(geometry) if geometry.topology == "triangles" else None

@@ -207,10 +207,12 @@ def rotate(context: Context, angle: float, x: float, y: float, z: float) -> None
     stack = context.stack
     a, b, c, d, e, f, g, h, i, j, k, m, n, o, p, q = stack.top
     r0, r1, r2, r3, r4, r5, r6, r7, r8 = _rotation(angle, x, y, z)
+    if d or h or m:  # only a projective matrix has anything in its last row
+        d, h, m = d * r0 + h * r1 + m * r2, d * r3 + h * r4 + m * r5, d * r6 + h * r7 + m * r8
     stack.top = (
-        a * r0 + e * r1 + i * r2, b * r0 + f * r1 + j * r2, c * r0 + g * r1 + k * r2, d * r0 + h * r1 + m * r2,
-        a * r3 + e * r4 + i * r5, b * r3 + f * r4 + j * r5, c * r3 + g * r4 + k * r5, d * r3 + h * r4 + m * r5,
-        a * r6 + e * r7 + i * r8, b * r6 + f * r7 + j * r8, c * r6 + g * r7 + k * r8, d * r6 + h * r7 + m * r8,
+        a * r0 + e * r1 + i * r2, b * r0 + f * r1 + j * r2, c * r0 + g * r1 + k * r2, d,
+        a * r3 + e * r4 + i * r5, b * r3 + f * r4 + j * r5, c * r3 + g * r4 + k * r5, h,
+        a * r6 + e * r7 + i * r8, b * r6 + f * r7 + j * r8, c * r6 + g * r7 + k * r8, m,
         n, o, p, q,
     )  # fmt: skip
     context.stale = True

@@ -4,10 +4,10 @@ from typing import Any
 
 from ..state.raster import Fog, Lines, Points, Polygons
 from .arguments import Floats, clamped
-from .context import Context
+from .context import Context, current
 from .enums import GL
 from .errors import bad_value, one_of
-from .registry import command, parameter_commands
+from .registry import command, parameter_commands, publish, wrapped
 from .variables import computed, declare, part, switch
 
 MAX_WIDTH = 255.0
@@ -103,18 +103,26 @@ def _fog(context: Context) -> dict[str, Any]:
     return {"fog": Fog(mode, *numbers, "coordinate" if values[GL.FOG_COORD_SRC] == GL.FOG_COORD else "vertex-depth")}
 
 
-_POINT_SIZE = GL.POINT_SIZE
+def _publish_size(name: str, key: int) -> None:
+    def set_size(context: Context, size: float) -> None:
+        context.set(key, _positive(size))
+
+    careful = wrapped(name, set_size)
+
+    def call(size: float, _: int = 0) -> None:
+        context = current.context
+        try:  # programs repeat this for every point or line
+            if size == context.values[key] and not context.special:
+                return
+        except ValueError:  # an array
+            pass
+        careful(size)
+
+    publish(name, call)
 
 
-@command(hot=True)
-def glPointSize(context: Context, size: float) -> None:
-    if size != context.values[_POINT_SIZE]:
-        context.set(GL.POINT_SIZE, _positive(size))
-
-
-@command(hot=True)
-def glLineWidth(context: Context, width: float) -> None:
-    context.set(GL.LINE_WIDTH, _positive(width))
+_publish_size("glPointSize", GL.POINT_SIZE)
+_publish_size("glLineWidth", GL.LINE_WIDTH)
 
 
 def _positive(size: float) -> float:

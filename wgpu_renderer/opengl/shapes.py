@@ -11,7 +11,6 @@ from ..errors import LimitError
 from ..geometry.assembly import assemble
 from ..geometry.buffers import Geometry, Vertices
 from .context import Context
-from .vertices import add_geometry
 
 MAX_SHAPE_VERTICES = 4_000_000
 _KEPT_BYTES = 64 << 20
@@ -54,12 +53,12 @@ def draw_shape(context: Context, shape: Shape, size: Size = UNIT) -> None:
         shape, size = kept(_resized, shape, size), UNIT
     for geometry in shape.geometries:
         if size == UNIT:
-            add_geometry(context, geometry)
+            context.add_geometry(geometry)
         else:
             context.add_stretched(geometry, size)
-            if context.is_full:
-                context.flush(whole=False)
     context.stream += shape.last_values
+    if context.is_full:
+        context.flush(whole=False)
 
 
 def _needs_true_positions(context: Context) -> bool:

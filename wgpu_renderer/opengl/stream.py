@@ -56,6 +56,14 @@ def last_of_each(entries: NDArray[np.float32], tags: bytes) -> dict[int, tuple[f
     return {tag: tuple(entries[place, 1:].tolist()) for tag, place in places if place >= 0}
 
 
+def open_block(data: bytearray) -> tuple[float, int]:
+    """The mode of the last glBegin, and the number of vertices since."""
+    entries = entries_of(data)
+    tags = entries[:, 0].astype(np.uint8).tobytes()
+    start = tags.rfind(BEGIN)
+    return float(entries[start, 1]), tags.count(VERTEX, start)
+
+
 def as_block(geometry: Geometry) -> tuple[bytes, tuple[int, ...]]:
     """The entries that glBegin to glEnd would have made of a geometry, and the attributes that they set."""
     vertices, order = geometry.vertices, geometry.indices.ravel()

@@ -71,6 +71,21 @@ def glEnd() -> None:
         context.report(None, glEnd)
 
 
+_INDEPENDENT: dict[float, int] = {GL.POINTS: 1, GL.LINES: 2, GL.TRIANGLES: 3, GL.QUADS: 4}
+
+
+def _split_block(context: Context) -> None:
+    """After a vertex: ends a long block and begins another, so that the first part is drawn while the rest comes."""
+    context.split_at = 2 * len(context.stream)
+    if context.special == INSIDE:
+        mode, count = stream.open_block(context.stream)
+        if mode in _INDEPENDENT and count % _INDEPENDENT[mode]:
+            context.split_at = len(context.stream)
+        elif mode in _INDEPENDENT:
+            end(context)
+            begin(context, int(mode))
+
+
 def add_geometry(context: Context, geometry: Geometry) -> None:
     context.add_geometry(geometry)
     if context.is_full:
@@ -114,6 +129,16 @@ def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
         except _TROUBLE:
             _put(name, int(tag), [x, y, z, w], 4)
 
+    def vertex(x: float, y: float, z: float, _: int = 0) -> None:
+        context = current.context
+        entries = context.stream
+        try:
+            entries += pack(tag, x, y, z, 1.0)
+        except _TROUBLE:
+            _put(name, int(tag), [x, y, z], 3)
+        if len(entries) > context.split_at:
+            _split_block(context)
+
     def three_in_one(v: Any) -> None:
         try:
             x, y, z = v.tolist() if type(v) is np.ndarray else v
@@ -138,7 +163,12 @@ def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
         except _TROUBLE:
             _put(name + "v", int(tag), v, 4)
 
-    return ((one, one_in_one), (two, two_in_one), (three, three_in_one), (four, four_in_one))[size - 1]
+    return (
+        (one, one_in_one),
+        (two, two_in_one),
+        (vertex if tag == stream.VERTEX else three, three_in_one),
+        (four, four_in_one),
+    )[size - 1]
 
 
 def _scaled_spellings(name: str, tag: int, size: int, dtype: np.dtype[Any]) -> tuple[Any, Any]:
