@@ -1,4 +1,5 @@
 import dataclasses
+import os
 import shutil
 import tomllib
 import warnings
@@ -202,7 +203,12 @@ def test_arrays_are_saved_beside_the_scene_and_names_stay_apart(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("teapot", 'did you mean "teapots"'), ("gone.obj", "no such file"), (".", "a folder"), (__file__, "must end in")],
+    [
+        ("teapot", 'did you mean "teapots"'),
+        ("gone.obj", "no such file"),
+        (".", "a folder"),
+        (os.devnull, "must end in"),
+    ],
 )
 def test_what_cannot_be_found(name, message):
     with pytest.raises(wr.InputError, match=message):
