@@ -120,7 +120,6 @@ for n in range(300):
 
 @pytest.mark.parametrize("shape", ["glRectf(0, 0, .1, .1)", "glutSolidSphere(.05, 9, 9)", "glutSolidCube(n / 3000)"])
 def test_batches_survive_matrix_colour_and_material_changes(gpu, monkeypatch, given, shape):
-    monkeypatch.setattr(recorder, "FLUSH_CORNERS", 1 << 30)
     batched = on_ours(MANY.format(shape))[0]
     assert sum(isinstance(each, Draw) for each in given) <= 2
     monkeypatch.setattr(recorder, "FLUSH_RECORDS", 7)
@@ -166,6 +165,6 @@ def test_a_long_block_is_cut_between_primitives(gpu, monkeypatch, given, mode):
         glEnd()
     """
     whole = on_ours(source)[0]
-    monkeypatch.setattr(recorder, "FLUSH_BYTES", 3000)
+    monkeypatch.setattr(recorder, "FLUSH_BYTES", 1500)
     assert (on_ours(source)[0] == whole).all() and drawn(whole).sum() > 500
     assert (sum(isinstance(each, Draw) for each in given) > 5) == ("STRIP" not in mode)

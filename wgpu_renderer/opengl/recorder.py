@@ -21,9 +21,8 @@ if TYPE_CHECKING:
     from .context import Context
 
 # Work is handed over in portions of this size, so that the driver draws while the program goes on.
-FLUSH_BYTES = 400_000
-FLUSH_RECORDS = 1024
-FLUSH_CORNERS = 100_000  # of kept geometry
+FLUSH_BYTES = 450_000
+FLUSH_RECORDS = 1800
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4
 
@@ -73,8 +72,8 @@ class Recorder:
         self.open_item: Item | None = None  # the last thing emitted, if nothing was drawn after it
         self.stale = True
         self._initial = tuple(self._current)
-        self.split_at = FLUSH_BYTES  # the stream's length at which to think of cutting a long block in two
-        self._scanned = self._corners = 0
+        self.split_at = 2 * FLUSH_BYTES  # the stream's length at which to try cutting a long block in two
+        self._scanned = 0
         self._states: list[DrawState] = []
         self._records: list[bytes] = []
         self._geometries: list[Geometry] = []
@@ -150,11 +149,7 @@ class Recorder:
 
     @property
     def is_full(self) -> bool:
-        return (
-            len(self._records) + len(self._items) > FLUSH_RECORDS
-            or len(self.stream) > FLUSH_BYTES
-            or self._corners > FLUSH_CORNERS
-        )
+        return len(self._records) + len(self._items) > FLUSH_RECORDS or len(self.stream) > FLUSH_BYTES
 
     def emit(self, item: Item) -> None:
         """Add a command, or a function that will give commands when the stream is resolved."""
@@ -170,8 +165,8 @@ class Recorder:
             self._streak += 1
         else:
             self._last_geometry, self._streak = geometry, 0
-        state, corners = self._state, geometry.indices.size
-        if self._streak < _INSTANCE_STREAK and corners <= _SMALL_GEOMETRY and _ignores_flags(state):
+        state = self._state
+        if self._streak < _INSTANCE_STREAK and geometry.indices.size <= _SMALL_GEOMETRY and _ignores_flags(state):
             self._copy_in(geometry)
             return
         if state.units or state.fog or state.secondary_color:
@@ -184,7 +179,6 @@ class Recorder:
             geometries.append(geometry)
             self._geometry_entry = pack(stream.GEOMETRY, len(geometries) - 1, 0, 0, 0)
         self.stream += self._geometry_entry
-        self._corners += corners
 
     def add_stretched(self, geometry: Geometry, factors: tuple[float, float, float]) -> None:
         """As `add_geometry`, with x, y and z multiplied and the normals left alone: one shape serves for every size."""
