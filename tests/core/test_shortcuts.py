@@ -168,3 +168,12 @@ def test_a_long_block_is_cut_between_primitives(gpu, monkeypatch, given, mode):
     monkeypatch.setattr(recorder, "FLUSH_BYTES", 1500)
     assert (on_ours(source)[0] == whole).all() and drawn(whole).sum() > 500
     assert (sum(isinstance(each, Draw) for each in given) > 5) == ("STRIP" not in mode)
+
+
+@pytest.mark.parametrize("lens", ["glOrtho(-2, 2, -2, 2, 0, 9)", "gluPerspective(60, 1, 1, 9)"])
+def test_blended_colours_keep_the_perspective_of_a_modelview_matrix(mesa, lens):
+    mesa.same(f"""
+        {lens}; glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA); glBegin(GL_TRIANGLES)
+        glColor4f(1, 0, 0, .9); glVertex3f(-3, -1, -1.5); glColor4f(0, 1, 0, .5); glVertex3f(1, -1, -2)
+        glColor4f(0, 0, 1, 1); glVertex3f(0, 3, -8); glEnd()
+    """)

@@ -16,7 +16,7 @@ from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
-from .device import GrowingBuffer, bind_group, get_device, upload
+from .device import GrowingBuffer, adapter_info, bind_group, get_device, upload
 from .pipelines import Fixed, Output, blend_constant, fixed_function, frame_layout, render_pipeline
 from .program import Program, Records, Shape, rasterised_viewport, shapes_of, specialise
 from .stipple import stippled_table
@@ -24,6 +24,7 @@ from .textures import empty_group, images_group
 from .uniforms import UNIFORM_BYTES, pack_uniforms
 
 RECORD_BYTES = 4 * RECORD_FLOATS
+_LAST_ROW = slice(3, 12, 4)  # of a matrix, without its last number
 RECORD_WINDOW = 256  # the records in one uniform binding
 
 
@@ -39,6 +40,7 @@ class Plan:
     images: Any
     blend_constant: Color | None
     viewport: Rectangle
+    without_perspective: "Plan | None" = None  # a cheaper one, for records whose matrices are affine
 
 
 @dataclasses.dataclass(slots=True, eq=False)
@@ -129,6 +131,8 @@ class Batch:
 
         calls = []
         for plan in self._plans_for(state, geometry.topology, layout, kind):
+            if plan.without_perspective and not records[:, _LAST_ROW].any():
+                plan = plan.without_perspective
             bytes_each = 48 if plan.shape.is_outline else 12 if plan.program.attributes else 24
             start = 0
             for piece in meshes.pieces(geometry, bytes_each):
@@ -166,7 +170,19 @@ class Batch:
             self._uniform_bytes += len(block)
         shadow_map = state.lighting.shadow_map if state.lighting and program.shadows else None
         images = images_group(program.images, state.units, shadow_map)
-        return Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport)
+        plan = Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport)
+        if _may_skip_perspective(state, program):
+            files = tuple(file.replace("varyings/1", "varyings/1_linear") for file in program.files)
+            plan.without_perspective = dataclasses.replace(plan, program=program._replace(files=files))
+        return plan
+
+
+def _may_skip_perspective(state: DrawState, program: Program) -> bool:
+    """For blended 2D drawing, where fragments are the cost. OpenGL ES cannot interpolate in that way."""
+    is_flat = bool(program.attributes and program.attributes[0][1] < 4) and not any(state.projection[_LAST_ROW])
+    return (
+        bool(state.blend) and is_flat and "varyings/1" in program.files and adapter_info()["backend_type"] != "OpenGL"
+    )
 
 
 _ANY_SHADOW_MAP = ShadowMap(1)
