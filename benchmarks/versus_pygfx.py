@@ -2,7 +2,7 @@
 
 Both draw the same vertices at 1024x768 with three lights, per-pixel lighting, two-sided materials and no
 antialiasing, and read the colours back.
- The camera moves before each frame. Run it with no arguments.
+The camera moves before each frame. Run it with no arguments.
 """
 
 import math
@@ -34,10 +34,11 @@ def one_ball(steps, hole=False):
     return [((points, faces[4 * steps * hole :]), (0, 0, 0), 1.0, (0.8, 0.3, 0.2))]
 
 
-def many_balls(shared):
+def many_balls(shared, unequal=False):
     random, mesh = np.random.default_rng(0), ball(8)
     places, colors = random.uniform(-1, 1, (2000, 3)).tolist(), random.uniform(0.2, 1, (2000, 3)).tolist()
-    return [(mesh if shared else ball(8), place, 0.03, tuple(color)) for place, color in zip(places, colors)]
+    meshes = [mesh if shared else (mesh[0] * np.float32(1 + unequal * n / 1e5), mesh[1]) for n in range(2000)]
+    return [(mesh, place, 0.03, tuple(color)) for mesh, place, color in zip(meshes, places, colors)]
 
 
 def eye(frame):
@@ -136,7 +137,8 @@ def main():
         ("1M triangles, Phong shading", lambda: frame_times(one_ball(708)), "2"),
         ("the same with a hole, so that back faces count", lambda: frame_times(one_ball(708, hole=True)), ""),
         ("2,000 objects with one mesh", lambda: frame_times(many_balls(shared=True)), "3"),
-        ("2,000 objects, each with its own mesh", lambda: frame_times(many_balls(shared=False)), "3"),
+        ("2,000 objects, each with its own copy of it", lambda: frame_times(many_balls(shared=False)), "3"),
+        ("2,000 objects, no two meshes equal", lambda: frame_times(many_balls(shared=False, unequal=True)), ""),
         ("a new process's first picture", start_times, "2"),
     ]:
         mine, other = measure()

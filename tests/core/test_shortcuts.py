@@ -177,3 +177,11 @@ def test_blended_colours_keep_the_perspective_of_a_modelview_matrix(mesa, lens):
         glColor4f(1, 0, 0, .9); glVertex3f(-3, -1, -1.5); glColor4f(0, 1, 0, .5); glVertex3f(1, -1, -2)
         glColor4f(0, 0, 1, 1); glVertex3f(0, 3, -8); glEnd()
     """)
+
+
+def test_equal_meshes_are_instances_of_one(gpu, given):
+    scene, (corners, faces) = wr.Scene(), ring(8)
+    for n in range(6):
+        scene.add(wr.Mesh(corners.get("position") * (1, 1, 1 + n // 5), faces), position=(2 * n, 0, 0))
+    wr.Renderer(32, 32).render(scene)
+    assert [len(each.records) for each in given if isinstance(each, Draw)] == [5, 1]

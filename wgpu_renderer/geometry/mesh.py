@@ -1,6 +1,7 @@
 """The public mesh."""
 
 import functools
+import hashlib
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from ..errors import InputError, LimitError
 from ..limits import MAX_TRIANGLES
 from .buffers import Geometry, Vertices
+
+_SMALL = 30_000
 
 
 class Mesh:
@@ -52,6 +55,16 @@ class Mesh:
             position=self.positions, normal=self.normals, color=self.colors, texcoord0=self.texcoords
         )
         return Geometry(vertices, self.faces)
+
+    @functools.cached_property
+    def _fingerprint(self) -> bytes | int:
+        """Equal for small meshes with equal contents, which can then be instances of one."""
+        if len(self.positions) + len(self.faces) > _SMALL:
+            return id(self)
+        parts = [None if part is None else (part.shape, part.tobytes()) for part in self.__getstate__().values()]
+        digest = hashlib.blake2b(repr([part and part[0] for part in parts]).encode(), digest_size=16)
+        digest.update(b"".join(part[1] for part in parts if part))
+        return digest.digest()
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("positions", "faces", "normals", "colors", "texcoords")}

@@ -41,6 +41,7 @@ class Placement:
         self.moving: list[bool] = []
         self.lights: list[PlacedLight] = []  # those that are off too
         self._matrices: list[Matrix4] = []
+        self._alike: dict[bytes | int, Mesh] = {}
         self._visited = 0
         self._add_lights(scene.lights, None)
         with np.errstate(all="ignore"):
@@ -73,7 +74,7 @@ class Placement:
                 self._add(node.objects, matrix, material, moving, depth + 1)
 
     def _put(self, mesh: Mesh | Volume, material: Material, matrix: Matrix4, moving: bool) -> None:
-        self.meshes.append(mesh)
+        self.meshes.append(self._alike.setdefault(mesh._fingerprint, mesh) if isinstance(mesh, Mesh) else mesh)
         self.materials.append(material)
         self._matrices.append(matrix)
         self.moving.append(moving)
