@@ -1,11 +1,14 @@
 """4x4 matrices in numpy's order, to be used as `matrix @ column`. Angles are in degrees."""
 
+import itertools
 import math
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Matrix4 = NDArray[np.float64]
+
+_CORNERS = np.array(list(itertools.product((0, 1), repeat=3)))
 
 
 def column_major(matrix: ArrayLike) -> tuple[float, ...]:
@@ -18,6 +21,16 @@ def unit(vectors: ArrayLike) -> NDArray[np.float64]:
     array = np.asarray(vectors, np.float64)
     length = np.linalg.norm(array, axis=-1, keepdims=True)
     return array / np.where(length > 0, length, 1.0)
+
+
+def corners_of(bounds: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The eight corners of a box (2, 3), or of each of several boxes (n, 2, 3)."""
+    return bounds[..., _CORNERS, np.arange(3)]
+
+
+def homogeneous_corners(bounds: ArrayLike) -> NDArray[np.float64]:
+    """A box's corners as (8, 4), ready for a matrix."""
+    return np.insert(corners_of(np.asarray(bounds, np.float64)), 3, 1.0, axis=1)
 
 
 def translation(offset: ArrayLike) -> Matrix4:

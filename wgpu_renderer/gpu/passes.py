@@ -35,7 +35,7 @@ def storage(size: int) -> Any:
 
 def scratch_view(surface: Surface, name: str, texture_format: str) -> Any:
     """A texture of the surface's size."""
-    return kept(surface, name, lambda: Attachment(surface.width, surface.height, texture_format, usage="")).view
+    return kept(surface, name, lambda: Attachment(surface.width, surface.height, texture_format, usage="COPY_SRC")).view
 
 
 def reach(surface: Surface, calls: Sequence[Call]) -> Rectangle | None:
@@ -50,7 +50,7 @@ def reach(surface: Surface, calls: Sequence[Call]) -> Rectangle | None:
 
 def writes_stencil(call: Call) -> bool:
     stencil = call.plan.state.stencil
-    return bool(stencil and stencil.write_mask and {stencil.fail, stencil.depth_fail, stencil.depth_pass} != {"keep"})
+    return stencil is not None and stencil.writes
 
 
 def replanned(calls: Iterable[Call], change: Callable[[Plan], Plan]) -> list[Call]:

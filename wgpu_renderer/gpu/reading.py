@@ -48,9 +48,9 @@ def _bands(rectangle: Rectangle, row_bytes: int) -> list[tuple[int, int]]:
 
 
 def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDArray[Any]) -> None:
-    """Fill `out`, of (height, width, 4) in the texture's own type."""
+    """Fill `out`, of (height, width, channels) in the texture's own type."""
     x, y, width, _ = rectangle
-    used = width * 4 * out.itemsize
+    used = width * out.shape[2] * out.itemsize
     row_bytes = -(-used // 256) * 256
     for row, rows in _bands(rectangle, row_bytes):
         staging = _scratch(surface, "MAP_READ|COPY_DST", rows * row_bytes)
@@ -61,7 +61,7 @@ def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDAr
         )
         surface.submit()
         with mapped(staging, rows * row_bytes) as data:
-            out[row : row + rows] = data.reshape(rows, row_bytes)[:, :used].view(out.dtype).reshape(rows, width, 4)
+            out[row : row + rows] = data.reshape(rows, row_bytes)[:, :used].view(out.dtype).reshape(rows, width, -1)
 
 
 def read_depth(surface: Surface, rectangle: Rectangle, out: NDArray[np.float32]) -> None:

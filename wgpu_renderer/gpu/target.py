@@ -9,13 +9,12 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, RendererError
 from ..limits import check_picture_size
-from ..state.draw_state import DrawState
-from ..state.fragment import Blend, SampleCounter, Stencil
+from ..state.fragment import SampleCounter
 from ..state.values import CLEAR, Rectangle
 from . import reading
 from .batch import intersection
-from .clearing import cover
 from .commands import Clear, Command
+from .depth_stencil import stencil_as_color
 from .device import exclusive
 from .execution import execute
 from .surface import Surface
@@ -112,19 +111,14 @@ class Target:
     @exclusive
     def read_stencil(self, rectangle: Rectangle | None = None) -> NDArray[np.uint8]:
         """Stencil values, of each pixel's first sample. They are drawn bit by bit: not every backend can copy them."""
-        result, inside, part = self._result(rectangle, np.uint8, 4)
+        result, inside, part = self._result(rectangle, np.uint8, 1)
         if part.size and self.depth_bits == 24:
-            adding = DrawState((0, 0, self.width, self.height), scissor=inside, blend=Blend("one", "one", "one", "one"))
-            bits = [
-                cover(adding._replace(stencil=Stencil("equal", bit, bit, 0)), (bit / 255, 0.0, 0.0, 0.0))
-                for bit in (1 << place for place in range(8))
-            ]
-            self.execute([Clear(CLEAR), *bits], "stencil")
             with self.working() as surface:
-                reading.read_texture(surface, surface.color(surface.planes[0], "stencil").texture, inside, part)
+                values = stencil_as_color(surface, surface.planes[0], inside)
+                reading.read_texture(surface, values.texture, inside, part)
         else:
             part[...] = 0
-        return np.ascontiguousarray(result[..., 0])
+        return result[..., 0]
 
     @exclusive
     def count(self, counter: SampleCounter) -> int:

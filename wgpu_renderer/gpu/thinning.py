@@ -2,7 +2,6 @@
 
 import collections
 import functools
-import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.records import MODELVIEW
+from ..geometry.transforms import homogeneous_corners
 from .batch import Call
 from .device import (
     COMPUTE,
@@ -59,7 +59,7 @@ def _corners(call: Call) -> NDArray[np.float64]:
     cache = derived(call.geometry)
     if "corners" not in cache:
         sample = call.geometry.vertices.data[::61, :3]  # enough to judge the size by
-        cache["corners"] = np.array(list(itertools.product(*zip(sample.min(axis=0), sample.max(axis=0)), [1.0])))
+        cache["corners"] = homogeneous_corners([sample.min(axis=0), sample.max(axis=0)])
     corners: NDArray[np.float64] = cache["corners"]
     return corners
 

@@ -42,7 +42,7 @@ def pack_uniforms(state: DrawState, rasterised: Rectangle) -> bytes:
         b"".join([_floats(*plane) for plane in state.clip_planes]).ljust(16 * MAX_CLIP_PLANES, b"\0"),
         np.frombuffer(polygons.stipple, ">u4").astype("=u4").tobytes() if polygons.stipple else bytes(128),
         b"".join(map(_pack_unit, state.units)).ljust(_UNIT_BYTES * MAX_TEXTURE_UNITS, b"\0"),
-        _pack_lighting(state.lighting._replace(shadow_map=None)) if state.lighting else b"",
+        _pack_lighting(state.lighting) if state.lighting else b"",
     ])  # fmt: skip
     return block + bytes(-len(block) % ALIGNMENT)
 

@@ -83,7 +83,7 @@ def _is_plain(state: DrawState) -> bool:
     """Whether a draw is depth-tested and either solid or blended with "over", so that its turn does not matter."""
     if state.depth.compare not in _NEARER or state.color_mask & 7 != 7 or state.counter or state.logic_op is not None:
         return False
-    if state.stencil is not None and state.stencil.write_mask and set(state.stencil[4:]) != {"keep"}:
+    if state.stencil is not None and state.stencil.writes:
         return False
     blend = state.blend
     return state.depth.write if blend is None else (blend.source, blend.destination, blend.equation) == _OVER

@@ -1,6 +1,5 @@
 """Culls the back faces of closed solids for programs that did not ask, where the depth test would hide them anyway."""
 
-import itertools
 import weakref
 
 import numpy as np
@@ -10,6 +9,7 @@ from ..geometry.buffers import Geometry
 from ..geometry.mesh import Mesh
 from ..geometry.records import MODELVIEW
 from ..geometry.solids import hides_its_back
+from ..geometry.transforms import homogeneous_corners
 from ..gpu.commands import Draw
 from ..state.draw_state import DrawState
 from ..state.fragment import Depth
@@ -28,7 +28,7 @@ def _solid_corners(geometry: Geometry) -> NDArray[np.float64] | None:
         if geometry.vertices.layout[0] == ("position", 3):
             mesh = Mesh(geometry.vertices.data[:, :3], geometry.indices)
             if hides_its_back(mesh):
-                _corners[geometry] = np.array(list(itertools.product(*mesh.bounds.T, [1.0])))
+                _corners[geometry] = homogeneous_corners(mesh.bounds)
     return _corners[geometry]
 
 

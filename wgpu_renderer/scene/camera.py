@@ -1,7 +1,6 @@
 """Where the scene is seen from."""
 
 import dataclasses
-import itertools
 import math
 from typing import Annotated, Literal, NamedTuple
 
@@ -9,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..geometry.transforms import Matrix4, look_at, orthographic, perspective, unit
+from ..geometry.transforms import Matrix4, corners_of, look_at, orthographic, perspective, unit
 from .animation import Orbit
 from .checks import Direction, Number, Point, Positive, Real
 from .fields import Fields
@@ -18,7 +17,6 @@ Bounds = NDArray[np.float64]  # the least and the greatest corner
 
 _MARGIN = 1.08  # of the picture around what is framed
 _NEAREST = 1e-3  # of the far distance: a nearer plane would waste the depth buffer's precision
-_CORNERS = np.array(list(itertools.product((0, 1), repeat=3)))
 
 
 class View(NamedTuple):
@@ -122,11 +120,6 @@ class Camera(Fields):
         if far <= near:  # the plane that was given has the whole scene on its wrong side
             return (near, near + max(abs(near), 1.0)) if self.far is None else (far - (abs(far) / 2 or 1.0), far)
         return near, far
-
-
-def corners_of(bounds: Bounds) -> NDArray[np.float64]:
-    """The eight corners of a box (2, 3), or of each of several boxes (n, 2, 3)."""
-    return bounds[..., _CORNERS, np.arange(3)]
 
 
 def _usable_up(back: NDArray[np.float64], up: NDArray[np.float64]) -> NDArray[np.float64]:

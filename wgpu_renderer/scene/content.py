@@ -13,9 +13,8 @@ from ..errors import InputError, LimitError
 from ..geometry.mesh import Mesh
 from ..geometry.normals import DEFAULT_CREASE_ANGLE
 from ..geometry.shapes import SHAPES
-from ..geometry.transforms import Matrix4, scaling, translation
+from ..geometry.transforms import Matrix4, corners_of, scaling, translation
 from ..limits import MAX_TRIANGLES
-from .camera import corners_of
 from .checks import Angle, OneOf, Positive, shown
 from .fields import Fields, as_table, inside, unknown_key
 from .material import Material

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..geometry.mesh import Mesh
-from ..geometry.transforms import Matrix4, unit
-from .camera import Bounds, Camera, corners_of
+from ..geometry.transforms import Matrix4, corners_of, unit
+from .camera import Bounds, Camera
 from .checks import LARGEST, shown
 from .content import MeshFile
 from .graph import Node, Scene, check_extent

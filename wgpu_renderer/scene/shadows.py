@@ -9,13 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.records import MODELVIEW
-from ..geometry.transforms import Matrix4, column_major, frustum, look_at, orthographic, scaling, translation, unit
+from ..geometry.transforms import (
+    Matrix4,
+    column_major,
+    corners_of,
+    frustum,
+    look_at,
+    orthographic,
+    scaling,
+    translation,
+    unit,
+)
 from ..gpu.commands import CastShadows, Draw
 from ..state.draw_state import DrawState
 from ..state.fragment import AlphaTest, Depth
 from ..state.lighting import Light, Lighting, Shadow, ShadowMap
 from ..state.raster import Polygons
-from .camera import Bounds, View, corners_of
+from .camera import Bounds, View
 from .ordering import Item
 
 Boxes = NDArray[np.float64]  # (n, 8, 3), with corners in the order of corners_of()

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, LimitError
 from ..geometry.buffers import Geometry, Vertices
-from ..geometry.transforms import unit
+from ..geometry.transforms import corners_of, unit
 from ..limits import MAX_TEXTURE_BYTES, MAX_VOLUME_SIDE
 from ..state.texture import Filter, Image, Sampler, TextureUnit
-from .camera import Bounds, corners_of
+from .camera import Bounds
 from .checks import Number, Numbers, Positive, Whole, rgba, unit_color
 from .fields import Fields, list_of
 from .sources import array_of, is_name, locate, once

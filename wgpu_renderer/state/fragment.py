@@ -19,6 +19,10 @@ class Stencil(NamedTuple):
     depth_fail: str = "keep"
     depth_pass: str = "keep"
 
+    @property
+    def writes(self) -> bool:
+        return bool(self.write_mask) and {self.fail, self.depth_fail, self.depth_pass} != {"keep"}
+
 
 class Depth(NamedTuple):
     compare: Compare = "less"
