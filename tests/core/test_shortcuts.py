@@ -122,7 +122,7 @@ for n in range(300):
 def test_batches_survive_matrix_colour_and_material_changes(gpu, monkeypatch, given, shape):
     batched = on_ours(MANY.format(shape))[0]
     assert sum(isinstance(each, Draw) for each in given) <= 2
-    monkeypatch.setattr(recorder, "FLUSH_RECORDS", 7)
+    monkeypatch.setattr(recorder, "FLUSH_BYTES", 900)
     monkeypatch.setattr(vertices, "FLUSH_BYTES", 0)
     assert np.abs(on_ours(MANY.format(shape))[0].astype(int) - batched).max() <= 1 < drawn(batched).sum()
 

@@ -14,6 +14,7 @@ from . import (  # noqa: F401
     queries,
     raster_position,
     rasterization,
+    shortcuts,
     textures,
     vertices,
 )

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from ..errors import InputError, RendererWarning
 from ..frame import Frame
@@ -29,6 +29,15 @@ Store = TypeVar("Store")
 INSIDE, COMPILING = 1, 2
 
 
+class Stores(Protocol):
+    def __call__(self, kind: type[Store], /) -> Store: ...
+
+
+class _Instances(dict[type, Any]):
+    def __missing__(self, kind: type) -> Any:
+        return self.setdefault(kind, kind())
+
+
 class Visual(NamedTuple):
     """Which buffers a context has."""
 
@@ -42,6 +51,8 @@ class Visual(NamedTuple):
 
 class Context(Recorder):
     """Hosts make one for each window. `size` None gives one that keeps state and cannot draw."""
+
+    __slots__ = ("fault", "own", "shared", "special")
 
     def __init__(
         self,
@@ -66,24 +77,12 @@ class Context(Recorder):
         self.size = (0, 0)
         self._target: Target | None = None
         self._gatherer = Gatherer()
-        self._own: dict[type, Any] = {}
-        self._shared: dict[type, Any] = share._shared if share else {}
+        self.own: Stores = _Instances().__getitem__  # gives this context's one instance of a chapter's class
+        self.shared: Stores = share.shared if share else _Instances().__getitem__  # the same, among sharing contexts
         self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.BACK if visual.double else GL.FRONT
         if size is not None:
             self.resize(*size)
             self.values[GL.VIEWPORT] = self.values[GL.SCISSOR_BOX] = (0, 0, *size)
-
-    def own(self, kind: type[Store]) -> Store:
-        """This context's one instance of a chapter's class."""
-        if kind not in self._own:
-            self._own[kind] = kind()
-        return self._own[kind]
-
-    def shared(self, kind: type[Store]) -> Store:
-        """As `own`, for the objects that sharing contexts have in common."""
-        if kind not in self._shared:
-            self._shared[kind] = kind()
-        return self._shared[kind]
 
     def run(self, function: Callable[..., None], *arguments: Any) -> None:
         """Call `function(context, *arguments)` now, or put it in the open display list. It must own its arguments."""
@@ -185,7 +184,8 @@ class Context(Recorder):
         self.release()
         if self._target is not None:
             self._target.close()
-        self._target, self._own, self._shared, self._gatherer = None, {}, {}, Gatherer()
+        self._target, self._gatherer = None, Gatherer()
+        self.own, self.shared = _Instances().__getitem__, _Instances().__getitem__
         self.special, self.compiler, self.interceptor = 0, None, None
         Recorder.__init__(self)
 

@@ -16,7 +16,7 @@ from .arguments import Floats, exactly, signed
 from .context import Context
 from .enums import DATA, GL
 from .errors import GLUTError
-from .registry import command
+from .registry import command, streamed
 from .shapes import Shape, check_vertex_count, draw_shape, in_blocks, kept, numbered, ratio, strips, vectors
 
 _SOLID_TEAPOT_STEPS, _WIRE_TEAPOT_STEPS = 7, 9
@@ -152,7 +152,7 @@ def _teapot(solid: bool) -> Shape:
 
 def _publish(style: str, solid: bool) -> None:
     def named(name: str) -> Any:
-        return command(f"glut{style}{name}", hot=True)
+        return lambda function: command(f"glut{style}{name}", hot=True)(streamed(function))
 
     @named("Sphere")
     def sphere(context: Context, radius: float, slices: int, stacks: int) -> None:

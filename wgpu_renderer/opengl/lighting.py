@@ -1,7 +1,5 @@
 """Lights, materials and the shade model (OpenGL 1.5, section 2.14)."""
 
-import struct
-from array import array
 from typing import Any
 
 import numpy as np
@@ -11,11 +9,11 @@ from ..state.lighting import Light, Lighting, Style
 from ..state.values import BLACK, WHITE
 from . import stream
 from .arguments import Floats, answer, color_as_integers, padded
-from .context import INSIDE, Context, current
+from .context import Context
 from .enums import GL
 from .errors import bad_value, look_up, one_of
-from .matrices import transformed
-from .registry import FUNCTIONS, command, export, parameter_commands
+from .matrix_math import transformed
+from .registry import FUNCTIONS, command, export, parameter_commands, streamed
 from .variables import BEFORE_SWITCH, computed, declare, part, saved, switch
 
 _LIGHTS = range(GL.LIGHT0, GL.LIGHT0 + 8)
@@ -32,11 +30,19 @@ _TERMS = {
     GL.AMBIENT: terms.AMBIENT, GL.DIFFUSE: terms.DIFFUSE, GL.SPECULAR: terms.SPECULAR, GL.EMISSION: terms.EMISSION,
     GL.AMBIENT_AND_DIFFUSE: terms.AMBIENT | terms.DIFFUSE,
 }  # fmt: skip
-# Where each parameter lies in a record's material, as (first float, count).
-_SPANS = {
-    GL.AMBIENT: ((0, 4),), GL.DIFFUSE: ((4, 4),), GL.SPECULAR: ((8, 3),), GL.SHININESS: ((11, 1),),
-    GL.EMISSION: ((12, 4),), GL.AMBIENT_AND_DIFFUSE: ((0, 4), (4, 4)), GL.COLOR_INDEXES: (),
+_FRONT_TAGS = {
+    GL.AMBIENT: (stream.AMBIENT,), GL.DIFFUSE: (stream.DIFFUSE,), GL.SPECULAR: (stream.SPECULAR,),
+    GL.EMISSION: (stream.EMISSION,), GL.AMBIENT_AND_DIFFUSE: (stream.AMBIENT, stream.DIFFUSE),
+    GL.SHININESS: (stream.SHININESS,),
 }  # fmt: skip
+# By face and parameter.
+MATERIAL_TAGS = {
+    face: {
+        pname: tuple(float(tag + side * stream.TO_BACK) for side in sides for tag in tags)
+        for pname, tags in _FRONT_TAGS.items()
+    }
+    for face, sides in _FACES.items()
+}
 _MATERIAL_SIZES = dict.fromkeys(_TERMS, 4) | {GL.SHININESS: 1, GL.COLOR_INDEXES: 3}
 
 switch(GL.LIGHTING, GL.LIGHTING_BIT, "lighting")
@@ -53,8 +59,7 @@ for _light in _LIGHTS:
     switch(_light, GL.LIGHTING_BIT, "lighting")
     _color = WHITE if _light == GL.LIGHT0 else BLACK
     declare((_light, "light"), Light(diffuse=_color, specular=_color), GL.LIGHTING_BIT, "lighting")
-for _side in (0, 1):  # these show in no picture, so records have no room for them
-    declare((GL.SPECULAR, _side), 1.0, GL.LIGHTING_BIT)
+for _side in (0, 1):  # these show in no picture
     declare((GL.COLOR_INDEXES, _side), (0.0, 1.0, 1.0), GL.LIGHTING_BIT)
 computed(GL.MAX_LIGHTS, len(_LIGHTS))
 
@@ -91,9 +96,9 @@ def set_light(context: Context, light: int, pname: int, values: Floats) -> None:
     old: Light = context.values[one_of(light, _LIGHTS), "light"]
     value: Any = values[0] if len(values) == 1 else values
     if pname == GL.POSITION:
-        value = transformed(context.modelview.top, values)
+        value = transformed(context.modelview, values)
     elif pname == GL.SPOT_DIRECTION:
-        value = transformed(context.modelview.top, (*values, 0.0))[:3]
+        value = transformed(context.modelview, (*values, 0.0))[:3]
     elif pname == GL.SPOT_EXPONENT and not 0 <= value <= 128:
         raise bad_value(f"the spot exponent {value:g} is not from 0 to 128")
     elif pname == GL.SPOT_CUTOFF and not (0 <= value <= 90 or value == 180):
@@ -120,52 +125,16 @@ def set_light_model(context: Context, pname: int, values: Floats) -> None:
 
 
 @parameter_commands("glMaterial", _MATERIAL_SIZES, _COLORS, inside=True)
+@streamed
 def set_material(context: Context, face: int, pname: int, values: Floats) -> None:
     sides = look_up(face, _FACES)
     if pname == GL.SHININESS and not 0 <= values[0] <= 128:
         raise bad_value(f"the shininess {values[0]:g} is not from 0 to 128")
-    material, packed = bytearray(context.material), array("f", values).tobytes()
-    for side in sides:
-        for first, count in _SPANS[pname]:
-            at = 64 * side + 4 * first
-            material[at : at + 4 * count] = packed[: 4 * count]
-        if pname in (GL.SPECULAR, GL.COLOR_INDEXES):
-            context.values[pname, side] = values[3] if pname == GL.SPECULAR else values
-    if material != context.material:
-        context.material, context.stale = bytes(material), True
-        if context.special & INSIDE:
-            context.sync()
-
-
-_careful_material = FUNCTIONS["glMaterialfv"]
-_pack_color = struct.Struct("4f").pack
-# Where the colours that are one whole vector of the material begin, in bytes.
-_QUICK_PLACES = {
-    face: {
-        pname: tuple(64 * side + 4 * first for side in sides for first, _ in _SPANS[pname])
-        for pname in (GL.AMBIENT, GL.DIFFUSE, GL.EMISSION, GL.AMBIENT_AND_DIFFUSE)
-    }
-    for face, sides in _FACES.items()
-}
-
-
-@export("glMaterialfv", "glMaterial")
-def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
-    context = current.context
-    if not context.special and not more:
-        try:
-            places = _QUICK_PLACES[face][pname]
-            red, green, blue, alpha = params  # not `*params`: a ctypes pointer has no end
-            color, material = _pack_color(red, green, blue, alpha), context.material
-        except (KeyError, TypeError, ValueError, struct.error, OverflowError):
-            pass
-        else:
-            for at in places:
-                material = material[:at] + color + material[at + 16 :]
-            if material != context.material:
-                context.material, context.stale = material, True
-            return
-    _careful_material(face, pname, (params, *more) if more else params)
+    if pname == GL.COLOR_INDEXES:
+        context.values.update({(pname, side): values for side in sides})
+        context.can_replay = False
+    for tag in MATERIAL_TAGS[face].get(pname, ()):
+        context.stream += stream.packed(tag, *padded(values, 4))
 
 
 export("glLight")(FUNCTIONS["glLightfv"])
@@ -193,11 +162,11 @@ def glColorMaterial(context: Context, face: int, mode: int) -> None:
 
 def _save_material(context: Context) -> bytes:
     keep_tracked_color(context)
-    return context.material
+    return b"".join([stream.pack(tag, *context.current(tag)) for tag in stream.MATERIAL_TAGS])
 
 
-def _restore_material(context: Context, material: bytes) -> None:
-    context.material, context.stale = material, True
+def _restore_material(context: Context, entries: bytes) -> None:
+    context.stream += entries
 
 
 saved(GL.LIGHTING_BIT, _save_material, _restore_material)
@@ -212,13 +181,11 @@ def _light_values(context: Context, light: int, pname: int) -> Floats:
 
 def _material_values(context: Context, face: int, pname: int) -> Floats:
     side = _FACES[one_of(face, (GL.FRONT, GL.BACK))][0]
-    one_of(pname, _SPANS.keys() - {GL.AMBIENT_AND_DIFFUSE})
+    one_of(pname, _MATERIAL_SIZES.keys() - {GL.AMBIENT_AND_DIFFUSE})
     if pname == GL.COLOR_INDEXES:
         return tuple(context.values[pname, side])
     keep_tracked_color(context)
-    ((first, count),) = _SPANS[pname]
-    values = struct.unpack_from(f"{count}f", context.material, 64 * side + 4 * first)
-    return padded(values, 4, (0, 0, 0, context.values[pname, side])) if pname == GL.SPECULAR else values
+    return context.current(_FRONT_TAGS[pname][0] + side * stream.TO_BACK)[: _MATERIAL_SIZES[pname]]
 
 
 def _publish_queries(stem: str, values_of: Any) -> None:

@@ -6,8 +6,10 @@ from typing import Any
 from ..geometry.buffers import Geometry
 from . import stream
 from .context import Context
+from .entries import Entries
 from .enums import GL
-from .resolving import Entries, find_blocks, gather_vertices
+from .registry import streamed
+from .resolving import find_blocks, gather_vertices
 from .vertices import add_geometry, begin, end
 
 Operation = tuple[Callable[..., None], tuple[Any, ...]]
@@ -16,6 +18,7 @@ _FILLED = (GL.FILL, GL.FILL)
 _FEW_BYTES = 8 * stream.ENTRY_BYTES  # so few entries replay faster as they are
 
 
+@streamed
 def add_entries(context: Context, entries: bytes) -> None:
     context.stream += entries
 
@@ -50,6 +53,7 @@ class _Run:
         return [(_draw_run, (geometries, last, None if stream.EDGE_FLAG in self.tags else self.operations))]
 
 
+@streamed
 def _draw_run(
     context: Context, geometries: list[Geometry], last_values: bytes, unmerged: list[Operation] | None
 ) -> None:

@@ -1,6 +1,7 @@
 """Display lists (OpenGL 1.5, section 5.4): recorded calls, which inherit whatever state they do not set."""
 
 import contextlib
+import weakref
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -12,7 +13,8 @@ from .enums import GL
 from .errors import Fault, bad_operation, bad_value, one_of
 from .list_merging import Operation, add_entries, merged
 from .list_work import calls_made_by
-from .registry import ALLOWED_INSIDE, command, guarded
+from .registry import ALLOWED_INSIDE, STREAMED, command, guarded, streamed
+from .stream import POP_ENTRY
 from .variables import computed, declare
 
 MAX_LIST_NESTING = 64
@@ -28,6 +30,11 @@ class Lists:
         self.by_name: dict[int, list[Operation]] = {}
         self.running: list[int] = []
         self.nested_calls = 0
+        self.replaying: weakref.WeakSet[Context] = weakref.WeakSet()
+
+    def forget_replays(self) -> None:
+        for context in self.replaying:
+            context.forget_replays()
 
 
 class Compiler:
@@ -96,6 +103,7 @@ def glEndList(context: Context) -> None:
     context.compiler = None
     context.special &= ~COMPILING
     context.shared(Lists).by_name[compiler.name] = merged(compiler.operations)
+    context.shared(Lists).forget_replays()
 
 
 @command(listed=False)
@@ -121,6 +129,7 @@ def glDeleteLists(context: Context, list: int, range: int) -> None:
     if range < 0:
         raise bad_value("the range is negative")
     _delete(context.shared(Lists).by_name, list, range)
+    context.shared(Lists).forget_replays()
 
 
 def _delete(by_name: dict[int, list[Operation]], first: int, count: int) -> None:
@@ -153,22 +162,39 @@ def _foreseen_calls(context: Context, first: int) -> int:
 
 
 @command(inside=True, hot=True)
+@streamed
 def glCallList(context: Context, list: int) -> None:
     lists = context.shared(Lists)
     running = lists.running
-    if not running:
-        lists.nested_calls = 0
-    else:
+    if running:
         lists.nested_calls += 1
         if lists.nested_calls == _CALLS_BEFORE_FORESEEING and _foreseen_calls(context, running[0]) > MAX_NESTED_CALLS:
             lists.nested_calls += MAX_NESTED_CALLS
-        if len(running) >= MAX_LIST_NESTING or lists.nested_calls > MAX_NESTED_CALLS:
-            if lists.nested_calls > MAX_NESTED_CALLS:
-                raise Fault(GL.OUT_OF_MEMORY, f"list {running[0]} calls lists without end, or {_TOO_OFTEN}")
-            return
-    running.append(list)
+        if lists.nested_calls > MAX_NESTED_CALLS:
+            raise Fault(GL.OUT_OF_MEMORY, f"list {running[0]} calls lists without end, or {_TOO_OFTEN}")
+        if len(running) < MAX_LIST_NESTING:
+            _run(context, lists, list)
+        return
+    lists.nested_calls = 0
+    start, height = len(context.stream), context.height
+    context.can_replay = not (context.special or context.stale or context.stack)
+    _run(context, lists, list)
+    if context.fault:
+        context.report(None, "glCallList", (list,))
+    elif context.can_replay and not context.special and context.height == height:
+        entries = bytes(context.stream[start:])
+        # At another height, the list's pushes and pops might overflow the stack or find it empty.
+        context.replays[list] = entries, height if POP_ENTRY in entries else None
+        if len(context.replays) == 1:
+            lists.replaying.add(context)
+
+
+def _run(context: Context, lists: Lists, name: int) -> None:
+    lists.running.append(name)
     try:
-        for function, arguments in lists.by_name.get(list, ()):
+        for function, arguments in lists.by_name.get(name, ()):
+            if function not in STREAMED:
+                context.can_replay = False
             try:
                 if context.special:
                     guarded(context, function, *arguments)
@@ -177,9 +203,7 @@ def glCallList(context: Context, list: int) -> None:
             except Fault as fault:  # the rest of the list still runs
                 context.fault = context.fault or fault
     finally:
-        running.pop()
-    if context.fault and not running:
-        context.report(None, "glCallList", (list,))
+        lists.running.pop()
 
 
 @command(listed=False, inside=True)

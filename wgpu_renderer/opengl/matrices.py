@@ -1,10 +1,8 @@
 """Matrices, the viewport and clip planes (OpenGL 1.5, sections 2.11 and 2.12).
 
-Matrices are tuples, multiplied by hand: for one 4x4, numpy's overhead is several times the arithmetic.
+Changes to the modelview stack are only recorded, and modelviews.py multiplies them out.
 """
 
-import functools
-import math
 from typing import Any
 
 import numpy as np
@@ -12,12 +10,15 @@ import numpy as np
 from ..geometry import transforms
 from ..limits import MAX_CLIP_PLANES, MAX_PICTURE_SIDE, MAX_TEXTURE_UNITS
 from ..state.values import IDENTITY, Matrix
+from . import stream
 from .arguments import Floats, answer, clamped, exactly, padded, signed
 from .context import Context
 from .enums import GL
 from .errors import Fault, bad_value, one_of
-from .recorder import MatrixStack
-from .registry import command
+from .matrix_math import product, transposed
+from .modelviews import SIMPLE_MOVES
+from .recorder import MODELVIEW_DEPTH, MatrixStack
+from .registry import command, streamed
 from .variables import computed, declare, part, saved, switch
 
 _PLANES = range(GL.CLIP_PLANE0, GL.CLIP_PLANE0 + MAX_CLIP_PLANES)
@@ -56,30 +57,38 @@ def active_unit(context: Context) -> int:
     return unit
 
 
-def _stack_for(context: Context, mode: int) -> MatrixStack:
+def _stack_for(context: Context, mode: int) -> MatrixStack | None:
     if mode == GL.TEXTURE:
         return context.texture_matrices[active_unit(context)]
-    return context.modelview if mode == GL.MODELVIEW else context.projection
+    return None if mode == GL.MODELVIEW else context.projection
 
 
 def _choose_stack(context: Context, _: None = None) -> None:
-    # Matrix calls mark nothing. A stack's part counts as changed for as long as it is the chosen one.
-    if context.stack.part:
-        context.touch(context.stack.part)
     context.stack = _stack_for(context, context.values[GL.MATRIX_MODE])
+    if context.stack is not None:
+        context.forget_replays()  # their moves were the modelview's
 
 
 saved(GL.TRANSFORM_BIT | GL.TEXTURE_BIT, lambda context: None, _choose_stack)
 
 
 def _declare_queries(name: str) -> None:
-    def stack(context: Context) -> MatrixStack:
-        return _stack_for(context, getattr(GL, name))
+    def top(context: Context) -> Matrix:
+        if context.is_full:  # a program may use GL only to multiply, and never draw
+            context.flush(whole=False)
+        return stack.top if (stack := _stack_for(context, mode)) else context.modelview
 
-    computed(getattr(GL, f"{name}_MATRIX"), lambda context: stack(context).top)
-    computed(getattr(GL, f"TRANSPOSE_{name}_MATRIX"), lambda context: transposed(stack(context).top))
-    computed(getattr(GL, f"{name}_STACK_DEPTH"), lambda context: len(stack(context).below) + 1)
-    computed(getattr(GL, f"MAX_{name}_STACK_DEPTH"), lambda context: stack(context).depth)
+    def height(context: Context) -> int:
+        return len(stack.below) + 1 if (stack := _stack_for(context, mode)) else context.height
+
+    def depth(context: Context) -> int:
+        return stack.depth if (stack := _stack_for(context, mode)) else MODELVIEW_DEPTH
+
+    mode = getattr(GL, name)
+    computed(getattr(GL, f"{name}_MATRIX"), top)
+    computed(getattr(GL, f"TRANSPOSE_{name}_MATRIX"), lambda context: transposed(top(context)))
+    computed(getattr(GL, f"{name}_STACK_DEPTH"), height)
+    computed(getattr(GL, f"MAX_{name}_STACK_DEPTH"), depth)
 
 
 for _name in ("MODELVIEW", "PROJECTION", "TEXTURE"):
@@ -99,39 +108,65 @@ def glActiveTexture(context: Context, texture: int) -> None:
 
 
 @command(hot=True)
+@streamed
 def glPushMatrix(context: Context) -> None:
     stack = context.stack
-    if len(stack.below) + 1 >= stack.depth:
-        raise Fault(GL.STACK_OVERFLOW, f"the stack holds {stack.depth} matrices; is a glPopMatrix missing?")
-    stack.below.append(stack.top)
+    height, depth = (len(stack.below) + 1, stack.depth) if stack else (context.height, MODELVIEW_DEPTH)
+    if height >= depth:
+        raise Fault(GL.STACK_OVERFLOW, f"the stack holds {depth} matrices; is a glPopMatrix missing?")
+    if stack:
+        stack.below.append(stack.top)
+    else:
+        context.height += 1
+        context.stream += stream.PUSH_ENTRY
 
 
 @command(hot=True)
+@streamed
 def glPopMatrix(context: Context) -> None:
     stack = context.stack
-    if not stack.below:
+    if not (stack.below if stack else context.height > 1):
         raise Fault(GL.STACK_UNDERFLOW, "there was no glPushMatrix in this matrix mode")
-    stack.top = stack.below.pop()
-    context.stale = True
+    if stack:
+        _replace_top(context, stack, stack.below.pop())
+    else:
+        context.height -= 1
+        context.stream += stream.POP_ENTRY
+
+
+def _replace_top(context: Context, stack: MatrixStack, matrix: Matrix) -> None:
+    stack.top = matrix
+    context.touch(stack.part)
+
+
+_IDENTITY_ENTRIES = stream.matrix_entries(stream.LOAD, IDENTITY)
 
 
 @command(hot=True)
+@streamed
 def glLoadIdentity(context: Context) -> None:
-    context.stack.top = IDENTITY
-    context.stale = True
+    if context.stack:
+        _replace_top(context, context.stack, IDENTITY)
+    else:
+        context.stream += _IDENTITY_ENTRIES
 
 
 @command("glLoadMatrixf", "glLoadMatrixd")
+@streamed
 def load_matrix(context: Context, m: Floats) -> None:
-    context.stack.top = exactly(m, 16)
-    context.stale = True
+    if context.stack:
+        _replace_top(context, context.stack, exactly(m, 16))
+    else:
+        context.stream += stream.matrix_entries(stream.LOAD, exactly(m, 16))
 
 
 @command("glMultMatrixf", "glMultMatrixd")
+@streamed
 def multiply_matrix(context: Context, m: Floats) -> None:
-    top = context.stack.top
-    columns = (transformed(top, m[at : at + 4]) for at in range(0, len(exactly(m, 16)), 4))
-    load_matrix(context, sum(columns, ()))
+    if context.stack:
+        _replace_top(context, context.stack, product(context.stack.top, exactly(m, 16)))
+    else:
+        context.stream += stream.matrix_entries(stream.MULTIPLY, exactly(m, 16))
 
 
 @command("glLoadTransposeMatrixf", "glLoadTransposeMatrixd")
@@ -144,78 +179,38 @@ def multiply_transposed(context: Context, m: Floats) -> None:
     multiply_matrix(context, transposed(exactly(m, 16)))
 
 
-def transposed(matrix: Matrix) -> Matrix:
-    return matrix[0::4] + matrix[1::4] + matrix[2::4] + matrix[3::4]
-
-
-def transformed(matrix: Matrix, vector: Floats) -> Floats:
-    a, b, c, d, e, f, g, h, i, j, k, m, n, o, p, q = matrix
-    x, y, z, w = vector
-    return (
-        a * x + e * y + i * z + n * w, b * x + f * y + j * z + o * w,
-        c * x + g * y + k * z + p * w, d * x + h * y + m * z + q * w,
-    )  # fmt: skip
-
-
 def plane_in_eye_space(context: Context, plane: Floats) -> Floats:
     """A singular modelview matrix leaves the plane as it is, as in Mesa."""
     with np.errstate(all="ignore"):
         try:
-            return tuple(np.linalg.solve(np.reshape(context.modelview.top, (4, 4)), plane).tolist())
+            return tuple(np.linalg.solve(np.reshape(context.modelview, (4, 4)), plane).tolist())
         except np.linalg.LinAlgError:
             return plane
 
 
+def _move(context: Context, tag: int, x: float, y: float, z: float, angle: float = 0.0) -> None:
+    if context.stack:
+        _replace_top(context, context.stack, SIMPLE_MOVES[tag](context.stack.top, x, y, z, angle))
+    else:
+        context.stream += stream.packed(tag, x, y, z, angle)
+
+
 @command("glTranslatef", "glTranslated", "glTranslate", hot=True)
+@streamed
 def translate(context: Context, x: float, y: float, z: float) -> None:
-    stack = context.stack
-    a, b, c, d, e, f, g, h, i, j, k, m, n, o, p, q = stack.top
-    stack.top = (
-        a, b, c, d, e, f, g, h, i, j, k, m,
-        a * x + e * y + i * z + n, b * x + f * y + j * z + o, c * x + g * y + k * z + p, d * x + h * y + m * z + q,
-    )  # fmt: skip
-    context.stale = True
+    _move(context, stream.TRANSLATE, x, y, z)
 
 
 @command("glScalef", "glScaled", "glScale", hot=True)
+@streamed
 def scale(context: Context, x: float, y: float, z: float) -> None:
-    stack = context.stack
-    a, b, c, d, e, f, g, h, i, j, k, m, n, o, p, q = stack.top
-    stack.top = (a * x, b * x, c * x, d * x, e * y, f * y, g * y, h * y, i * z, j * z, k * z, m * z, n, o, p, q)
-    context.stale = True
-
-
-@functools.lru_cache(maxsize=1024)
-def _rotation(angle: float, x: float, y: float, z: float) -> Floats:
-    """Three columns. An axis too short to have a direction turns nothing, as in Mesa."""
-    length = math.hypot(x, y, z)
-    if length <= (1e-4 if (x != 0) + (y != 0) + (z != 0) > 1 else 0.0):
-        return (1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
-    x, y, z = x / length, y / length, z / length
-    radians = math.radians(angle) if math.isfinite(angle) else math.nan
-    sine, cosine = math.sin(radians), math.cos(radians)
-    rest = 1.0 - cosine
-    return (
-        x * x * rest + cosine, y * x * rest + z * sine, z * x * rest - y * sine,
-        x * y * rest - z * sine, y * y * rest + cosine, z * y * rest + x * sine,
-        x * z * rest + y * sine, y * z * rest - x * sine, z * z * rest + cosine,
-    )  # fmt: skip
+    _move(context, stream.SCALE, x, y, z)
 
 
 @command("glRotatef", "glRotated", "glRotate", hot=True)
+@streamed
 def rotate(context: Context, angle: float, x: float, y: float, z: float) -> None:
-    stack = context.stack
-    a, b, c, d, e, f, g, h, i, j, k, m, n, o, p, q = stack.top
-    r0, r1, r2, r3, r4, r5, r6, r7, r8 = _rotation(angle, x, y, z)
-    if d or h or m:  # only a projective matrix has anything in its last row
-        d, h, m = d * r0 + h * r1 + m * r2, d * r3 + h * r4 + m * r5, d * r6 + h * r7 + m * r8
-    stack.top = (
-        a * r0 + e * r1 + i * r2, b * r0 + f * r1 + j * r2, c * r0 + g * r1 + k * r2, d,
-        a * r3 + e * r4 + i * r5, b * r3 + f * r4 + j * r5, c * r3 + g * r4 + k * r5, h,
-        a * r6 + e * r7 + i * r8, b * r6 + f * r7 + j * r8, c * r6 + g * r7 + k * r8, m,
-        n, o, p, q,
-    )  # fmt: skip
-    context.stale = True
+    _move(context, stream.ROTATE, x, y, z, angle)
 
 
 @command()

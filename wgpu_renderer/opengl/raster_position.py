@@ -12,7 +12,8 @@ from . import stream, vertex_processing
 from .arguments import Floats, clamped, exactly, padded, to_floats
 from .context import Context
 from .enums import GL
-from .matrices import active_unit, transformed
+from .matrices import active_unit
+from .matrix_math import transformed
 from .registry import publish, wrapped
 from .selection import Results
 from .variables import computed, declare
@@ -49,7 +50,7 @@ def _unlit(context: Context, window: Floats, distance: float) -> RasterPosition:
 
 def _set_raster_position(context: Context, position: Floats) -> None:
     state = context.draw_state()
-    eye = transformed(context.modelview.top, position)
+    eye = transformed(context.modelview, position)
     x, y, z, w = transformed(state.projection, eye)
     reach = w * (1 + 1e-7)  # a position meant to be on the window's edge stays valid
     inside = 0 < w < float("inf") and abs(x) <= reach and abs(y) <= reach and abs(z) <= reach
@@ -71,10 +72,10 @@ def _set_raster_position(context: Context, position: Floats) -> None:
 
 
 def _lit_and_generated(context: Context, raster: RasterPosition, position: Floats) -> RasterPosition:
-    state, material = context.draw_state(), np.frombuffer(context.material, np.float32)
+    state, (front, back) = context.draw_state(), stream.materials_of(context.current)
     color, normal = context.current(stream.COLOR), context.current(stream.NORMAL)[:3]
     rescale = context.values[GL.RESCALE_NORMAL]
-    records = make_records(context.modelview.top, material[:16], material[16:], color, normal, rescale)
+    records = make_records(context.modelview, front, back, color, normal, rescale)
     texcoords = list(raster.texcoords)
     with np.errstate(all="ignore"):
         vertex = vertex_processing.transform(state, Vertices.of(position=[position]), records)

@@ -1,47 +1,46 @@
 """The half of a context that records: its state, and what has been drawn with it since the last flush."""
 
-import functools
 import struct
 import weakref
-from array import array
 from typing import TYPE_CHECKING, Any, cast
 
 from ..geometry.buffers import Geometry
-from ..geometry.records import DEFAULT_MATERIAL
 from ..limits import MAX_TEXTURE_UNITS
 from ..state.draw_state import DrawState
 from ..state.values import IDENTITY, Matrix
 from . import stream
+from .entries import Entries
 from .enums import GL
-from .resolving import Entries, Item, Recording
+from .modelviews import follow, follow_in_turn
+from .record_resolving import RecordMaker
+from .resolving import Item, Recording
 from .stream import pack
 from .variables import PARTS, VARIABLES, Key
 
 if TYPE_CHECKING:
     from .context import Context
 
+Size = tuple[float, float, float]
+UNIT: Size = (1.0, 1.0, 1.0)
+
+MODELVIEW_DEPTH = 32
 # Work is handed over in portions of this size, so that the driver draws while the program goes on.
-FLUSH_BYTES = 450_000
-FLUSH_RECORDS = 1800
+FLUSH_BYTES = 300_000
+_FLUSH_ITEMS = 1800
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4
+_STATES_KNOWN = 256
 
 _new_tuple = tuple.__new__  # a fifth of the cost of DrawState(**fields)
-_pack_matrix = struct.Struct("16f").pack
-_RESCALE = {False: struct.pack("f", 0), True: struct.pack("f", 1)}
-_UNSTRETCHED = struct.pack("3f", 1, 1, 1)
 _blocks: "weakref.WeakKeyDictionary[Geometry, tuple[bytes, tuple[int, ...]]]" = weakref.WeakKeyDictionary()
 
 
-@functools.lru_cache(maxsize=64)
-def _packed_floats(values: tuple[float, ...]) -> bytes:
-    return array("f", values).tobytes()
-
-
 class MatrixStack:
+    """For projection and texture matrices, which are draw state, and so are multiplied at once."""
+
     __slots__ = ("below", "depth", "part", "top")
 
-    def __init__(self, depth: int, part: str | None) -> None:
+    def __init__(self, depth: int, part: str) -> None:
         self.top: Matrix = IDENTITY
         self.below: list[Matrix] = []
         self.depth = depth
@@ -49,20 +48,26 @@ class MatrixStack:
 
 
 class Recorder:
+    # Those that the hottest calls use. A slot is quicker than a place in so large a dictionary.
+    __slots__ = ("__dict__", "__weakref__", "height", "replays", "split_at", "stack", "stale", "stream", "values")
+
     def __init__(self) -> None:
         self.values: dict[Key, Any] = {key: variable.default for key, variable in VARIABLES.items()}
-        self.modelview, self.projection = MatrixStack(32, None), MatrixStack(32, "transform")
+        self.projection = MatrixStack(32, "transform")
         self.texture_matrices = [MatrixStack(10, "textures") for _ in range(MAX_TEXTURE_UNITS)]
-        self.stack = self.modelview  # the one that matrix calls change
-        self.material = array("f", DEFAULT_MATERIAL * 2).tobytes()  # front and back, as in a record
+        self.stack: MatrixStack | None = None  # the one that matrix calls change; the modelview's go into the stream
+        self.height = 1  # of the modelview stack
 
-        self.stale = True  # something may have changed since the stream last had the state and the record
+        self.stale = True  # something may have changed since the stream last had the state
         self.dirty = set(PARTS)
+        # What a display list added to the stream, to be added again while the state and the stream stay the same.
+        self.replays: dict[int, tuple[bytes, int | None]] = {}
+        self.can_replay = False  # nothing that was recorded since this was set depends on its place in the stream
         self._state = DrawState((0, 0, 0, 0))
         self._fields: dict[str, Any] = self._state._asdict()
-        self._rescale = _RESCALE[False]
-        self._stretch = _UNSTRETCHED
+        self._rescales = False
         self._current = list(stream.INITIAL)
+        self._modelviews = [IDENTITY]
         self._last_geometry: Geometry | None = None
         self._streak = 0
         self._restart()
@@ -71,24 +76,29 @@ class Recorder:
         self.stream = bytearray()
         self.open_item: Item | None = None  # the last thing emitted, if nothing was drawn after it
         self.stale = True
-        self._initial = tuple(self._current)
+        self.forget_replays()
+        self._initial, self._first_modelviews = tuple(self._current), self._modelviews
         self.split_at = 2 * FLUSH_BYTES  # the stream's length at which to try cutting a long block in two
-        self._scanned = 0
+        self._scanned = self._followed = 0  # how much of the stream `_current` and `_modelviews` have seen
         self._states: list[DrawState] = []
-        self._records: list[bytes] = []
-        self._geometries: list[Geometry] = []
+        self._known_states: dict[tuple[int, ...], tuple[DrawState, DrawState]] = {}
+        self._geometries: dict[Geometry, float] = {}  # with their numbers
         self._items: list[Item] = []
         self._recorded_state: DrawState | None = None
-        self._recorded_matrix: Matrix | None = None
-        self._recorded_material: bytes | None = None
 
     def take_recording(self) -> Recording:
         entries = Entries(self.stream, self._initial)
         for tag, value in entries.last_values().items():
             self._current[tag] = value
-        recording = Recording(entries, self._states, self._records, self._geometries, self._items)
+        records = RecordMaker(entries, self._first_modelviews)
+        self._modelviews = records.last_stack
+        recording = Recording(entries, self._states, records, list(self._geometries), self._items)
         self._restart()
         return recording
+
+    def forget_replays(self) -> None:
+        self.replays.clear()
+        self.can_replay = False
 
     def set(self, key: Key, value: Any) -> None:
         if self.values[key] != value:
@@ -103,42 +113,51 @@ class Recorder:
         self.stale = True
 
     def current(self, tag: int) -> tuple[float, ...]:
-        """The four current values of an attribute, by its tag in the stream."""
+        """The four current values of an attribute or a material's term, by its tag in the stream."""
+        self.can_replay = False
         if self._scanned < len(self.stream):
             for other, value in stream.last_values(self.stream[self._scanned :]).items():
                 self._current[other] = value
             self._scanned = len(self.stream)
         return self._current[tag]
 
+    @property
+    def modelview(self) -> Matrix:
+        unseen, self._followed = self.stream[self._followed :], len(self.stream)
+        if len(unseen) > stream.FEW_BYTES:
+            entries = Entries(unseen)
+            self._modelviews = follow(self._modelviews, entries.rows[entries.moves()]).stack
+        elif unseen:
+            self._modelviews = follow_in_turn(self._modelviews, struct.iter_unpack("5f", unseen))[-1]
+        return self._modelviews[-1]
+
     def draw_state(self) -> DrawState:
         """The same object, for as long as nothing in it changes."""
-        if self.stack.part:
-            self.dirty.add(self.stack.part)
         if self.dirty:
             for name in self.dirty:
                 self._fields.update(PARTS[name](cast("Context", self)))
             self.dirty.clear()
-            state = _new_tuple(DrawState, self._fields.values())
-            if state != self._state:
+            # A program that goes round its textures gets the same few objects, and what follows is done once for each.
+            key = tuple(map(id, self._fields.values()))
+            if key not in self._known_states:
+                if len(self._known_states) > _STATES_KNOWN:
+                    self._known_states.clear()
+                state = _new_tuple(DrawState, self._fields.values())  # kept, so that the ids stay its fields'
+                self._known_states[key] = state, self._state if state == self._state else state
+            state = self._known_states[key][1]
+            if state is not self._state and state != self._state:
                 self._state = state
-            rescale = _RESCALE[self.values[GL.RESCALE_NORMAL]]
-            if rescale is not self._rescale:
-                self._rescale, self._recorded_matrix = rescale, None
         return self._state
 
     def sync(self) -> None:
-        """Bring the stream up to date with the state and the record, ahead of a draw."""
-        state = self.draw_state() if self.dirty or self.stack.part else self._state
+        """Bring the stream up to date with the state, ahead of a draw."""
+        state = self.draw_state()
         if state is not self._recorded_state:
             self._use_state(state)
-        matrix = self.modelview.top
-        if matrix is not self._recorded_matrix or self.material is not self._recorded_material:
-            self._recorded_matrix, self._recorded_material = matrix, self.material
-            try:
-                self._records.append(_pack_matrix(*matrix) + self.material + self._rescale + self._stretch)
-            except OverflowError:
-                self._records.append(array("f", matrix).tobytes() + self.material + self._rescale + self._stretch)
-            self.stream += _RECORD_ENTRY
+        if self.values[GL.RESCALE_NORMAL] != self._rescales:
+            self._rescales = not self._rescales
+            self.stream += pack(stream.RESCALE, self._rescales, 0, 0, 0)
+            self.can_replay = False
         self.stale = False
         self.open_item = None
 
@@ -146,10 +165,16 @@ class Recorder:
         self._recorded_state = state
         self._states.append(state)
         self.stream += _STATE_ENTRY
+        self.forget_replays()
 
     @property
     def is_full(self) -> bool:
-        return len(self._records) + len(self._items) > FLUSH_RECORDS or len(self.stream) > FLUSH_BYTES
+        return len(self.stream) > FLUSH_BYTES or len(self._items) > _FLUSH_ITEMS
+
+    @property
+    def has_drawing(self) -> bool:
+        """Whether anything was drawn or cleared since the last flush."""
+        return bool(self._items or self._states)
 
     def emit(self, item: Item) -> None:
         """Add a command, or a function that will give commands when the stream is resolved."""
@@ -157,40 +182,43 @@ class Recorder:
         self.stream += _ITEM_ENTRY
         self.open_item, self.stale = item, True
 
-    def add_geometry(self, geometry: Geometry) -> None:
-        """Draw with the current state, matrix and material, and current values for the attributes that it lacks."""
+    def add_geometry(self, geometry: Geometry, size: Size = UNIT) -> None:
+        """Draw with the current state, matrix and material, and current values for the attributes that it lacks.
+
+        `size` multiplies x, y and z and leaves the normals alone, so that one shape serves for every size.
+        """
         if self.stale:
             self.sync()
         if geometry is self._last_geometry:
             self._streak += 1
         else:
+            if self._last_geometry is not None and self._last_geometry.indices.size <= _SMALL_GEOMETRY:
+                self.replays.clear()  # its streak is over
             self._last_geometry, self._streak = geometry, 0
         state = self._state
         if self._streak < _INSTANCE_STREAK and geometry.indices.size <= _SMALL_GEOMETRY and _ignores_flags(state):
-            self._copy_in(geometry)
+            self._copy_in(geometry, size)
             return
         if state.units or state.fog or state.secondary_color:
             completed = self._with_current_values(state, geometry)
             if completed != self._recorded_state:
                 self._use_state(completed)
             self.stale = self._recorded_state is not state
-        geometries = self._geometries
-        if not geometries or geometries[-1] is not geometry:
-            geometries.append(geometry)
-            self._geometry_entry = pack(stream.GEOMETRY, len(geometries) - 1, 0, 0, 0)
-        self.stream += self._geometry_entry
+        number = self._geometries.setdefault(geometry, float(len(self._geometries)))
+        try:
+            self.stream += pack(_GEOMETRY, number, *size)
+        except OverflowError:
+            self.stream += stream.packed(_GEOMETRY, number, *size)
 
-    def add_stretched(self, geometry: Geometry, factors: tuple[float, float, float]) -> None:
-        """As `add_geometry`, with x, y and z multiplied and the normals left alone: one shape serves for every size."""
-        self._stretch, self._recorded_matrix, self.stale = _packed_floats(factors), None, True
-        self.add_geometry(geometry)
-        self._stretch, self._recorded_matrix, self.stale = _UNSTRETCHED, None, True
-
-    def _copy_in(self, geometry: Geometry) -> None:
+    def _copy_in(self, geometry: Geometry, size: Size) -> None:
         block = _blocks.get(geometry)
         if block is None:
             block = _blocks[geometry] = stream.as_block(geometry)
-        self.add_entries(*block)
+        entries, tags = block
+        if size != UNIT:
+            entries = stream.packed(stream.STRETCH, *size, 0) + entries + _UNSTRETCHED_ENTRY
+        self.add_entries(entries, tags)
+        self.can_replay = False  # a streak is to end the copying
 
     def add_entries(self, entries: bytes, tags: tuple[int, ...]) -> None:
         """Add entries to the stream, and leave the current values of the attributes that they set as they were."""
@@ -214,4 +242,6 @@ def _ignores_flags(state: DrawState) -> bool:
     return state.polygons.front_mode == state.polygons.back_mode == "fill" and state.lines.stipple is None
 
 
-_STATE_ENTRY, _RECORD_ENTRY, _ITEM_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (stream.STATE, stream.RECORD, stream.ITEM))
+_STATE_ENTRY, _ITEM_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (stream.STATE, stream.ITEM))
+_UNSTRETCHED_ENTRY = pack(stream.STRETCH, *UNIT, 0)
+_GEOMETRY = float(stream.GEOMETRY)  # an integer would be converted at each call

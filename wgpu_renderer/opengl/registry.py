@@ -17,6 +17,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 FUNCTIONS: dict[str, Any] = {}  # all of GL, GLU and GLUT that works, by public name
 ALLOWED_INSIDE: set[Callable[..., Any]] = set()  # implementations that may run between glBegin and glEnd
+STREAMED: set[Callable[..., Any]] = set()
 
 _CONVERTERS: dict[Any, Callable[[Any], Any]] = {float: to_float, int: to_int, bool: to_bool, Floats: to_floats}
 _QUICK: dict[Any, Callable[[Any], Any]] = {to_float: float, to_int: operator.index}
@@ -31,6 +32,12 @@ def export(*names: str) -> Callable[[Function], Function]:
         return function
 
     return register
+
+
+def streamed(function: Function) -> Function:
+    """Marks an implementation that changes nothing but the stream. A list of only these can be replayed as bytes."""
+    STREAMED.add(function)
+    return function
 
 
 def publish(name: str, function: Callable[..., Any]) -> None:
@@ -96,6 +103,19 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True, hot: b
     public.__doc__ = function.__doc__
     public.__wrapped__ = function
     return public
+
+
+def shortcut(*names: str) -> Callable[[Function], Function]:
+    """Publishes a hand-written way in for a command's usual case, which leaves every other to the command."""
+
+    def register(function: Function) -> Function:
+        careful = FUNCTIONS[names[0]]
+        function.__doc__, function.__wrapped__ = careful.__doc__, careful.__wrapped__  # type: ignore[attr-defined]
+        for name in names:
+            publish(name, function)
+        return function
+
+    return register
 
 
 def _special_call(context: Context, function: Callable[..., Any], values: list[Any], listed: bool) -> Any:
@@ -179,7 +199,7 @@ def parameter_commands(
         for kind in types:
             for vector in ("", "v"):
                 spelling = _parameter_spelling(function, sizes, colors if kind == "i" else (), bool(vector))
-                command(stem + kind + vector, inside=inside)(spelling)
+                command(stem + kind + vector, inside=inside)(streamed(spelling) if function in STREAMED else spelling)
         return function
 
     return register

@@ -1,65 +1,25 @@
 """Turns a stream of entries into vertices and draws."""
 
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..geometry import records as record_fields
 from ..geometry.assembly import CORNERS, QUADS, assemble
 from ..geometry.buffers import ATTRIBUTES, Geometry, Vertices
-from ..geometry.records import make_records
 from ..gpu.commands import Command, Draw
 from ..state.draw_state import DrawState
 from . import quad_diagonals, stream
+from .entries import Entries, Integers
 from .hidden_faces import without_hidden_faces
-from .stream import BEGIN, EDGE_FLAG, END, GEOMETRY, ITEM, RECORD, STATE, TAGS, VERTEX
+from .record_resolving import RecordMaker
+from .stream import BEGIN, EDGE_FLAG, END, GEOMETRY, ITEM, STATE, TAGS, VERTEX
 
-Integers = NDArray[np.int64]
 Item = Command | Callable[[], Iterable[Command]]
 _CORNERS = np.array(CORNERS)
 _SIZES = {"normal": 3, "color": 4, "secondary": 3, "fog": 1}
-
-
-class Entries:
-    """A stream's entries, with the attribute values that were current before the first."""
-
-    def __init__(self, data: bytes | bytearray, initial: Sequence[tuple[float, ...]] = stream.INITIAL) -> None:
-        self.rows = stream.entries_of(data)
-        self.tags = self.rows[:, 0].astype(np.uint8)
-        self.initial = initial
-        self._tag_bytes = self.tags.tobytes()
-        self._places: dict[int, Integers] = {}
-
-    def has(self, tag: int) -> bool:
-        return tag in self._tag_bytes
-
-    def last_values(self) -> dict[int, tuple[float, ...]]:
-        return stream.last_of_each(self.rows, self._tag_bytes)
-
-    def places(self, tag: int) -> Integers:
-        if tag not in self._places:
-            self._places[tag] = (self.tags == tag).nonzero()[0]
-        return self._places[tag]
-
-    def in_force(self, tag: int, at: Integers) -> NDArray[np.float32]:
-        """The values of the last such entry before each place."""
-        if not self.has(tag):
-            return np.broadcast_to(np.array(self.initial[tag], np.float32), (len(at), 4))
-        places = self.places(tag)
-        if len(places) == len(at) and (places < at).all() and (places[1:] > at[:-1]).all():
-            return self.rows.take(places, axis=0)[:, 1:]  # one for each vertex, which is the usual case
-        nth = places.searchsorted(at) - 1
-        values = self.rows.take(places[nth], axis=0)[:, 1:]
-        if len(nth) and nth[0] < 0:
-            values[: nth.searchsorted(0)] = self.initial[tag]
-        return values
-
-    def numbers(self, tag: int, at: Integers) -> Integers:
-        """For STATE and RECORD, whose entries count up from 0."""
-        return self.places(tag).searchsorted(at) - 1
 
 
 class Blocks(NamedTuple):
@@ -137,7 +97,7 @@ class Recording(NamedTuple):
 
     entries: Entries
     states: list[DrawState]
-    records: list[bytes]  # 52 floats each: the modelview matrix, two materials, whether to rescale normals, a stretch
+    records: RecordMaker
     geometries: list[Geometry]
     items: list[Item]
 
@@ -146,16 +106,11 @@ def resolve(recording: Recording, every_attribute: bool = False) -> list[Command
     """The commands in order. Neighbouring blocks are one draw, and neighbouring draws of a geometry are instances."""
     entries = recording.entries
     found: list[tuple[int, Any]] = list(zip(entries.places(ITEM).tolist(), recording.items))
-    if recording.records:
-        packed = np.frombuffer(b"".join(recording.records), np.float32).reshape(-1, 52)
-        records = make_records(packed[:, :16], packed[:, 16:32], packed[:, 32:48], rescale=packed[:, 48] != 0)
-        with np.errstate(all="ignore"):
-            records[:, :12] *= packed[:, 49:].repeat(4, axis=1)
-        if entries.has(BEGIN):
-            found += _block_draws(recording, records, every_attribute)
-        if entries.has(GEOMETRY):
-            draws = _geometry_draws(recording, records)
-            found += draws if every_attribute else [(place, without_hidden_faces(draw)) for place, draw in draws]
+    if entries.has(BEGIN):
+        found += _block_draws(recording, every_attribute)
+    if entries.has(GEOMETRY):
+        draws = _geometry_draws(recording)
+        found += draws if every_attribute else [(place, without_hidden_faces(draw)) for place, draw in draws]
     found.sort(key=lambda pair: pair[0])
     return [command for _, item in found for command in (item() if callable(item) else (item,))]
 
@@ -173,58 +128,60 @@ def _runs(entries: Entries, at: Integers, kinds: Integers, others: tuple[int, ..
     return list(itertools.pairwise(borders))
 
 
-def _block_draws(recording: Recording, records: NDArray[np.float32], every_attribute: bool) -> list[tuple[int, Draw]]:
+def _block_draws(recording: Recording, every_attribute: bool) -> list[tuple[int, Draw]]:
     entries = recording.entries
     blocks, begins = find_blocks(entries), entries.places(BEGIN)
     if not blocks.counts.any():
         return []
     runs = _runs(entries, begins, blocks.corners, (GEOMETRY,))
-    state_numbers = entries.numbers(STATE, begins[[low for low, _ in runs]]).tolist()
+    state_numbers = entries.state_numbers(begins[[low for low, _ in runs]]).tolist()
     wanted = {"normal", "color", "texcoord0"} if every_attribute else set()
     for state in {id(state): state for state in map(recording.states.__getitem__, state_numbers)}.values():
         wanted |= attributes_read_by(state)
 
-    first, last = np.maximum(entries.numbers(RECORD, blocks.vertex_places[[0, -1]]), 0).tolist()
-    named = None if first == last else np.maximum(entries.numbers(RECORD, blocks.vertex_places) - first, 0)
+    records, firsts = recording.records.for_vertices(blocks.vertex_places)
+    named = (
+        None if len(firsts) == 1 else np.arange(len(firsts)).repeat(np.diff(firsts, append=len(blocks.vertex_places)))
+    )
     vertices = gather_vertices(entries, blocks.vertex_places, sorted(wanted, key=ATTRIBUTES.index), named)
     if QUADS in blocks.modes:
-        _choose_diagonals(recording, blocks, records)
+        _choose_diagonals(recording, blocks, records, named)
     geometries = {size: Geometry(vertices, *parts) for size, parts in blocks.indices.items()}
-    used = records[first : last + 1]
     draws = []
     for (low, high), number in zip(runs, state_numbers):
         start = int(blocks.firsts[low])
         count = int(blocks.firsts[high - 1] + blocks.counts[high - 1]) - start
         if count:
             geometry = geometries[int(blocks.corners[low])]
-            draws.append((int(begins[low]), Draw(recording.states[number], geometry, used, start, count)))
+            draws.append((int(begins[low]), Draw(recording.states[number], geometry, records, start, count)))
     return draws
 
 
-def _choose_diagonals(recording: Recording, blocks: Blocks, records: NDArray[np.float32]) -> None:
+def _choose_diagonals(
+    recording: Recording, blocks: Blocks, records: NDArray[np.float32], named: Integers | None
+) -> None:
     entries, triangles = recording.entries, blocks.indices[3][0]
     begins = entries.places(BEGIN)
-    states, record_numbers = entries.numbers(STATE, begins), entries.numbers(RECORD, begins)
+    states = entries.state_numbers(begins)
     chosen = (blocks.modes == QUADS) & np.array([quad_diagonals.may_turn(state) for state in recording.states])[states]
     counts = blocks.counts // 2 * chosen
     block = np.arange(len(counts)).repeat(counts)
     firsts = blocks.firsts[block] + 2 * (np.arange(len(block)) - (counts.cumsum() - counts)[block])
     corners = blocks.vertex_places[triangles[firsts, :1] + np.arange(4)]
+    record_numbers = np.zeros_like(firsts) if named is None else named[triangles[firsts, 0]]
     projections = stream.as_floats([state.projection for state in recording.states]).reshape(-1, 4, 4)
     positions = entries.rows.take(corners, axis=0)[:, :, 1:]
-    clipped = quad_diagonals.are_clipped(positions, records[record_numbers[block], :16], projections[states[block]])
-    draw = (states + record_numbers)[block]  # Mesa draws blocks together until anything changes
+    clipped = quad_diagonals.are_clipped(positions, records[record_numbers, :16], projections[states[block]])
+    draw = states[block] + record_numbers  # Mesa draws blocks together until anything changes
     quad_diagonals.turn_diagonals(triangles, firsts[np.bincount(draw, clipped)[draw] == 0])
 
 
-def _geometry_draws(recording: Recording, records: NDArray[np.float32]) -> list[tuple[int, Draw]]:
+def _geometry_draws(recording: Recording) -> list[tuple[int, Draw]]:
     entries = recording.entries
     at = entries.places(GEOMETRY)
     numbers = entries.rows[at, 1].astype(np.int64)
-    each = records[entries.numbers(RECORD, at)]
-    each[:, record_fields.COLOR] = entries.in_force(stream.COLOR, at)
-    each[:, record_fields.NORMAL] = entries.in_force(stream.NORMAL, at)[:, :3]
-    states, places, geometries = entries.numbers(STATE, at).tolist(), at.tolist(), numbers.tolist()
+    each = recording.records.for_instances(at)
+    states, places, geometries = entries.state_numbers(at).tolist(), at.tolist(), numbers.tolist()
     return [
         (places[low], Draw(recording.states[states[low]], recording.geometries[geometries[low]], each[low:high]))
         for low, high in _runs(entries, at, numbers, (BEGIN,))

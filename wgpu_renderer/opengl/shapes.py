@@ -11,13 +11,12 @@ from ..errors import LimitError
 from ..geometry.assembly import assemble
 from ..geometry.buffers import Geometry, Vertices
 from .context import Context
+from .recorder import UNIT, Size
+from .registry import streamed
 
 MAX_SHAPE_VERTICES = 4_000_000
 _KEPT_BYTES = 64 << 20
 _OVERHEAD_BYTES = 32 << 10  # counted for each shape, so that there are never many thousands
-
-Size = tuple[float, float, float]
-UNIT: Size = (1.0, 1.0, 1.0)
 
 
 class Shape(NamedTuple):
@@ -47,15 +46,13 @@ def kept(*recipe: Any) -> Shape:
     return shape
 
 
+@streamed
 def draw_shape(context: Context, shape: Shape, size: Size = UNIT) -> None:
     """`size` multiplies positions and not normals. Shapes that differ only in it are drawn as instances."""
     if size != UNIT and _needs_true_positions(context):
         shape, size = kept(_resized, shape, size), UNIT
     for geometry in shape.geometries:
-        if size == UNIT:
-            context.add_geometry(geometry)
-        else:
-            context.add_stretched(geometry, size)
+        context.add_geometry(geometry, size)
     context.stream += shape.last_values
     if context.is_full:
         context.flush(whole=False)

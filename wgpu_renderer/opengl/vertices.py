@@ -1,7 +1,6 @@
 """glBegin, glEnd and vertex attributes in every spelling (OpenGL 1.5, sections 2.6, 2.7 and 2.9)."""
 
 import struct
-from array import array
 from collections.abc import Callable
 from operator import index
 from typing import Any
@@ -16,7 +15,7 @@ from .context import INSIDE, Context, current
 from .enums import GL
 from .errors import ArgumentError, bad_enum, bad_operation, look_up
 from .recorder import FLUSH_BYTES
-from .registry import ALLOWED_INSIDE, FUNCTIONS, command, export, publish, wrapped
+from .registry import ALLOWED_INSIDE, FUNCTIONS, command, export, publish, streamed, wrapped
 from .stream import BEGINS, END_ENTRY, pack
 from .variables import computed, saved
 
@@ -24,6 +23,7 @@ _TROUBLE = (struct.error, TypeError, ValueError, OverflowError)
 _UNIT_TAGS = {GL.TEXTURE0 + unit: stream.TEXCOORD + unit for unit in range(MAX_TEXTURE_UNITS)}
 
 
+@streamed
 def begin(context: Context, mode: int) -> None:
     entry = look_up(mode, BEGINS)
     if context.stale:
@@ -32,6 +32,7 @@ def begin(context: Context, mode: int) -> None:
     context.special |= INSIDE
 
 
+@streamed
 def end(context: Context) -> None:
     if not context.special & INSIDE:
         raise bad_operation("there was no glBegin")
@@ -86,6 +87,7 @@ def _split_block(context: Context) -> None:
             begin(context, int(mode))
 
 
+@streamed
 def add_geometry(context: Context, geometry: Geometry) -> None:
     context.add_geometry(geometry)
     if context.is_full:
@@ -102,7 +104,7 @@ def _put(name: str, tag: int, values: Any, size: int) -> None:
         numbers = padded(exactly(to_floats(values), size), 4)
     except ArgumentError as error:
         raise type(error)(f"{name}: {error}") from None
-    current.context.stream += array("f", (tag, *numbers)).tobytes()
+    current.context.stream += stream.packed(tag, *numbers)
 
 
 def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
@@ -275,10 +277,11 @@ def glEdgeFlagv(flag: Any) -> None:
 
 
 @command("glRectd", "glRectf", "glRecti", "glRects")
+@streamed
 def rectangle(context: Context, x1: float, y1: float, x2: float, y2: float) -> None:
     begin(context, GL.QUADS)
     corners = ((x1, y1), (x2, y1), (x2, y2), (x1, y2))
-    context.stream += array("f", [value for x, y in corners for value in (stream.VERTEX, x, y, 0, 1)]).tobytes()
+    context.stream += stream.packed(*[value for x, y in corners for value in (stream.VERTEX, x, y, 0, 1)])
     end(context)
 
 

@@ -19,7 +19,7 @@ class _WatchedContext(Context):
     has_news = False  # something was drawn on the front buffer since it was last presented
 
     def flush(self, whole: bool = True) -> None:
-        if self.stream:
+        if self.has_drawing:
             self.has_news = self.has_news or "front" in self.color_buffers()
             session.note_drawing()
         super().flush(whole)

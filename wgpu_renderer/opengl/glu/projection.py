@@ -9,7 +9,8 @@ from ...errors import InputError
 from ..arguments import Floats, exactly, fill, to_floats
 from ..context import Context
 from ..enums import GL
-from ..matrices import glOrtho, multiply_matrix, transformed, translate
+from ..matrices import glOrtho, multiply_matrix, translate
+from ..matrix_math import transformed
 from ..registry import command
 
 
@@ -57,7 +58,7 @@ def _viewport(context: Context, given: Any) -> Floats:
 def view_of(context: Context, model: Any, projection: Any, viewport: Any) -> tuple[Floats, Floats, Floats]:
     """The three as numbers; the current one for any that is None."""
     return (
-        context.modelview.top if model is None else exactly(to_floats(model), 16),
+        context.modelview if model is None else exactly(to_floats(model), 16),
         context.projection.top if projection is None else exactly(to_floats(projection), 16),
         _viewport(context, viewport),
     )

@@ -56,7 +56,7 @@ class Texture:
         self.levels: dict[tuple[int, int], Level] = {}  # by face and level
         self.image: Image | None = None  # it shares its texels with the levels that `image_levels` names
         self.image_levels = range(0)
-        self.units: dict[int, tuple[Any, TextureUnit | None]] = {}  # by unit: its last settings, and their result
+        self.units: dict[int, tuple[Any, tuple[TextureUnit] | None]] = {}  # by unit: the last settings, their result
 
     def chain(self) -> range:
         """The levels of a full set of mipmaps. It is empty unless the base level is there, alike on all faces."""

@@ -1,5 +1,6 @@
 """Which texture each unit applies (OpenGL 1.5, section 3.8.15), as the draw state has it."""
 
+import itertools
 import operator
 from typing import Any
 
@@ -33,20 +34,23 @@ def _textures(context: Context) -> dict[str, Any]:
     if not bindings.is_known:
         context.shared(Textures).contexts.add(context)
         bindings.is_known = True
-    found: dict[int, TextureUnit] = {}
-    for (target, index), enabled in zip(_PLACES, _switches(values)):
-        if enabled and index not in found:  # as in Mesa, an incomplete texture gives way to the next target
+    found: dict[int, tuple[TextureUnit]] = {}
+    for target, index in itertools.compress(_PLACES, _switches(values)):
+        if index not in found:  # as in Mesa, an incomplete texture gives way to the next target
             texture = bindings.units[index][target]
             settings = _SETTINGS[index](values), context.texture_matrices[index].top
             known = texture.units.get(index)
             if known is None or known[0] != settings:
-                known = texture.units[index] = settings, _unit_of(context, index, texture)
-            if known[1] is not None:
+                unit = _unit_of(context, index, texture)
+                known = texture.units[index] = settings, unit and (unit,)
+            if known[1]:
                 found[index] = known[1]
-    if all(values[GL.TEXTURE_ENV, index][GL.TEXTURE_ENV_MODE] != GL.COMBINE for index in found):
-        return {"units": tuple(found.values())}
-    places = {index: place for place, index in enumerate(found)}
-    return {"units": tuple([renumbered(unit, places) for unit in found.values()])}
+    units: tuple[TextureUnit, ...] = sum(found.values(), ())  # for one texture, the very tuple that it gave before
+    for index in found:
+        if values[GL.TEXTURE_ENV, index][GL.TEXTURE_ENV_MODE] == GL.COMBINE:
+            places = {index: place for place, index in enumerate(found)}
+            return {"units": tuple([renumbered(unit, places) for unit in units])}
+    return {"units": units}
 
 
 def _unit_of(context: Context, index: int, texture: Texture) -> TextureUnit | None:

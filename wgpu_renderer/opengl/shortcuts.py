@@ -1,0 +1,125 @@
+"""Hand-written ways in for the commands that programs call once for each object, which cut their cost to a third.
+
+Each takes only the usual case, and leaves the rest, errors included, to the command itself.
+"""
+
+import struct
+from operator import index
+from typing import Any
+
+import numpy as np
+
+from . import lists, matrices, recorder, stream  # noqa: F401  (they publish the commands)
+from .context import COMPILING, current
+from .enums import GL
+from .lighting import MATERIAL_TAGS
+from .recorder import MODELVIEW_DEPTH
+from .registry import FUNCTIONS, export, shortcut
+from .stream import POP_ENTRY, PUSH_ENTRY, pack
+from .textures.objects import Bindings, Textures
+
+_TROUBLE = (struct.error, KeyError, TypeError, ValueError, OverflowError)
+_commands = dict(FUNCTIONS)
+_ROTATE = float(stream.ROTATE)
+_ACTIVE_TEXTURE, _TEXTURE0 = GL.ACTIVE_TEXTURE, GL.TEXTURE0
+
+
+@shortcut("glPushMatrix")
+def push_matrix(_: int = 0) -> None:
+    context = current.context
+    if context.special or context.stack or context.height == MODELVIEW_DEPTH:
+        _commands["glPushMatrix"]()
+    else:
+        context.height += 1
+        context.stream += PUSH_ENTRY
+
+
+@shortcut("glPopMatrix")
+def pop_matrix(_: int = 0) -> None:
+    context = current.context
+    if context.special or context.stack or context.height == 1:
+        _commands["glPopMatrix"]()
+    else:
+        context.height -= 1
+        context.stream += POP_ENTRY
+
+
+def _publish_moves(suffix: str) -> None:
+    def publish_vector(name: str, tag: float) -> None:
+        @shortcut(name)
+        def move(x: float, y: float, z: float, _: int = 0) -> None:
+            context = current.context
+            if not (context.special or context.stack):
+                try:
+                    context.stream += pack(tag, x, y, z, 0.0)
+                    return
+                except _TROUBLE:
+                    pass
+            _commands[name](x, y, z)
+
+    publish_vector("glTranslate" + suffix, float(stream.TRANSLATE))
+    publish_vector("glScale" + suffix, float(stream.SCALE))
+
+    @shortcut("glRotate" + suffix)
+    def rotate(angle: float, x: float, y: float, z: float, _: int = 0) -> None:
+        context = current.context
+        if not (context.special or context.stack):
+            try:
+                context.stream += pack(_ROTATE, x, y, z, angle)
+                return
+            except _TROUBLE:
+                pass
+        _commands["glRotate" + suffix](angle, x, y, z)
+
+
+for _suffix in ("f", "d", ""):
+    _publish_moves(_suffix)
+
+
+@shortcut("glCallList")
+def call_list(list: int, _: int = 0) -> None:
+    context = current.context
+    try:
+        replay = context.replays.get(index(list))
+    except TypeError:
+        replay = None
+    if replay and not (context.special or context.stale or context.fault):
+        entries, height = replay
+        if (height is None or height == context.height) and len(context.stream) < recorder.FLUSH_BYTES:
+            context.stream += entries
+            return
+    _commands["glCallList"](list)
+
+
+@shortcut("glBindTexture")
+def bind_texture(target: int, texture: int, _: int = 0) -> None:
+    context = current.context
+    try:
+        bound = context.own(Bindings).units[context.values[_ACTIVE_TEXTURE] - _TEXTURE0][target]
+        if bound is context.shared(Textures).by_name[index(texture)] and not context.special:
+            return
+    except _TROUBLE:
+        pass
+    _commands["glBindTexture"](target, texture)
+
+
+_COLOR_TAGS = {
+    face: {pname: tags for pname, tags in by_name.items() if pname != GL.SHININESS}
+    for face, by_name in MATERIAL_TAGS.items()
+}
+
+
+@export("glMaterialfv", "glMaterial")
+def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
+    context = current.context
+    if not (context.special & COMPILING or more):
+        try:
+            tags = _COLOR_TAGS[face][pname]
+            # Not `*params`: a ctypes pointer has no end.
+            red, green, blue, alpha = params.tolist() if type(params) is np.ndarray else params
+            for tag in tags:
+                context.stream += pack(tag, red, green, blue, alpha)
+            return
+        except _TROUBLE:
+            pass
+    _commands["glMaterialfv"](face, pname, (params, *more) if more else params)
