@@ -28,9 +28,10 @@ struct Bounds {
 @group(0) @binding(4) var<storage, read_write> windows: array<vec2f>;
 @group(0) @binding(5) var<storage, read_write> marks: array<vec2u>;  // and the place of the cluster's first survivor
 @group(0) @binding(6) var<storage, read_write> survivors: array<u32>;
-@group(0) @binding(7) var<storage, read_write> arguments: array<u32, 5>;
+@group(0) @binding(7) var<storage, read_write> arguments: array<array<u32, 5>, DRAWS>;
 
 const CLUSTER = 32u;
+const DRAWS = 16u;
 const MARGIN = 1.0 / 128.0;  // in pixels: the rasteriser snaps to 1/256, and our arithmetic is not its own
 const UNKNOWN = 1e9;  // the window position of a vertex that the rasteriser must clip
 
@@ -144,7 +145,12 @@ fn place(@builtin(local_invocation_index) run: u32) {
         marks[cluster].y = total;
         total += countOneBits(marks[cluster].x);
     }
-    if run == COUNTERS - 1u { arguments = array<u32, 5>(3u * total, 1u, 0u, 0u, 0u); }
+    if run < COUNTERS - 1u { return; }
+    let share = (total + DRAWS - 1u) / DRAWS;
+    for (var draw = 0u; draw < DRAWS; draw++) {
+        let first = min(draw * share, total);
+        arguments[draw] = array<u32, 5>(3u * min(share, total - first), 1u, 3u * first, 0u, 0u);
+    }
 }
 
 @compute @workgroup_size(64)

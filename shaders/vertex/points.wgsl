@@ -9,10 +9,17 @@ fn point_size(eye_position: vec4f) -> f32 {
     return min(max(size, uniforms.point_min_size), uniforms.point_max_size);
 }
 
+// A triangle that holds the centres of the square's one or four pixels and no other, each with 0.1 pixel to spare.
+// The square reaches from -1 to 1.
+fn triangle_corner(nth: u32, side: f32) -> vec2f {
+    let base = select(vec2f(0.9, -0.9), vec2f(1.4375, -0.6875), side > 1.0);
+    let tip = select(0.9, 1.75, side > 1.0);
+    return select(vec2f(select(-base.x, base.x, nth == 1u), base.y), vec2f(0.0, tip), nth == 2u);
+}
+
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
-    let primitive = primitives[index / 4u];
-    let corner = vec2f(f32(index & 1u), f32((index >> 1u) & 1u)) * 2.0 - 1.0;
+    let primitive = primitives[index / select(4u, 3u, SMALL_POINTS)];
     let vertex = fetch_vertex(primitive.x, instance);
     let outline = outline_of(primitive, instance);
     let clip = vertex.clip_position;
@@ -24,10 +31,12 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
         size = max(size, uniforms.point_fade_threshold);
     }
 
+    let side = max(floor(size + 0.5), 1.0);
+    var corner = vec2f(f32(index & 1u), f32((index >> 1u) & 1u)) * 2.0 - 1.0;
+    if SMALL_POINTS { corner = triangle_corner(index % 3u, side); }
     let exact = (clip.xy / clip.w * 0.5 + 0.5) * uniforms.viewport_size;
     var offset = corner * (size * 0.5 + select(0.0, 0.5, SMOOTH));
     if !(SMOOTH || RECTANGULAR) {
-        let side = max(floor(size + 0.5), 1.0);
         let first_pixel = floor(window_position(clip) + 0.5 - side * 0.5);
         offset = first_pixel + (corner + 1.0) * 0.5 * side - exact;
     }

@@ -77,11 +77,13 @@ class Geometry:
         indices: ArrayLike,
         flags: NDArray[np.uint8] | None = None,
         wings: NDArray[np.uint32] | None = None,
+        is_fleeting: bool = False,
     ) -> None:
         self.vertices = vertices
         self.indices: NDArray[np.uint32] = np.ascontiguousarray(indices, np.uint32)
         self.flags = flags
         self.wings = wings
+        self.is_fleeting = is_fleeting  # it is drawn in one flush, and never again
         self.topology = _TOPOLOGIES[self.indices.shape[1]]
 
     def __len__(self) -> int:

@@ -6,8 +6,8 @@ from typing import Any, Literal
 import numpy as np
 
 from ..state.values import CLEAR, Color, Rectangle
-from .batch import intersection
 from .device import FRAGMENT, bind_group, exclusive, get_device, upload
+from .encoding import intersection
 from .passes import draw_everywhere, kept
 from .pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
 from .reading import resolved

@@ -2,30 +2,30 @@
 
 import dataclasses
 import functools
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.buffers import Geometry, Layout
-from ..geometry.records import RECORD_FLOATS
 from ..state.draw_state import DrawState
 from ..state.lighting import ShadowMap
 from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
-from .device import GrowingBuffer, adapter_info, bind_group, get_device, upload
-from .pipelines import Fixed, Output, blend_constant, fixed_function, frame_layout, render_pipeline
-from .program import Program, Records, Shape, rasterised_viewport, shapes_of, specialise
+from .device import adapter_info
+from .native import write_buffer
+from .pipelines import Fixed, blend_constant, fixed_function
+from .program import Program, Records, Shape, is_small_point, rasterised_viewport, shapes_of, specialise
 from .stipple import stippled_table
+from .streams import RECORD_BYTES, RECORD_WINDOW, Streams
 from .textures import empty_group, images_group
-from .uniforms import UNIFORM_BYTES, pack_uniforms
+from .uniforms import pack_uniforms
 
-RECORD_BYTES = 4 * RECORD_FLOATS
+INDIRECT_BYTES = 20
 _LAST_ROW = slice(3, 12, 4)  # of a matrix, without its last number
-RECORD_WINDOW = 256  # the records in one uniform binding
 
 
 @dataclasses.dataclass(slots=True, eq=False)
@@ -40,6 +40,7 @@ class Plan:
     images: Any
     blend_constant: Color | None
     viewport: Rectangle
+    corners: int  # that are drawn for a primitive: one triangle's, or two's
     without_perspective: "Plan | None" = None  # a cheaper one, for records whose matrices are affine
 
 
@@ -57,44 +58,14 @@ class Call:
     primitives: Any  # bind group 2
     vertex_buffer: Any = None
     index_buffer: Any = None
-    indirect: Any = None  # a buffer with the arguments of draw_indexed
-
-
-class Streams:
-    """The buffers that each batch of one target fills anew."""
-
-    def __init__(self) -> None:
-        self.uniforms = GrowingBuffer("UNIFORM|COPY_DST")
-        self.records = GrowingBuffer("UNIFORM|STORAGE|COPY_DST")
-        self._groups: dict[tuple[float, ...], Any] = {}
-
-    def fill(self, uniforms: bytes, records: NDArray[np.float32]) -> None:
-        before = self.uniforms.buffer, self.records.buffer
-        queue = get_device().queue
-        queue.write_buffer(self.uniforms.reserve(len(uniforms) + UNIFORM_BYTES), 0, uniforms)
-        queue.write_buffer(self.records.reserve(records.nbytes + RECORD_WINDOW * RECORD_BYTES), 0, records)
-        if before != (self.uniforms.buffer, self.records.buffer):
-            self._groups.clear()
-
-    def group(self, jitter: tuple[float, float], depth_step: float) -> Any:
-        """Bind group 0, for one sample plane."""
-        key = (*jitter, depth_step, 0.0)
-        if key not in self._groups:
-            self._groups[key] = bind_group(
-                frame_layout(),
-                (self.uniforms.buffer, 0, UNIFORM_BYTES),
-                upload(np.array(key, np.float32), "UNIFORM"),
-                (self.records.buffer, 0, RECORD_WINDOW * RECORD_BYTES),
-                self.records.buffer,
-            )
-        return self._groups[key]
+    indirect: Any = None  # a buffer with the arguments of one or more draws
 
 
 class Batch:
     """Collects the uniforms and records of the draws that go to the GPU together."""
 
-    def __init__(self, jitter: bool) -> None:
-        self._jitter = jitter
+    def __init__(self, streams: Streams, jitter: bool) -> None:
+        self._streams, self._jitter = streams, jitter
         self._plans: dict[tuple[DrawState, str, Layout, Records], list[Plan]] = {}
         self._recent: dict[tuple[int, str, Layout, Records], tuple[DrawState, list[Plan]]] = {}
         self._uniforms: dict[bytes, int] = {}
@@ -102,20 +73,31 @@ class Batch:
         self._records: list[NDArray[np.float32]] = []
         self._record_places: dict[int, int] = {}
         self._record_count = 0
+        self._spares: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
+        self._templates: dict[tuple[int, Geometry, int], list[Call]] = {}
 
     @property
     def size(self) -> int:
         """Bytes of the larger stream."""
         return max(self._uniform_bytes, self._record_count * RECORD_BYTES)
 
-    def upload(self, streams: Streams) -> None:
+    def upload(self) -> None:
         if self._uniforms and self._records:
             records = self._records[0] if len(self._records) == 1 else np.concatenate(self._records)
-            streams.fill(b"".join(self._uniforms), np.ascontiguousarray(records, np.float32))
+            self._streams.fill(b"".join(self._uniforms), np.ascontiguousarray(records, np.float32))
+        for buffer, data in self._spares.values():
+            write_buffer(buffer, data)
 
     def calls(self, draw: Draw) -> list[Call]:
         state, geometry, records, first, count = draw
         count = len(geometry) - first if count is None else count
+        key = id(state), geometry, id(records)  # the batch keeps both alive
+        if count > 0 and (known := self._templates.get(key)):
+            return [
+                Call(c.plan, geometry, c.record_offset, c.first_instance, c.instances, first, count, c.primitives,
+                     c.vertex_buffer, c.index_buffer)
+                for c in known
+            ]  # fmt: skip
         if count <= 0 or not len(records) or min(state.viewport[2:]) <= 0:
             return []
         layout = geometry.vertices.layout
@@ -129,18 +111,52 @@ class Batch:
             starts = range(0, len(records), RECORD_WINDOW)
             windows = [((base + at) * RECORD_BYTES, 0, min(RECORD_WINDOW, len(records) - at)) for at in starts]
 
-        calls = []
+        calls, serves_any_range = [], not _carries_stipple(state, geometry)
         for plan in self._plans_for(state, geometry.topology, layout, kind):
             if plan.without_perspective and not records[:, _LAST_ROW].any():
                 plan = plan.without_perspective
             bytes_each = 48 if plan.shape.is_outline else 12 if plan.program.attributes else 24
             start = 0
             for piece in meshes.pieces(geometry, bytes_each):
+                serves_any_range &= piece is geometry and not plan.shape.is_outline
                 low, high = max(first - start, 0), min(first + count - start, len(piece))
                 start += len(piece)
-                if low < high and (source := _source(plan, piece, records, low, high - low))[1]:
+                if low < high and (source := self._source(plan, piece, records, low, high - low))[1]:
                     calls += [Call(plan, piece, *window, *source) for window in windows]
+        if serves_any_range:
+            self._templates[key] = calls
         return calls
+
+    def _spare(self, key: Any, make: Callable[[], NDArray[Any]]) -> Any:
+        if key not in self._spares:
+            data = np.ascontiguousarray(make())
+            if (buffer := self._streams.spare(len(self._spares), data.nbytes)) is None:
+                return None
+            self._spares[key] = buffer, data
+        return self._spares[key][0]
+
+    def _source(
+        self, plan: Plan, geometry: Geometry, records: NDArray[np.float32], first: int, count: int
+    ) -> tuple[Any, ...]:
+        """A call's fields from `first` on."""
+        is_plain = not (plan.shape.is_outline or _carries_stipple(plan.state, geometry))
+        vertices = geometry.is_fleeting and is_plain and self._spare(geometry.vertices, lambda: geometry.vertices.data)
+        if plan.program.attributes:
+            indices = vertices and self._spare((geometry, "indices"), lambda: geometry.indices)
+            vertices = vertices or meshes.vertex_buffer(geometry.vertices)
+            return first, count, empty_group(), vertices, indices or meshes.index_buffer(geometry)
+        if plan.shape.is_outline:
+            group, first, count = meshes.outline_group(geometry, first, count)
+        elif not is_plain:
+            table = stippled_table(plan.state, geometry, records, slice(first, first + count))
+            group, first = meshes.table_group(geometry.vertices, table), 0
+        elif vertices and (spare := self._spare((geometry, "table"), lambda: meshes.primitive_table(geometry))):
+            group = self._streams.primitives_group(vertices, spare)
+        else:
+            group = meshes.primitives_group(geometry)
+        if plan.corners == 3:
+            return first, count, group
+        return first, count, group, None, meshes.quad_indices(len(geometry) if is_plain else first + count)
 
     def _place(self, records: NDArray[np.float32]) -> int:
         place = self._record_places.get(id(records))
@@ -170,7 +186,8 @@ class Batch:
             self._uniform_bytes += len(block)
         shadow_map = state.lighting.shadow_map if state.lighting and program.shadows else None
         images = images_group(program.images, state.units, shadow_map)
-        plan = Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport)
+        corners = 3 if shape.kind == "triangles" or is_small_point(state, shape, self._jitter) else 6
+        plan = Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport, corners)
         if _may_skip_perspective(state, program):
             files = tuple(file.replace("varyings/1", "varyings/1_linear") for file in program.files)
             plan.without_perspective = dataclasses.replace(plan, program=program._replace(files=files))
@@ -213,86 +230,3 @@ def _structure(
 
 def _carries_stipple(state: DrawState, geometry: Geometry) -> bool:
     return state.lines.stipple is not None and geometry.topology == "lines" and geometry.flags is not None
-
-
-def _source(plan: Plan, geometry: Geometry, records: NDArray[np.float32], first: int, count: int) -> tuple[Any, ...]:
-    """A call's fields from `first` on."""
-    if plan.program.attributes:
-        return first, count, empty_group(), meshes.vertex_buffer(geometry.vertices), meshes.index_buffer(geometry)
-    if plan.shape.kind == "triangles":
-        return first, count, meshes.primitives_group(geometry)
-    if plan.shape.is_outline:
-        group, first, count = meshes.outline_group(geometry, first, count)
-    elif _carries_stipple(plan.state, geometry):
-        table = stippled_table(plan.state, geometry, records, slice(first, first + count))
-        group, first = meshes.table_group(geometry.vertices, table), 0
-    else:
-        group = meshes.primitives_group(geometry)
-    return first, count, group, None, meshes.quad_indices(first + count)
-
-
-def intersection(rectangles: Iterable[Rectangle | None]) -> Rectangle:
-    """Of those that are not None. Its width or height is 0 if it is empty."""
-    boxes = [(x, y, x + width, y + height) for x, y, width, height in filter(None, rectangles)]
-    lefts, bottoms, rights, tops = zip(*boxes)
-    left, bottom = max(lefts), max(bottoms)
-    return left, bottom, max(min(rights) - left, 0), max(min(tops) - bottom, 0)
-
-
-def encode(
-    render_pass: Any,
-    calls: Iterable[Call],
-    frame_group: Any,
-    bounds: Rectangle,
-    depth_format: str | None,
-    output: Output,
-) -> None:
-    """Issue the calls, clipped to `bounds`. The caller has set bind group 3 if `output` has one."""
-    bound: dict[str, Any] = {}
-    settings: dict[Plan, tuple[Any, Rectangle]] = {}
-
-    def changes(name: str, value: Any) -> bool:
-        if bound.get(name) == value:
-            return False
-        bound[name] = value
-        return True
-
-    plan, visible = None, True
-    for call in calls:
-        if call.plan is not plan:
-            plan, state = call.plan, call.plan.state
-            if plan not in settings:
-                pipeline = render_pipeline(plan.program, plan.fixed, output, depth_format)
-                settings[plan] = pipeline, intersection([bounds, state.scissor, plan.viewport])
-            pipeline, scissor = settings[plan]
-            if visible := scissor[2] > 0 and scissor[3] > 0:
-                if changes("pipeline", pipeline):
-                    render_pass.set_pipeline(pipeline)
-                if changes("viewport", (plan.viewport, state.depth_range)):
-                    render_pass.set_viewport(*plan.viewport, *sorted(state.depth_range))
-                if changes("scissor", scissor):
-                    render_pass.set_scissor_rect(*scissor)
-                if state.stencil and changes("reference", state.stencil.reference):
-                    render_pass.set_stencil_reference(state.stencil.reference)
-                if plan.blend_constant and changes("constant", plan.blend_constant):
-                    render_pass.set_blend_constant(plan.blend_constant)
-                if changes("images", plan.images):
-                    render_pass.set_bind_group(1, plan.images)
-        if not visible:
-            continue
-        if changes("offsets", (plan.uniform_offset, call.record_offset)):
-            render_pass.set_bind_group(0, frame_group, [plan.uniform_offset, call.record_offset])
-        if changes("primitives", call.primitives):
-            render_pass.set_bind_group(2, call.primitives)
-        if call.vertex_buffer and changes("vertices", call.vertex_buffer):
-            render_pass.set_vertex_buffer(0, call.vertex_buffer)
-        if call.index_buffer is None:
-            render_pass.draw(3 * call.count, call.instances, 3 * call.first, call.first_instance)
-            continue
-        if changes("indices", call.index_buffer):
-            render_pass.set_index_buffer(call.index_buffer, "uint32")
-        if call.indirect:
-            render_pass.draw_indexed_indirect(call.indirect, 0)
-        else:
-            corners = 3 if call.vertex_buffer else 6
-            render_pass.draw_indexed(corners * call.count, call.instances, corners * call.first, 0, call.first_instance)

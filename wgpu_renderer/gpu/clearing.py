@@ -7,8 +7,8 @@ from ..geometry.records import make_records
 from ..state.draw_state import DrawState
 from ..state.fragment import NO_DEPTH, Depth, Stencil
 from ..state.values import CLEAR, IDENTITY, Color, Rectangle
-from .batch import intersection
 from .commands import Clear, Draw
+from .encoding import intersection
 
 _COVER = Geometry(Vertices(np.array([[-1, -1], [3, -1], [-1, 3]], np.float32), (("position", 2),)), [[0, 1, 2]])
 
@@ -42,3 +42,14 @@ def split_clear(clear: Clear, bounds: Rectangle) -> tuple[Clear, Draw | None]:
         color_mask=0 if color is None else clear.color_mask,
     )
     return loaded, cover(state, color or CLEAR)
+
+
+def cheapest_clear(clear: Clear, even: Clear) -> tuple[Clear, Clear]:
+    """For whole buffers. `even` has the depth and stencil values that all pixels are known to hold, before and after.
+
+    The two share a texture. A clear that would change neither is left out, and clearing both is quicker than one.
+    """
+    depth = even.depth if clear.depth is None else clear.depth
+    stencil = even.stencil if clear.stencil is None else clear.stencil
+    after = Clear(None, depth, stencil)
+    return Clear(clear.color) if after == even else Clear(clear.color, depth, stencil), after

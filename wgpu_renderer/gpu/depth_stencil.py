@@ -59,7 +59,7 @@ def stencil_as_color(surface: Surface, plane: Plane, area: Rectangle) -> Any:
     """A view whose red has the area's stencil values, until the next call."""
     view = scratch_view(surface, "stencil values", _ADDING_THE_CONSTANT.format)
     with surface.render_pass([(view, CLEAR)], plane) as render_pass:
-        render_pass.set_scissor_rect(*area)
+        render_pass.set_scissor_rect(area)
         render_pass.set_stencil_reference(255)
         for bit in _BITS:
             render_pass.set_pipeline(_pipeline("passes/white", None, surface.depth_format, _ADDING_THE_CONSTANT, bit))
@@ -80,7 +80,7 @@ def rehearsal_plane(surface: Surface, plane: Plane, calls: Sequence[Call], area:
     twin = spare_plane(surface)
     stencils = stencil_as_color(surface, plane, area) if with_stencil and surface.depth_bits != 16 else None
     with surface.render_pass([], twin, 1.0, 0) as render_pass:
-        render_pass.set_scissor_rect(*area)
+        render_pass.set_scissor_rect(area)
         layout = group_layout(FRAGMENT, "unfiltered")
         render_pass.set_pipeline(_pipeline("passes/copy_depth", layout, surface.depth_format))
         render_pass.set_bind_group(0, bind_group(layout, plane.depth_only))

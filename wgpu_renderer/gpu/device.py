@@ -46,6 +46,9 @@ _NEEDED_LIMITS = (
     "max-storage-buffers-per-shader-stage", "max-compute-workgroups-per-dimension",
 )  # fmt: skip
 
+# The only optional features that we ask for. They change no picture: see overlap.py.
+TIMESTAMP_FEATURES = ("timestamp-query", "timestamp-query-inside-passes")
+
 # wgpu's OpenGL backend panics when two threads want its context, so all GPU work takes turns.
 lock = threading.RLock()
 _owner: int | None = None
@@ -153,7 +156,7 @@ def get_device() -> Any:
 
 @functools.cache
 def _request_device() -> Any:
-    """A device with WebGPU's default limits and no optional feature, so that what runs here runs anywhere."""
+    """A device with WebGPU's default limits, so that what runs here runs anywhere."""
     adapter = get_adapter()
     limits = {
         name: min(value, adapter.limits[name]) for name, value in _DEFAULT_LIMITS.items() if name in adapter.limits
@@ -163,9 +166,11 @@ def _request_device() -> Any:
             shortfall = f"its {name} is {limits[name]}, and WebGPU promises {_DEFAULT_LIMITS[name]}"
             raise DeviceError(f"{adapter.summary} cannot be used: {shortfall}. {DRIVER_ADVICE}")
     limits |= {"min-uniform-buffer-offset-alignment": 256, "min-storage-buffer-offset-alignment": 256}
+    is_lavapipe = adapter.info["backend_type"] == "Vulkan" and "llvmpipe" in adapter.info["device"]
+    features = TIMESTAMP_FEATURES if is_lavapipe and adapter.features.issuperset(TIMESTAMP_FEATURES) else ()
     try:
         with _quiet_drivers():
-            return adapter.request_device_sync(required_limits=limits)
+            return adapter.request_device_sync(required_features=features, required_limits=limits)
     except RuntimeError as error:
         raise DeviceError(f"{adapter.summary} gave no device: {error}. {DRIVER_ADVICE}") from error
 
@@ -261,14 +266,3 @@ class GrowingBuffer:
             roomy = max(size, min(size + size // 4, STORAGE_BINDING_BYTES))
             self.buffer = get_device().create_buffer(size=-(-roomy // 256) * 256, usage=self.usage)
         return self.buffer
-
-
-@contextlib.contextmanager
-def mapped(buffer: Any, size: int) -> Iterator[NDArray[np.uint8]]:
-    """The first bytes of a MAP_READ buffer, once submitted work has filled it. They are valid inside the block."""
-    # The plain "READ" mode submits an empty command buffer first, which work that was just submitted does not need.
-    buffer.map_sync("READ_NOSYNC", 0, size)
-    try:
-        yield np.frombuffer(buffer.read_mapped(0, size, copy=False), np.uint8)
-    finally:
-        buffer.unmap()

@@ -13,9 +13,10 @@ import numpy as np
 from ..errors import LimitError
 from ..state.fragment import NO_DEPTH, Stencil
 from ..state.values import Rectangle
-from .batch import Call, Plan, encode
+from .batch import Call, Plan
 from .depth_stencil import depth_reading, spare_plane, stencil_as_color
 from .device import FRAGMENT, bind_group, group_layout, upload
+from .encoding import encode
 from .fragment_lists import FragmentLists, row_words
 from .passes import kept, read_words, replanned, with_file
 from .pipelines import COLOR_FORMAT, ColorTarget, Output

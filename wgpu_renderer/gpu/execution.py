@@ -6,7 +6,7 @@ from typing import Any
 
 from ..state.draw_state import DrawState
 from .batch import Batch, Call
-from .clearing import split_clear
+from .clearing import cheapest_clear, split_clear
 from .commands import CastShadows, Clear, Command, Draw
 from .surface import Surface
 from .textures import shadow_view
@@ -43,7 +43,7 @@ class _Run:
 
     def __init__(self, surface: Surface, buffer: str) -> None:
         self.surface, self.buffer = surface, buffer
-        self.batch = Batch(jitter=len(surface.planes) > 1)
+        self.batch = Batch(surface.streams, jitter=len(surface.planes) > 1)
         self.passes: list[Callable[[], None]] = []
         self.prepared: list[Call] = []  # every call of the batch
         self.calls: list[Call] = []  # those of the open pass
@@ -62,6 +62,11 @@ class _Run:
             self.route = route
         if self.batch.size > _BATCH_BYTES and not (draw.state.gather and self.batch.size < 3 * _BATCH_BYTES):
             self.finish()
+        state, even = draw.state, self.surface.even
+        if state.depth.write and even.depth is not None:
+            even = self.surface.even = even._replace(depth=None)
+        if state.stencil and state.stencil.writes:
+            self.surface.even = even._replace(stencil=None)
         calls = self.batch.calls(draw)
         self.calls += calls
         if len(draw.geometry) >= LEAST_TRIANGLES and len(draw.records) == len(self.surface.planes) == 1:
@@ -71,6 +76,7 @@ class _Run:
 
     def clear(self, clear: Clear) -> None:
         loaded, rest = split_clear(clear, self.surface.bounds)
+        loaded, self.surface.even = cheapest_clear(loaded, self.surface.even)
         if loaded != _NOTHING:
             if self.calls:
                 self.end_pass()
@@ -101,7 +107,7 @@ class _Run:
     def finish(self) -> None:
         self.end_pass()
         self.surface.submit()  # what was encoded before must not see the streams' new contents
-        self.batch.upload(self.surface.streams)
+        self.batch.upload()
         if outlines := [call for call in self.prepared if call.geometry.wings is not None]:
             from .silhouettes import select_silhouettes
 
@@ -110,7 +116,7 @@ class _Run:
         self.dense = []
         for encode_pass in self.passes:
             encode_pass()
-        self.batch, self.passes, self.prepared = Batch(jitter=len(self.surface.planes) > 1), [], []
+        self.batch, self.passes, self.prepared = Batch(self.surface.streams, len(self.surface.planes) > 1), [], []
 
 
 def _special_pass(name: str) -> Callable[[Surface, list[Call], str], None]:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import device
-from .device import COMPUTE, bind_group, compute_pipeline, exclusive, get_device, group_layout, mapped, upload
+from .device import COMPUTE, bind_group, compute_pipeline, exclusive, get_device, group_layout, upload
+from .native import mapped
 
 Texels = NDArray[np.uint8]
 Size = tuple[int, ...]  # layers, height, width

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..state.values import Rectangle
-from .batch import Call, Plan, encode, intersection
-from .device import GrowingBuffer, get_device, mapped
+from .batch import Call, Plan
+from .device import GrowingBuffer, get_device
+from .encoding import encode, intersection
+from .native import mapped
 from .pipelines import ColorTarget, Equation, Output
 from .surface import Attachment, Surface
 
@@ -86,7 +88,7 @@ def draw_everywhere(surface: Surface, views: Sequence[Any], pipeline: Any, group
     with surface.render_pass([(view, None) for view in views]) as render_pass:
         render_pass.set_pipeline(pipeline)
         render_pass.set_bind_group(0, group)
-        render_pass.set_scissor_rect(*area)
+        render_pass.set_scissor_rect(area)
         render_pass.draw(3)
 
 

@@ -68,6 +68,13 @@ def rasterised_viewport(state: DrawState, shape: Shape) -> Rectangle:
     return (x - margin, y - margin, width + 2 * margin, height + 2 * margin) if fits else state.viewport
 
 
+def is_small_point(state: DrawState, shape: Shape, jitter: bool) -> bool:
+    """Whether each point is a square of one or four pixels, which one triangle can cover exactly."""
+    points = state.points
+    is_square = not (points.smooth or (jitter and state.multisample)) and points.attenuation == (1.0, 0.0, 0.0)
+    return shape.kind == "points" and is_square and min(max(points.size, points.min_size), points.max_size) < 2.499
+
+
 def scales_source(state: DrawState) -> bool:
     """WebGPU has one blend constant. When the RGB factors want its colour and its alpha, the shader applies one."""
     blend = state.blend
@@ -140,6 +147,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "CULL_BACK": shape.is_outline and shape.cull == "back",
         "OFFSET": shape.is_outline and shape.kind[:-1] in state.polygons.offset_modes,
         "POINTS": shape.kind == "points",
+        "SMALL_POINTS": is_small_point(state, shape, jitter),
         "POINTS_SHRINK": shrinks,
         "POINTS_FADE": fades,
         "SMOOTH": smooth,

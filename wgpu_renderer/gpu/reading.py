@@ -1,22 +1,15 @@
 """Colours and depths from a surface into numpy arrays, bottom row first."""
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..state.values import Rectangle
-from .device import (
-    COMPUTE,
-    FRAGMENT,
-    GrowingBuffer,
-    bind_group,
-    compute_pipeline,
-    group_layout,
-    mapped,
-    shader_module,
-    upload,
-)
+from .device import COMPUTE, FRAGMENT, GrowingBuffer, bind_group, compute_pipeline, group_layout, shader_module, upload
+from .native import copy_to_buffer, mapped
 from .passes import dispatch, kept
 from .pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
 from .surface import Attachment, Surface
@@ -47,21 +40,39 @@ def _bands(rectangle: Rectangle, row_bytes: int) -> list[tuple[int, int]]:
     return [(row, min(rows, rectangle[3] - row)) for row in range(0, rectangle[3], rows)]
 
 
+@contextlib.contextmanager
+def _fetched(surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: int) -> Iterator[NDArray[np.uint8]]:
+    """One band's rows of bytes, which are valid inside the block."""
+    _, _, width, rows = rectangle
+    row_bytes = _padded(width * texel_bytes)
+    staging = _scratch(surface, "MAP_READ|COPY_DST", rows * row_bytes)
+    copy_to_buffer(surface.encoder, texture, rectangle, staging, row_bytes)
+    surface.submit()
+    with mapped(staging, rows * row_bytes) as data:
+        yield data.reshape(rows, row_bytes)[:, : width * texel_bytes]
+
+
+def _padded(row_bytes: int) -> int:
+    return -(-row_bytes // 256) * 256
+
+
 def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDArray[Any]) -> None:
     """Fill `out`, of (height, width, channels) in the texture's own type."""
     x, y, width, _ = rectangle
-    used = width * out.shape[2] * out.itemsize
-    row_bytes = -(-used // 256) * 256
-    for row, rows in _bands(rectangle, row_bytes):
-        staging = _scratch(surface, "MAP_READ|COPY_DST", rows * row_bytes)
-        surface.encoder.copy_texture_to_buffer(
-            {"texture": texture, "origin": (x, y + row, 0)},
-            {"buffer": staging, "bytes_per_row": row_bytes},
-            (width, rows, 1),
-        )
-        surface.submit()
-        with mapped(staging, rows * row_bytes) as data:
-            out[row : row + rows] = data.reshape(rows, row_bytes)[:, :used].view(out.dtype).reshape(rows, width, -1)
+    texel_bytes = out.shape[2] * out.itemsize
+    for row, rows in _bands(rectangle, _padded(width * texel_bytes)):
+        with _fetched(surface, texture, (x, y + row, width, rows), texel_bytes) as data:
+            out[row : row + rows] = data.view(out.dtype).reshape(rows, width, -1)
+
+
+def read_bytes(surface: Surface, texture: Any, rectangle: Rectangle) -> bytes:
+    """Of an RGBA texture."""
+    x, y, width, _ = rectangle
+    bands = []
+    for row, rows in _bands(rectangle, _padded(4 * width)):
+        with _fetched(surface, texture, (x, y + row, width, rows), 4) as data:
+            bands.append(data.tobytes() if data.flags.c_contiguous else b"".join(data))
+    return b"".join(bands)
 
 
 def read_depth(surface: Surface, rectangle: Rectangle, out: NDArray[np.float32]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..state.values import Rectangle
-from .batch import intersection
+from .encoding import intersection
 
 GRID_SIDE = 64
 

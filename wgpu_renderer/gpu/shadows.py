@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from ..state.lighting import ShadowMap
-from .batch import Call, encode
+from .batch import Call
+from .encoding import encode
+from .native import RenderPass
 from .pipelines import Output
 from .surface import Surface
 from .textures import SHADOW_FORMAT, shadow_view
@@ -13,16 +15,7 @@ _DEPTH_ONLY = Output("output/depth_only", targets=())
 
 def cast_shadows(surface: Surface, shadow_map: ShadowMap, calls: Sequence[Call]) -> None:
     """Clear the map and draw the calls' depths into it, once for all of the surface's samples."""
-    depth = {
-        "view": shadow_view(shadow_map),
-        "depth_load_op": "clear",
-        "depth_clear_value": 1.0,
-        "depth_store_op": "store",
-    }
-    render_pass = surface.encoder.begin_render_pass(color_attachments=[], depth_stencil_attachment=depth)
-    try:
+    with RenderPass(surface.encoder, [], shadow_view(shadow_map), depth=1.0) as render_pass:
         if calls:
             unshifted = surface.streams.group((0.0, 0.0), 0.0)
             encode(render_pass, calls, unshifted, (0, 0, shadow_map.side, shadow_map.side), SHADOW_FORMAT, _DEPTH_ONLY)
-    finally:
-        render_pass.end()

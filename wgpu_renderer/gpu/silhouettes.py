@@ -8,10 +8,11 @@ import numpy as np
 
 from ..errors import UnsupportedError
 from ..geometry.buffers import Geometry
-from .batch import RECORD_BYTES, RECORD_WINDOW, Call
+from .batch import Call
 from .device import COMPUTE, bind_group, compute_pipeline, get_device, group_layout, shader_module, upload
 from .meshes import derived, vertex_buffer
 from .pipelines import primitives_layout
+from .streams import RECORD_BYTES, RECORD_WINDOW
 from .surface import Surface
 from .uniforms import UNIFORM_BYTES
 

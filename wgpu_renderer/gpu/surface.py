@@ -1,14 +1,17 @@
 """The textures of a target, and render passes on them."""
 
-import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from ..state.values import Color, Rectangle
-from .batch import Call, Streams, encode
+from . import native
+from .batch import Call
 from .commands import Clear
 from .device import get_device
+from .encoding import encode
+from .native import RenderPass
 from .pipelines import COLOR_FORMAT, Output
+from .streams import Streams
 
 # The standard places of four samples, from the pixel's centre.
 _SAMPLE_PLACES = ((-0.125, -0.375), (0.375, -0.125), (-0.375, 0.125), (0.125, 0.375))
@@ -49,22 +52,23 @@ class Surface:
         self.planes = [Plane(width, height, self.depth_format, jitter) for jitter in jitters]
         self.streams = Streams()
         self.extras: dict[Any, Any] = {}  # what passes in other modules keep for as long as the surface lives
+        self.even = Clear()  # the depth and the stencil value that every pixel has, if it is known
         self._encoder: Any = None
 
     @property
     def encoder(self) -> Any:
         if self._encoder is None:
-            self._encoder = get_device().create_command_encoder()
+            self._encoder = native.new_encoder()
         return self._encoder
 
     def submit(self) -> None:
         encoder, self._encoder = self._encoder, None
         if encoder is not None:
-            get_device().queue.submit([encoder.finish()])
+            native.submit(encoder)
 
     def abandon(self) -> None:
         """Forget half-recorded work, after an error or an interrupt."""
-        self._encoder = None
+        self._encoder, self.even = None, Clear()
 
     def color(self, plane: Plane, buffer: str) -> Attachment:
         """A colour buffer, which is made on first use and starts as transparent black."""
@@ -72,28 +76,15 @@ class Surface:
             plane.colors[buffer] = Attachment(self.width, self.height, COLOR_FORMAT)
         return plane.colors[buffer]
 
-    @contextlib.contextmanager
     def render_pass(
         self,
         colors: Sequence[tuple[Any, Color | None]],
         plane: Plane | None = None,
         depth: float | None = None,
         stencil: int | None = None,
-    ) -> Iterator[Any]:
+    ) -> RenderPass:
         """A pass on views, each with the colour to clear it to or None, and on the depth buffer of `plane`."""
-        depth_stencil = None
-        if plane is not None:
-            depth_stencil = {"view": plane.depth.view, **_operations("depth_", depth)}
-            if self.depth_bits != 16:
-                depth_stencil |= _operations("stencil_", stencil)
-        render_pass = self.encoder.begin_render_pass(
-            color_attachments=[{"view": view, **_operations("", color)} for view, color in colors],
-            depth_stencil_attachment=depth_stencil,
-        )
-        try:
-            yield render_pass
-        finally:
-            render_pass.end()
+        return RenderPass(self.encoder, colors, plane and plane.depth.view, depth, stencil)
 
     def frame_group(self, plane: Plane) -> Any:
         # Mesa's least resolvable difference is two steps of the buffer.
@@ -106,9 +97,3 @@ class Surface:
             with self.render_pass(colors, plane, clear.depth, clear.stencil) as render_pass:
                 if calls:
                     encode(render_pass, calls, self.frame_group(plane), self.bounds, self.depth_format, Output())
-
-
-def _operations(prefix: str, clear_value: Any) -> dict[str, Any]:
-    if clear_value is None:
-        return {f"{prefix}load_op": "load", f"{prefix}store_op": "store"}
-    return {f"{prefix}load_op": "clear", f"{prefix}store_op": "store", f"{prefix}clear_value": clear_value}

@@ -12,10 +12,10 @@ from ..limits import check_picture_size
 from ..state.fragment import SampleCounter
 from ..state.values import CLEAR, Rectangle
 from . import reading
-from .batch import intersection
 from .commands import Clear, Command
 from .depth_stencil import stencil_as_color
 from .device import exclusive
+from .encoding import intersection
 from .execution import execute
 from .surface import Surface
 
@@ -89,6 +89,16 @@ class Target:
                 texture = reading.resolved(surface, buffer).texture
                 reading.read_texture(surface, texture, inside, part[::-1] if top_first else part)
         return result
+
+    @exclusive
+    def view_color(self, rectangle: Rectangle, buffer: str) -> NDArray[np.uint8]:
+        """As `read_color`, but a large result is a read-only view of bytes, which can be handed on without a copy."""
+        _, _, width, height = rectangle
+        if width * height <= _NEARBY**2 or intersection([(0, 0, self.width, self.height), rectangle]) != rectangle:
+            return self.read_color(rectangle, buffer)
+        with self.working() as surface:
+            data = reading.read_bytes(surface, reading.resolved(surface, buffer).texture, rectangle)
+        return np.ndarray((height, width, 4), np.uint8, data)
 
     def _pixel(self, x: int, y: int, buffer: str) -> NDArray[np.uint8]:
         """A flood fill asks for a pixel's neighbours next, and they cost no more to fetch than it does."""

@@ -11,6 +11,7 @@ from ..limits import MAX_TEXTURE_UNITS
 from ..state.lighting import ShadowMap
 from ..state.texture import Image, Sampler, TextureUnit
 from .device import FRAGMENT, GrowingBuffer, bind_group, get_device, group_layout
+from .native import mapped, new_encoder, submit
 
 SHADOW_FORMAT = "depth32float"
 _DIMENSIONS = ("2d", "3d", "cube")
@@ -56,17 +57,14 @@ def _write(place: dict[str, Any], texels: NDArray[np.uint8]) -> None:
         layout = {"bytes_per_row": 4 * width, "rows_per_image": height}
         gpu.queue.write_texture(place, np.ascontiguousarray(texels), layout, size)
         return
-    rows = np.pad(texels, ((0, 0), (0, 0), (0, spare), (0, 0)), "empty") if spare else np.ascontiguousarray(texels)
-    buffer = _staging().reserve(rows.nbytes)
-    buffer.map_sync("WRITE", 0, rows.nbytes)
-    try:
-        buffer.write_mapped(rows)
-    finally:
-        buffer.unmap()
-    encoder = gpu.create_command_encoder()
+    padded_bytes = 4 * (width + spare) * height * layers
+    buffer = _staging().reserve(padded_bytes)
+    with mapped(buffer, padded_bytes, write=True) as data:
+        data.reshape(layers, height, -1, 4)[:, :, :width] = texels
+    encoder = new_encoder()
     source = {"buffer": buffer, "bytes_per_row": 4 * (width + spare), "rows_per_image": height}
     encoder.copy_buffer_to_texture(source, place, size)
-    gpu.queue.submit([encoder.finish()])
+    submit(encoder)
 
 
 _images: "weakref.WeakKeyDictionary[Image, _Resident]" = weakref.WeakKeyDictionary()

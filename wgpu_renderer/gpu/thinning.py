@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..geometry.records import MODELVIEW
 from ..geometry.transforms import homogeneous_corners
-from .batch import Call
+from .batch import INDIRECT_BYTES, Call
 from .device import (
     COMPUTE,
     adapter_info,
@@ -27,6 +27,7 @@ LEAST_TRIANGLES = 50_000
 _PIXELS_PER_TRIANGLE = 2.0  # in the mesh's screen box. Larger triangles nearly all cover a sample.
 _USES_KEPT = 4
 _CLUSTER = 32
+_DRAWS = 16  # that share the survivors, so that the first can be rasterised while the rest are set up
 
 
 @functools.cache
@@ -49,7 +50,10 @@ class _Room:
         clusters = -(-call.count // _CLUSTER)
         self.span, self.measured = (call.first, call.count), False
         self.job = get_device().create_buffer(size=112, usage="UNIFORM|COPY_DST")
-        self.survivors, self.arguments = storage(12 * call.count, "|INDEX"), storage(20, "|INDIRECT")
+        self.survivors, self.arguments = (
+            storage(12 * call.count, "|INDEX"),
+            storage(_DRAWS * INDIRECT_BYTES, "|INDIRECT"),
+        )
         scratch = storage(32 * clusters), storage(8 * len(call.geometry.vertices)), storage(8 * clusters)
         sources = call.vertex_buffer, index_buffer(call.geometry)
         self.group = bind_group(_layout(), self.job, *sources, *scratch, self.survivors, self.arguments)

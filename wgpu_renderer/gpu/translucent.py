@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..state.values import Rectangle
-from .batch import Call, encode
+from .batch import Call
+from .encoding import encode
 from .passes import reach, writes_stencil
 from .pipelines import COLOR_FORMAT, ColorTarget, Output
 from .surface import Surface

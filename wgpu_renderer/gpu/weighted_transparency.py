@@ -1,8 +1,9 @@
 """Weighted blended transparency: coverage is exact, and the colour is a mean that favours nearer fragments."""
 
 from ..state.values import CLEAR
-from .batch import Call, encode
+from .batch import Call
 from .device import FRAGMENT, bind_group, group_layout
+from .encoding import encode
 from .passes import ADDING, draw_everywhere, scratch_view
 from .pipelines import COLOR_FORMAT, ColorTarget, Output, whole_target_pipeline
 from .surface import Surface

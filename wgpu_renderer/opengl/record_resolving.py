@@ -31,7 +31,8 @@ class RecordMaker:
         has_rescale = stream.RESCALE in self._changing or entries.initial[stream.RESCALE][0]
         rescale = entries.in_force(stream.RESCALE, at)[:, 0] != 0 if has_rescale else False
         matrices = self._matrices.take(self._nodes_at(at), axis=0)
-        records = make_records(matrices, *stream.materials_of(entries.initial.__getitem__), rescale=rescale)
+        front, back = stream.materials_of(entries.initial.__getitem__)
+        records = make_records(matrices, front, back, rescale=rescale)
         for tag in self._changing:
             if span := stream.MATERIAL_TAGS.get(tag):
                 records[:, span] = entries.in_force(tag, at)[:, : span.stop - span.start]

@@ -146,7 +146,7 @@ def _block_draws(recording: Recording, every_attribute: bool) -> list[tuple[int,
     vertices = gather_vertices(entries, blocks.vertex_places, sorted(wanted, key=ATTRIBUTES.index), named)
     if QUADS in blocks.modes:
         _choose_diagonals(recording, blocks, records, named)
-    geometries = {size: Geometry(vertices, *parts) for size, parts in blocks.indices.items()}
+    geometries = {size: Geometry(vertices, *parts, is_fleeting=True) for size, parts in blocks.indices.items()}
     draws = []
     for (low, high), number in zip(runs, state_numbers):
         start = int(blocks.firsts[low])

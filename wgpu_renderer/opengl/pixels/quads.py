@@ -52,7 +52,7 @@ class Quads:
         own = TextureUnit(image, _NEAREST, attribute=spare, role=self.role)
         places = {place: place + 1 for place in range(len(state.units))}
         state = state._replace(units=(own, *(renumbered(unit, places) for unit in state.units)))
-        return [Draw(state, Geometry(Vertices.of(**columns), indices), _RECORDS)]
+        return [Draw(state, Geometry(Vertices.of(**columns), indices, is_fleeting=True), _RECORDS)]
 
     def _columns(self, state: DrawState) -> Columns:
         """Attributes with a row for each quad. "position" has only the depth."""

@@ -29,7 +29,7 @@ def read_frame(context: Context, kind: Kind, x: int, y: int, width: int, height:
     context.flush()
     values: NDArray[Any]
     if kind == "color":
-        values = target.read_color(rectangle, context.color_buffers(GL.READ_BUFFER)[0])
+        values = target.view_color(rectangle, context.color_buffers(GL.READ_BUFFER)[0])
     else:
         values = target.read_depth(rectangle) if kind == "depth" else target.read_stencil(rectangle)
     return transferred(context, Pixels(kind, values[None]))

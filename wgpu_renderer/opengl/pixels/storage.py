@@ -209,4 +209,14 @@ def result_of(
         elements = pack(context, elements, size, encoding, np.zeros(shape, encoding.dtype))
     plain_bytes = encoding.dtype == np.uint8 and not (encoding.fields or encoding.is_bitmap)
     as_string = getattr(sys.modules.get("OpenGL"), "UNSIGNED_BYTE_IMAGES_AS_STRING", True)
-    return elements.tobytes() if plain_bytes and as_string and output_type is bytes else elements.reshape(shape)
+    if plain_bytes and as_string and output_type is bytes:
+        return _as_bytes(elements)
+    return np.require(elements, requirements="W").reshape(shape)
+
+
+def _as_bytes(array: NDArray[Any]) -> bytes:
+    owner: Any = array
+    while isinstance(owner, np.ndarray):
+        owner = owner.base
+    is_all_of_it = type(owner) is bytes and len(owner) == array.nbytes and array.flags.c_contiguous
+    return owner if is_all_of_it else array.tobytes()

@@ -1,0 +1,60 @@
+"""The buffers that each batch of one target fills anew."""
+
+import collections
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..geometry.records import RECORD_FLOATS
+from .device import GrowingBuffer, bind_group, upload
+from .native import write_buffer
+from .pipelines import frame_layout, primitives_layout
+from .uniforms import UNIFORM_BYTES
+
+RECORD_BYTES = 4 * RECORD_FLOATS
+RECORD_WINDOW = 256  # the records in one uniform binding
+_SPARE_COUNT, _SPARE_BYTES = 8, 2 << 20
+_SPARE_USAGE = "VERTEX|INDEX|STORAGE|COPY_DST"
+
+
+class Streams:
+    def __init__(self) -> None:
+        self.uniforms = GrowingBuffer("UNIFORM|COPY_DST")
+        self.records = GrowingBuffer("UNIFORM|STORAGE|COPY_DST")
+        self._groups: dict[tuple[float, ...], Any] = {}
+        # For geometry that is drawn once: writing to a buffer costs a quarter of making one.
+        self._spares: dict[int, GrowingBuffer] = collections.defaultdict(lambda: GrowingBuffer(_SPARE_USAGE))
+        self._tables: dict[tuple[Any, Any], Any] = {}
+
+    def fill(self, uniforms: bytes, records: NDArray[np.float32]) -> None:
+        before = self.uniforms.buffer, self.records.buffer
+        write_buffer(self.uniforms.reserve(len(uniforms) + UNIFORM_BYTES), uniforms)
+        write_buffer(self.records.reserve(records.nbytes + RECORD_WINDOW * RECORD_BYTES), records)
+        if before != (self.uniforms.buffer, self.records.buffer):
+            self._groups.clear()
+
+    def spare(self, nth: int, size: int) -> Any:
+        """A buffer for a batch's nth array. None if there are too many, or it is too large to keep."""
+        return self._spares[nth].reserve(size) if nth < _SPARE_COUNT and size <= _SPARE_BYTES else None
+
+    def primitives_group(self, vertices: Any, table: Any) -> Any:
+        """Bind group 2, of two spare buffers."""
+        if (vertices, table) not in self._tables:
+            if len(self._tables) >= _SPARE_COUNT:
+                self._tables.clear()
+            self._tables[vertices, table] = bind_group(primitives_layout(), vertices, table)
+        return self._tables[vertices, table]
+
+    def group(self, jitter: tuple[float, float], depth_step: float) -> Any:
+        """Bind group 0, for one sample plane."""
+        key = (*jitter, depth_step, 0.0)
+        if key not in self._groups:
+            self._groups[key] = bind_group(
+                frame_layout(),
+                (self.uniforms.buffer, 0, UNIFORM_BYTES),
+                upload(np.array(key, np.float32), "UNIFORM"),
+                (self.records.buffer, 0, RECORD_WINDOW * RECORD_BYTES),
+                self.records.buffer,
+            )
+        return self._groups[key]
