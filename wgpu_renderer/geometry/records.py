@@ -21,22 +21,34 @@ def make_records(
     color: ArrayLike = (1.0, 1.0, 1.0, 1.0),
     normal: ArrayLike = (0.0, 0.0, 1.0),
     rescale: ArrayLike = False,
+    for_normals: bool = True,
 ) -> NDArray[np.float32]:
-    """Records for matrices in OpenGL's memory order (the transpose of numpy's). The rest: one, or one each."""
+    """Records for matrices in OpenGL's memory order (the transpose of numpy's). The rest: one, or one each.
+
+    Unless `for_normals`, the normal matrices are left at zero.
+    """
     columns = np.asarray(modelviews, np.float64).reshape(-1, 4, 4)
     records = np.empty((len(columns), RECORD_FLOATS), np.float32)
+    parts = ((NORMAL, normal), (FRONT, front), (BACK, front if back is None else back), (COLOR, color))
     with np.errstate(all="ignore"):
-        normals = normal_matrices(columns)
-        if np.any(rescale):
-            # Section 2.11.3: the length of the inverse's third row.
-            length = np.linalg.norm(normals[:, 2], axis=1)
-            normals /= np.where(np.logical_and(rescale, length > 1e-6), length, 1.0)[:, None, None]
+        common = np.zeros(RECORD_FLOATS, np.float32)
+        own = []
+        for span, values in parts:
+            if (given := np.asarray(values)).ndim < 2:
+                common[span] = given
+            else:
+                own.append((span, given))
+        records[:] = common  # whole rows are the quickest to fill
+        for span, given in own:
+            records[:, span] = given
         records[:, MODELVIEW] = columns.reshape(-1, 16)
-        records[:, NORMAL_MATRIX].reshape(-1, 3, 4)[:, :, :3] = normals
-        records[:, NORMAL] = normal
-        records[:, FRONT] = front
-        records[:, BACK] = front if back is None else back
-        records[:, COLOR] = color
+        if for_normals:
+            normals = normal_matrices(columns)
+            if np.any(rescale):
+                # Section 2.11.3: the length of the inverse's third row.
+                length = np.linalg.norm(normals[:, 2], axis=1)
+                normals /= np.where(np.logical_and(rescale, length > 1e-6), length, 1.0)[:, None, None]
+            records[:, NORMAL_MATRIX].reshape(-1, 3, 4)[:, :, :3] = normals
     return records
 
 

@@ -1,6 +1,14 @@
-"""A stream as arrays, and what was in force at any place in it."""
+"""A stream as arrays, and what was in force at any place in it.
 
-from collections.abc import Sequence
+From one frame to the next, most programs make the same calls with other numbers. So whatever follows from the order of
+the calls alone, such as which normal belongs to which vertex, is kept for the next stream with that pattern.
+"""
+
+import functools
+import itertools
+from collections import OrderedDict
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,45 +16,107 @@ from numpy.typing import NDArray
 from . import stream
 
 Integers = NDArray[np.int64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ENTRIES_KEPT = 300_000  # in all of a context's patterns
+_LEAST_WEIGHT = 2000  # that a pattern counts for, so that there are never very many
+
+
+class Patterns:
+    """What was worked out for the most recent streams, by their tags."""
+
+    def __init__(self) -> None:
+        self._known: OrderedDict[bytes, dict[Any, Any]] = OrderedDict()
+        self._weight = 0
+
+    def findings(self, tags: bytes) -> dict[Any, Any]:
+        if tags in self._known:
+            self._known.move_to_end(tags)
+            return self._known[tags]
+        found = self._known[tags] = {}
+        self._weight += max(len(tags), _LEAST_WEIGHT)
+        while self._weight > _ENTRIES_KEPT:
+            self._weight -= max(len(self._known.popitem(last=False)[0]), _LEAST_WEIGHT)
+        return found
+
+
+def by_pattern(function: Function) -> Function:
+    """For `function(entries, ...)` that looks only at tags and primitive modes. Its result must not be changed."""
+
+    @functools.wraps(function)
+    def remembering(entries: "Entries", *arguments: Any) -> Any:
+        key = function, arguments
+        if (found := entries.findings.get(key)) is None:
+            found = entries.findings[key] = function(entries, *arguments)
+        return found
+
+    return cast(Function, remembering)
+
+
+@functools.lru_cache(maxsize=16)
+def _as_entries(values: tuple[tuple[float, ...], ...]) -> bytes:
+    return stream.packed(*itertools.chain.from_iterable((tag, *value) for tag, value in enumerate(values)))
 
 
 class Entries:
-    """A stream's entries, with the values that were current before the first."""
+    """`rows` are a stream's entries, and after them one for each of the values that were current before the first."""
 
-    def __init__(self, data: bytes | bytearray, initial: Sequence[tuple[float, ...]] = stream.INITIAL) -> None:
-        self.rows = stream.entries_of(data)
-        self.tags = self.rows[:, 0].astype(np.uint8)
+    def __init__(
+        self,
+        data: bytes | bytearray,
+        initial: Sequence[tuple[float, ...]] = stream.INITIAL,
+        patterns: Patterns | None = None,
+    ) -> None:
+        self.rows = stream.entries_of(data + _as_entries(tuple(initial)))
+        self.tags = self.rows[: -len(initial), 0].astype(np.uint8)
         self.initial = initial
         self._tag_bytes = self.tags.tobytes()
-        self._places: dict[int, Integers] = {}
+        self.findings = patterns.findings(self._tag_bytes) if patterns else {}
+        self.modes = self.rows.ravel().take(self.floats_of(stream.BEGIN, 0))
+        if self.findings.setdefault("modes", modes := self.modes.tobytes()) != modes:
+            self.findings.clear()
+            self.findings["modes"] = modes
 
     def has(self, tag: int) -> bool:
-        return tag in self._tag_bytes
+        return tag in self.present()
+
+    @by_pattern
+    def present(self) -> dict[int, int]:
+        """Each tag that occurs, with its last place."""
+        return {tag: place for tag in range(stream.TAG_COUNT) if (place := self._tag_bytes.rfind(tag)) >= 0}
 
     def last_values(self) -> dict[int, tuple[float, ...]]:
-        return stream.last_of_each(self.rows, self._tag_bytes)
+        lasts = self.present().items()
+        return {tag: tuple(self.rows[place].tolist()[1:]) for tag, place in lasts if tag < stream.VALUE_COUNT}
 
+    @by_pattern
     def places(self, tag: int) -> Integers:
-        if tag not in self._places:
-            self._places[tag] = (self.tags == tag).nonzero()[0]
-        return self._places[tag]
+        return (self.tags == tag).nonzero()[0]
 
+    @by_pattern
+    def floats_of(self, tag: int, nth: int) -> Integers:
+        """Where, among all the floats, each such entry has its nth value."""
+        return 5 * self.places(tag) + (1 + nth)
+
+    @by_pattern
     def moves(self) -> Integers:
         """The places of the entries that change the modelview stack."""
         return (self.tags >= stream.PUSH).nonzero()[0]
 
-    def in_force(self, tag: int, at: Integers) -> NDArray[np.float32]:
-        """The values of the last such entry before each place."""
-        if not self.has(tag):
-            return np.broadcast_to(np.array(self.initial[tag], np.float32), (len(at), 4))
-        places = self.places(tag)
-        if len(places) == len(at) and (places < at).all() and (places[1:] > at[:-1]).all():
-            return self.rows.take(places, axis=0)[:, 1:]  # one for each vertex, which is the usual case
-        nth = places.searchsorted(at) - 1
-        values = self.rows.take(places[nth], axis=0)[:, 1:]
-        if len(nth) and nth[0] < 0:
-            values[: nth.searchsorted(0)] = self.initial[tag]
-        return values
+    def sources_at(self, tag: int, at: Integers) -> Integers:
+        """For each place, the row that gave the value in force."""
+        return np.append(len(self.tags) + tag, self.places(tag)).take(self.places(tag).searchsorted(at, "right"))
 
-    def state_numbers(self, at: Integers) -> Integers:
-        return self.places(stream.STATE).searchsorted(at) - 1
+    @by_pattern
+    def sources(self, tag: int, of: int) -> Integers:
+        """The same, for each entry with the tag `of`."""
+        own, at = self.places(tag), self.places(of)
+        is_one_each = len(own) == len(at) and (own <= at).all() and (own[1:] > at[:-1]).all()
+        return own if is_one_each else self.sources_at(tag, at)
+
+    def values(self, rows: Integers) -> NDArray[np.float32]:
+        return self.rows.take(rows, axis=0)[:, 1:]
+
+    @by_pattern
+    def state_numbers(self, of: int) -> Integers:
+        return self.places(stream.STATE).searchsorted(self.places(of)) - 1

@@ -5,11 +5,11 @@ from typing import Any
 
 from ..geometry.buffers import Geometry
 from . import stream
+from .blocks import find_blocks, gather_vertices
 from .context import Context
 from .entries import Entries
 from .enums import GL
 from .registry import streamed
-from .resolving import find_blocks, gather_vertices
 from .vertices import add_geometry, begin, end
 
 Operation = tuple[Callable[..., None], tuple[Any, ...]]
@@ -38,7 +38,7 @@ class _Run:
         entries = Entries(self.data)
         blocks = find_blocks(entries)
         names = [name for name, tag in stream.TAGS.items() if tag in self.tags]
-        vertices = gather_vertices(entries, blocks.vertex_places, names)
+        vertices = gather_vertices(entries, names)
         spans: list[list[int]] = []  # corners, first and last primitive
         for corners, first, count in zip(blocks.corners.tolist(), blocks.firsts.tolist(), blocks.counts.tolist()):
             if spans and spans[-1][0] == corners:

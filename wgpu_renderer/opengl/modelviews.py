@@ -4,6 +4,7 @@ Each load or multiplication makes a node, whose parent is the matrix that it mul
 tree, and numpy multiplies a whole level of it at once. A small or narrow tree is quicker one node at a time.
 """
 
+import functools
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
@@ -11,14 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..state.values import Matrix
+from ..state.values import IDENTITY, Matrix
 from .matrix_math import SHORTEST_AXIS, product, rotated, rotation_columns, scaled, translated
 from .stream import COLUMN, LOAD, MULTIPLY, POP, PUSH, ROTATE, SCALE, TRANSLATE
 
 Integers = NDArray[np.intp]
 
 SIMPLE_MOVES: dict[float, Callable[..., Matrix]] = {TRANSLATE: translated, SCALE: scaled, ROTATE: rotated}
-_FEW_MOVES = 250
+_ELEMENTS = {TRANSLATE: (12, 13, 14), SCALE: (0, 5, 10), ROTATE: (0, 1, 2, 4, 5, 6, 8, 9, 10)}  # that each sets
+_FEW_MOVES = 150
+_MOST_MOVES_KEPT = 50_000
 _NARROW_LEVEL = 6  # nodes, on average
 
 
@@ -55,41 +58,72 @@ def follow_in_turn(stack: Sequence[Matrix], entries: Iterable[Sequence[float]]) 
 
 def follow(stack: Sequence[Matrix], moves: NDArray[np.float32]) -> Modelviews:
     """`moves` are rows of the stream, which find the stack as given, bottom first."""
-    if len(moves) > _FEW_MOVES and (found := _follow_by_levels(stack, moves)):
-        return found
+    if len(moves) > _FEW_MOVES:
+        plant = _tree_of if len(moves) > _MOST_MOVES_KEPT else _kept_tree_of
+        if tree := plant(moves[:, 0].astype(np.uint8).tobytes(), len(stack)):
+            return _follow_by_levels(tree, stack, moves)
     matrices, nodes, after = follow_in_turn(stack, moves.tolist())
     flat = np.fromiter(itertools.chain.from_iterable(matrices), np.float64, 16 * len(matrices))
     return Modelviews(flat.reshape(-1, 16), np.array(nodes), after)
 
 
-def _follow_by_levels(stack: Sequence[Matrix], moves: NDArray[np.float32]) -> Modelviews | None:
-    lead = 2 * len(stack) - 1  # the stack is built first: load, push, load and so on
-    tags = np.concatenate([np.array([LOAD, PUSH] * len(stack), np.uint8)[:lead], moves[:, 0].astype(np.uint8)])
+class _Tree(NamedTuple):
+    """Nodes are numbered level by level, and the first are the matrices of the stack."""
+
+    parents: Integers
+    level_ends: list[int]
+    kinds: list[tuple[int, Any, Integers]]  # a tag, the nodes that it makes, and the moves that make them
+    nodes: Integers  # as in Modelviews
+    last_stack: list[int]
+
+
+def _tree_of(move_tags: bytes, height: int) -> _Tree | None:
+    """None if it is narrow."""
+    lead = bytes([LOAD, PUSH] * height)[:-1]  # which builds the stack
+    tags = np.frombuffer(lead + move_tags, np.uint8)
     makes_node = tags >= TRANSLATE
     makers = makes_node.nonzero()[0]
     heights = np.cumsum((tags == PUSH).view(np.int8) - (tags == POP).view(np.int8), dtype=np.int8)
     nodes = (makes_node.cumsum() - 1).take(_last_makers(tags, heights, makes_node))
-    kinds = tags.take(makers)
-    parents = np.where(kinds == LOAD, np.arange(len(makers)), nodes.take(makers - 1))
+    parents = np.where(tags.take(makers) == LOAD, np.arange(len(makers)), nodes.take(makers - 1))
     levels = _distances_from_roots(parents)
-    if levels.max() * _NARROW_LEVEL > len(makers) or levels.max() > 0xFFFF:
+    if levels.max() > min(len(makers) // _NARROW_LEVEL, 0xFFFF):
         return None
 
-    matrices = np.empty((len(makers), 4, 4))
-    matrices[: len(stack)] = np.reshape(stack, (-1, 4, 4))
     order = levels.astype(np.uint16).argsort(kind="stable")
-    places = np.empty_like(order)
-    places[order] = np.arange(len(order))
-    parents, nodes = places.take(parents.take(order)), places.take(nodes)
-    with np.errstate(all="ignore"):
-        made = order[len(stack) :]
-        _write_own_matrices(matrices[len(stack) :], kinds.take(made), moves, makers.take(made) - lead)
-        for low, high in itertools.pairwise(np.bincount(levels).cumsum().tolist()):
-            matrices[low:high] = matrices[low:high] @ matrices.take(parents[low:high], axis=0)  # these are transposes
+    numbers = np.empty_like(order)
+    numbers[order] = np.arange(len(order))
+    nodes, makers = numbers.take(nodes), makers.take(order[height:])
+    made_by, kinds = tags.take(makers), []
+    for tag in np.bincount(made_by).nonzero()[0].tolist():
+        chosen = (made_by == tag).nonzero()[0]
+        first, last = chosen[[0, -1]] + height
+        made = slice(first, last + 1) if last - first < len(chosen) else chosen + height
+        kinds.append((tag, made, makers.take(chosen) - len(lead)))
+    steps = heights.tobytes()
+    last_stack = [int(nodes[steps.rindex(step)]) for step in range(steps[-1] + 1)]
+    level_ends = np.bincount(levels).cumsum().tolist()
+    return _Tree(numbers.take(parents.take(order)), level_ends, kinds, nodes[len(lead) - 1 :], last_stack)
 
-    rows, steps = matrices.reshape(-1, 16), heights.tobytes()
-    after = [tuple(rows[nodes[steps.rindex(height)]].tolist()) for height in range(steps[-1] + 1)]
-    return Modelviews(rows, nodes[lead - 1 :], after)
+
+_kept_tree_of = functools.lru_cache(maxsize=16)(_tree_of)  # the next frame's moves are most often of the same kinds
+
+
+def _follow_by_levels(tree: _Tree, stack: Sequence[Matrix], moves: NDArray[np.float32]) -> Modelviews:
+    rows = np.empty((len(tree.parents), 16))
+    rows[:], rows[: len(stack)] = IDENTITY, stack
+    with np.errstate(all="ignore"):
+        for tag, made, at in tree.kinds:  # first, what each move multiplies by or loads
+            if tag in (LOAD, MULTIPLY):
+                rows[made] = moves.take(at[:, None] + np.arange(-3, 1), axis=0)[:, :, 1:].reshape(-1, 16)
+                continue
+            values = moves.take(at, axis=0)[:, 1:].T
+            for element, numbers in zip(_ELEMENTS[tag], _rotations(values) if tag == ROTATE else values):
+                rows[made, element] = numbers
+        transposes = rows.reshape(-1, 4, 4)
+        for low, high in itertools.pairwise(tree.level_ends):
+            transposes[low:high] = transposes[low:high] @ transposes.take(tree.parents[low:high], axis=0)
+    return Modelviews(rows, tree.nodes, list(map(tuple, rows[tree.last_stack].tolist())))
 
 
 def _last_makers(tags: NDArray[np.uint8], heights: NDArray[np.int8], makes_node: NDArray[np.bool_]) -> Integers:
@@ -113,28 +147,8 @@ def _distances_from_roots(parents: Integers) -> Integers:
     return distances
 
 
-def _write_own_matrices(
-    matrices: NDArray[np.float64], kinds: NDArray[np.uint8], moves: NDArray[np.float32], places: Integers
-) -> None:
-    """What each move multiplies by or loads. `places` are their rows in `moves`."""
-    flat = matrices.reshape(-1, 16)
-    flat[:] = np.eye(4).ravel()
-    for kind in np.bincount(kinds).nonzero()[0].tolist():
-        chosen = (kinds == kind).nonzero()[0]
-        at = places.take(chosen)
-        rows: Any = slice(chosen[0], chosen[-1] + 1) if chosen[-1] - chosen[0] < len(chosen) else chosen
-        if kind in (LOAD, MULTIPLY):
-            matrices[rows] = moves.take(at[:, None] + np.arange(-3, 1), axis=0)[:, :, 1:]
-            continue
-        values = moves.take(at, axis=0)[:, 1:].T.astype(np.float64, order="C")
-        for element, numbers in zip(_ELEMENTS[kind], _rotations(*values) if kind == ROTATE else values):
-            flat[rows, element] = numbers
-
-
-_ELEMENTS = {TRANSLATE: (12, 13, 14), SCALE: (0, 5, 10), ROTATE: (0, 1, 2, 4, 5, 6, 8, 9, 10)}
-
-
-def _rotations(x: Any, y: Any, z: Any, angle: Any) -> Any:
+def _rotations(values: NDArray[np.float32]) -> Any:
+    x, y, z, angle = values.astype(np.float64, order="C")
     length = np.sqrt(x * x + y * y + z * z)
     if (short := length <= SHORTEST_AXIS).any():
         still = short & (np.count_nonzero([x, y, z], axis=0) != 1)

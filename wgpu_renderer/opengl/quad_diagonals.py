@@ -28,5 +28,6 @@ def are_clipped(
     """For quads of (n, 4, 4), each with its record and its projection."""
     with np.errstate(all="ignore"):
         clip = positions @ (records[:, MODELVIEW].reshape(-1, 4, 4) @ projections)
-        outside = np.abs(clip) > clip[:, :, 3:]
-    return np.any(outside.reshape(-1, 16), axis=1)
+        x, y, z, _ = np.abs(clip).reshape(-1, 4).T
+        outside = np.fmax(np.fmax(x, y), z) > clip.ravel()[3::4]
+    return outside.view(np.uint32) != 0  # four corners at once

@@ -9,7 +9,7 @@ from ..limits import MAX_TEXTURE_UNITS
 from ..state.draw_state import DrawState
 from ..state.values import IDENTITY, Matrix
 from . import stream
-from .entries import Entries
+from .entries import Entries, Patterns
 from .enums import GL
 from .modelviews import follow, follow_in_turn
 from .record_resolving import RecordMaker
@@ -70,6 +70,7 @@ class Recorder:
         self._modelviews = [IDENTITY]
         self._last_geometry: Geometry | None = None
         self._streak = 0
+        self._patterns = Patterns()
         self._restart()
 
     def _restart(self) -> None:
@@ -87,7 +88,7 @@ class Recorder:
         self._recorded_state: DrawState | None = None
 
     def take_recording(self) -> Recording:
-        entries = Entries(self.stream, self._initial)
+        entries = Entries(self.stream, self._initial, self._patterns)
         for tag, value in entries.last_values().items():
             self._current[tag] = value
         records = RecordMaker(entries, self._first_modelviews)

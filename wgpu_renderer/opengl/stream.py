@@ -35,6 +35,7 @@ VERTEX, BEGIN, END, STATE, GEOMETRY, ITEM = range(VALUE_COUNT, VALUE_COUNT + 6)
 # The moves of the modelview stack. ROTATE has its axis first. LOAD and MULTIPLY have a matrix's last column, and come
 # after three of COLUMN.
 PUSH, POP, COLUMN, TRANSLATE, SCALE, ROTATE, LOAD, MULTIPLY = range(ITEM + 1, ITEM + 9)
+TAG_COUNT = MULTIPLY + 1
 
 _TERMS = {AMBIENT: (0, 4), DIFFUSE: (4, 8), SPECULAR: (8, 11), SHININESS: (11, 12), EMISSION: (12, 16)}
 # With where each lies in a record.
@@ -89,10 +90,7 @@ def last_values(data: bytes | bytearray) -> dict[int, tuple[float, ...]]:
     if len(data) <= FEW_BYTES:
         return {int(entry[0]): entry[1:] for entry in struct.iter_unpack("5f", data) if entry[0] < VALUE_COUNT}
     entries = entries_of(data)
-    return last_of_each(entries, entries[:, 0].astype(np.uint8).tobytes())
-
-
-def last_of_each(entries: NDArray[np.float32], tags: bytes) -> dict[int, tuple[float, ...]]:
+    tags = entries[:, 0].astype(np.uint8).tobytes()
     places = ((tag, tags.rfind(tag)) for tag in range(VALUE_COUNT))
     return {tag: tuple(entries[place, 1:].tolist()) for tag, place in places if place >= 0}
 
