@@ -82,3 +82,8 @@ def orthographic(left: float, right: float, bottom: float, top: float, near: flo
         [0, 0, -2 / depth, -(far + near) / depth],
         [0, 0, 0, 1],
     ])  # fmt: skip
+
+
+def facing_point(columns: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The eye, of a matrix to clip space given by columns. A counter-clockwise face's plane is positive there."""
+    return np.array([(-1) ** row * np.linalg.det(np.delete(columns[:, [0, 1, 3]], row, axis=0)) for row in range(4)])

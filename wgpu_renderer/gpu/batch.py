@@ -188,18 +188,21 @@ class Batch:
         images = images_group(program.images, state.units, shadow_map)
         corners = 3 if shape.kind == "triangles" or is_small_point(state, shape, self._jitter) else 6
         plan = Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport, corners)
-        if _may_skip_perspective(state, program):
+        if _may_skip_perspective(state, program, layout):
             files = tuple(file.replace("varyings/1", "varyings/1_linear") for file in program.files)
             plan.without_perspective = dataclasses.replace(plan, program=program._replace(files=files))
         return plan
 
 
-def _may_skip_perspective(state: DrawState, program: Program) -> bool:
-    """For blended 2D drawing, where fragments are the cost. OpenGL ES cannot interpolate in that way."""
-    is_flat = bool(program.attributes and program.attributes[0][1] < 4) and not any(state.projection[_LAST_ROW])
-    return (
-        bool(state.blend) and is_flat and "varyings/1" in program.files and adapter_info()["backend_type"] != "OpenGL"
-    )
+def _may_skip_perspective(state: DrawState, program: Program, layout: Layout) -> bool:
+    """With a parallel projection, fragments need no division. OpenGL ES cannot interpolate in that way."""
+    is_flat = layout[0][1] < 4 and not any(state.projection[_LAST_ROW])
+    return is_flat and "varyings/1" in program.files and _interpolates_linearly()
+
+
+@functools.cache
+def _interpolates_linearly() -> bool:
+    return adapter_info()["backend_type"] != "OpenGL"
 
 
 _ANY_SHADOW_MAP = ShadowMap(1)

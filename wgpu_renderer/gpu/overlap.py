@@ -12,7 +12,7 @@ from .batch import Call
 from .device import TIMESTAMP_FEATURES, get_device
 from .native import RenderPass
 
-PORTION = 10_000  # primitives
+PORTION = 16_000  # primitives
 _MOST_TIMESTAMPS = 256  # in a pass
 
 

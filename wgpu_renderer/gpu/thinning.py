@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.records import MODELVIEW
-from ..geometry.transforms import homogeneous_corners
+from ..geometry.transforms import facing_point, homogeneous_corners
 from .batch import INDIRECT_BYTES, Call
 from .device import (
     COMPUTE,
@@ -79,8 +79,7 @@ def _job(call: Call, record: NDArray[np.float32]) -> bytes | None:
     if not (np.isfinite(matrix).all() and box.prod() < _PIXELS_PER_TRIANGLE * call.count):
         return None
     culled_sign = {"none": 0, "back": -1, "front": 1}[call.plan.shape.cull] * (1 if state.polygons.front_is_ccw else -1)
-    # A face's signed area in the window is its plane's value at this point.
-    eye = np.array([(-1) ** row * np.linalg.det(np.delete(matrix[:, [0, 1, 3]], row, axis=0)) for row in range(4)])
+    eye = facing_point(matrix)
     eye *= -culled_sign / (np.abs(eye).max() or 1.0)
     numbers = np.array([*matrix.ravel(), *eye, *size, culled_sign], np.float32)
     counts = np.array([call.first, call.count, len(vertices), vertices.data.shape[1], 0], np.uint32)

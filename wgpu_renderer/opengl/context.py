@@ -145,7 +145,7 @@ class Context(Recorder):
         if self.compiler is not None and self.compiler.has_stream:
             with self.compiler.paused(self):
                 return self.flush(whole)
-        commands = resolve(self.take_recording(), self.interceptor is not None) if self.stream else []
+        commands = resolve(self.take_recording(not whole), self.interceptor is not None) if self.stream else []
         if self.interceptor is not None:
             self.interceptor(commands)
             return

@@ -1,5 +1,6 @@
 """Enum values. Inside the package they are plain numbers: `GL.LINE_WIDTH`, `GLU.FILL`, `GLUT.RGBA`."""
 
+import functools
 import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -41,8 +42,16 @@ class Constant(int):
         return Constant, (self.name, int(self))
 
 
+_constant = functools.cache(Constant)
+
+
+def as_programs_have(name: str) -> int:
+    """The very object, for a key of a hot dictionary, which then need not compare it."""
+    return _constant(name, NAMES["GL"]["constants"][name])
+
+
 def constants(values: dict[str, int | float]) -> dict[str, int | float]:
-    return {name: Constant(name, value) if isinstance(value, int) else value for name, value in values.items()}
+    return {name: _constant(name, value) if isinstance(value, int) else value for name, value in values.items()}
 
 
 def describe(value: float) -> str:

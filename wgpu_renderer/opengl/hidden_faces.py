@@ -1,5 +1,10 @@
-"""Culls the back faces of closed solids for programs that did not ask, where the depth test would hide them anyway."""
+"""Spares the rasteriser faces that cannot show, in draws of many instances.
 
+The back faces of a closed solid are culled even if the program did not ask, where the depth test would hide them. And
+the faces that every instance would have culled are left out before their vertices are lit.
+"""
+
+import functools
 import weakref
 
 import numpy as np
@@ -9,26 +14,71 @@ from ..geometry.buffers import Geometry
 from ..geometry.mesh import Mesh
 from ..geometry.records import MODELVIEW
 from ..geometry.solids import hides_its_back
+from ..geometry.transforms import facing_point
 from ..gpu.commands import Draw
 from ..state.draw_state import DrawState
 from ..state.fragment import Depth
 from ..state.raster import Polygons
+from ..state.values import Matrix
+
+Array = NDArray[np.float64]
 
 _LEAST_TRIANGLES = 2000  # in a draw; fewer would not repay the checks
+_LEAST_INSTANCES = 8  # for leaving faces out
+_EDGE_ON = 1e-3  # in radians, roughly; whether such a face is culled is left to the rasteriser
 _PLAIN = (Polygons(), Polygons(front_is_ccw=False))
-
-# The least and the greatest corner of a solid's box. None for other geometry.
-_corners: "weakref.WeakKeyDictionary[Geometry, NDArray[np.float64] | None]" = weakref.WeakKeyDictionary()
+_NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
 
 
-def _solid_corners(geometry: Geometry) -> NDArray[np.float64] | None:
-    if geometry not in _corners:
-        _corners[geometry] = None
-        if geometry.vertices.layout[0] == ("position", 3):
-            mesh = Mesh(geometry.vertices.data[:, :3], geometry.indices)
-            if hides_its_back(mesh):
-                _corners[geometry] = np.array(mesh.bounds, np.float64)
-    return _corners[geometry]
+class _Faces:
+    """What is known of a geometry. It must not refer to the geometry, or that would never be freed."""
+
+    def __init__(self, geometry: Geometry) -> None:
+        self.positions, self.indices = geometry.vertices.data[:, :3], geometry.indices
+        self.last_choice: tuple[bytes, Geometry] | None = None
+
+    @functools.cached_property
+    def solid_box(self) -> Array | None:
+        """The least and the greatest corner, if it is a solid."""
+        mesh = Mesh(self.positions, self.indices)
+        return np.array(mesh.bounds, np.float64) if hides_its_back(mesh) else None
+
+    @functools.cached_property
+    def planes(self) -> Array:
+        """Of length 1, in four rows. A face with no area has NaN."""
+        a, b, c = self.positions[self.indices.T].astype(np.float64)
+        normals = np.cross(b - a, c - a).T
+        planes = np.vstack([normals, -(normals * a.T).sum(axis=0)])
+        return np.asarray(planes / np.linalg.norm(planes, axis=0))
+
+
+_faces: "weakref.WeakKeyDictionary[Geometry, _Faces]" = weakref.WeakKeyDictionary()
+
+
+def without_hidden_faces(draw: Draw) -> Draw:
+    """For draws of several instances: geometry that is drawn once may never come again."""
+    state, geometry, records = draw[:3]
+    repays = len(records) > 1 and len(records) * len(geometry) >= _LEAST_TRIANGLES
+    is_culled = state.polygons.cull in ("back", "front")
+    if not (repays and geometry.topology == "triangles" and (is_culled or _front_faces_cover(state))):
+        return draw
+    columns = records[:, MODELVIEW].T.astype(np.float64, order="C").reshape(4, 4, -1)  # the last axis is the records'
+    if geometry.vertices.layout[0] != ("position", 3) or columns[:3, 3].any() or (columns[3, 3] != 1).any():
+        return draw
+    faces = _faces.get(geometry) or _faces.setdefault(geometry, _Faces(geometry))
+    with np.errstate(all="ignore"):
+        a, b = columns[_NEXT], columns[_AFTER_NEXT]
+        adjugates = a[:, _NEXT] * b[:, _AFTER_NEXT] - a[:, _AFTER_NEXT] * b[:, _NEXT]
+        determinants = (adjugates[0] * columns[0, :3]).sum(axis=0)
+        if not is_culled and faces.solid_box is not None and _is_uncut(columns, state.projection, faces.solid_box):
+            state = _culling_the_far_side(state, determinants)
+        if state.polygons.cull != "none" and len(records) >= _LEAST_INSTANCES:
+            *eye, w = _lens(state.projection)[1]
+            offsets = np.reshape(eye, (3, 1)) - w * columns[3, :3]
+            eyes = np.vstack([(adjugates * offsets).sum(axis=1), w * determinants])  # in each instance's own space
+            keeps_ccw = (state.polygons.cull == "back") == state.polygons.front_is_ccw
+            geometry = _turned_to_any(geometry, faces, eyes if keeps_ccw else -eyes)
+    return draw._replace(state=state, geometry=geometry)
 
 
 def _front_faces_cover(state: DrawState) -> bool:
@@ -37,38 +87,37 @@ def _front_faces_cover(state: DrawState) -> bool:
     return nearest_wins and state.polygons in _PLAIN and not state.clip_planes and others == (None,) * 5
 
 
-def _handedness_if_uncut(
-    records: NDArray[np.float32], projection: NDArray[np.float64], box: NDArray[np.float64]
-) -> int:
-    """The sign of all the matrices' determinants. 0 if they differ, or a box is not wholly beyond the near plane."""
-    columns = records[:, MODELVIEW].T.astype(np.float64, order="C").reshape(4, 4, -1)  # the last axis is the records'
-    if columns[:3, 3].any():
-        signs = np.linalg.det(columns.transpose(2, 0, 1))
-    else:
-        (a, b, c), (d, e, f), (g, h, i) = columns[:3, :3]
-        signs = (a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)) * columns[3, 3]
-    signs *= np.linalg.det(projection)
-    planes = np.einsum(
-        "crn,rp->pcn", columns, np.stack([projection[:, 3], projection[:, 3] + projection[:, 2]], axis=1)
-    )
-    low, high = box
-    least = np.minimum(planes[:, :3] * low[:, None], planes[:, :3] * high[:, None]).sum(axis=1) + planes[:, 3]
-    return int((signs > 0).all()) - int((signs < 0).all()) if (least > 0).all() else 0
+@functools.lru_cache(maxsize=16)
+def _lens(projection: Matrix) -> tuple[float, Array, Array]:
+    """The determinant, the facing point, and the planes of the eye and of the near side."""
+    columns = np.array(projection, np.float64).reshape(4, 4)
+    planes = np.array([columns[:, 3], columns[:, 3] + columns[:, 2]])
+    return float(np.linalg.det(columns)), facing_point(columns), planes
 
 
-def without_hidden_faces(draw: Draw) -> Draw:
-    """For draws of several instances: geometry that is drawn once may never come again."""
-    state, geometry, records = draw[:3]
-    repays = len(records) > 1 and len(records) * len(geometry) >= _LEAST_TRIANGLES
-    if not (repays and _front_faces_cover(state)):
-        return draw
-    corners = _solid_corners(geometry) if geometry.topology == "triangles" else None
-    if corners is None:
-        return draw
-    with np.errstate(all="ignore"):
-        handedness = _handedness_if_uncut(records, np.reshape(state.projection, (4, 4)), corners)
-    if not handedness:
-        return draw
-    # The usual projections mirror z, and then the near side runs counter-clockwise.
-    polygons = state.polygons._replace(cull="back" if (handedness < 0) == state.polygons.front_is_ccw else "front")
-    return draw._replace(state=state._replace(polygons=polygons))
+def _is_uncut(columns: Array, projection: Matrix, box: Array) -> bool:
+    planes = np.einsum("crn,pr->pcn", columns, _lens(projection)[2])
+    least = np.minimum(planes[:, :3] * box[0, :, None], planes[:, :3] * box[1, :, None]).sum(axis=1) + planes[:, 3]
+    return bool((least > 0).all())
+
+
+def _culling_the_far_side(state: DrawState, determinants: Array) -> DrawState:
+    handedness = determinants * _lens(state.projection)[0]
+    is_mirrored = (handedness < 0).all()  # as the usual projections are, and then the near side runs counter-clockwise
+    if not (is_mirrored or (handedness > 0).all()):
+        return state
+    polygons = state.polygons
+    return state._replace(polygons=polygons._replace(cull="back" if is_mirrored == polygons.front_is_ccw else "front"))
+
+
+def _turned_to_any(geometry: Geometry, faces: _Faces, eyes: Array) -> Geometry:
+    """Without the faces whose planes are negative all over a box round the eyes."""
+    eyes = eyes / np.sqrt((eyes * eyes).sum(axis=0))
+    low, high = eyes.min(axis=1, keepdims=True), eyes.max(axis=1, keepdims=True)
+    kept = ~(np.maximum(faces.planes * low, faces.planes * high).sum(axis=0) < -_EDGE_ON)
+    if kept.mean() > 0.8:
+        return geometry
+    if faces.last_choice is None or faces.last_choice[0] != kept.tobytes():
+        flags = None if geometry.flags is None else geometry.flags[kept]
+        faces.last_choice = kept.tobytes(), Geometry(geometry.vertices, geometry.indices[kept], flags)
+    return faces.last_choice[1]

@@ -103,26 +103,24 @@ def _fog(context: Context) -> dict[str, Any]:
     return {"fog": Fog(mode, *numbers, "coordinate" if values[GL.FOG_COORD_SRC] == GL.FOG_COORD else "vertex-depth")}
 
 
-def _publish_size(name: str, key: int) -> None:
+def _publish_size(name: str, key: int, place: int) -> None:
     def set_size(context: Context, size: float) -> None:
         context.set(key, _positive(size))
 
-    careful = wrapped(name, set_size)
+    careful = wrapped(name, set_size, hot=True)
 
     def call(size: float, _: int = 0) -> None:
         context = current.context
-        try:  # programs repeat this for every point or line
-            if size == context.values[key] and not context.special:
-                return
-        except ValueError:  # an array
-            pass
-        careful(size)
+        if size is not context.last_sizes[place] or context.special:  # programs repeat this for every point or line
+            careful(size)
+            if type(size) in (int, float) and size == context.values[key]:
+                context.last_sizes = (size, context.last_sizes[1]) if place == 0 else (context.last_sizes[0], size)
 
     publish(name, call)
 
 
-_publish_size("glPointSize", GL.POINT_SIZE)
-_publish_size("glLineWidth", GL.LINE_WIDTH)
+_publish_size("glPointSize", GL.POINT_SIZE, 0)
+_publish_size("glLineWidth", GL.LINE_WIDTH, 1)
 
 
 def _positive(size: float) -> float:

@@ -25,11 +25,13 @@ UNIT: Size = (1.0, 1.0, 1.0)
 
 MODELVIEW_DEPTH = 32
 # Work is handed over in portions of this size, so that the driver draws while the program goes on.
-FLUSH_BYTES = 300_000
+# The first is smaller, since until then the driver is idle.
+FLUSH_BYTES, FIRST_FLUSH_BYTES = 300_000, 100_000
 _FLUSH_ITEMS = 1800
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4
 _STATES_KNOWN = 256
+_NO_SIZES = (object(), object())
 
 _new_tuple = tuple.__new__  # a fifth of the cost of DrawState(**fields)
 _blocks: "weakref.WeakKeyDictionary[Geometry, tuple[bytes, tuple[int, ...]]]" = weakref.WeakKeyDictionary()
@@ -49,13 +51,17 @@ class MatrixStack:
 
 class Recorder:
     # Those that the hottest calls use. A slot is quicker than a place in so large a dictionary.
-    __slots__ = ("__dict__", "__weakref__", "height", "replays", "split_at", "stack", "stale", "stream", "values")
+    __slots__ = (
+        "__dict__", "__weakref__", "full_at", "height", "last_sizes", "replays", "split_at", "stack", "stale", "stream",
+        "values",
+    )  # fmt: skip
 
     def __init__(self) -> None:
         self.values: dict[Key, Any] = {key: variable.default for key, variable in VARIABLES.items()}
         self.projection = MatrixStack(32, "transform")
         self.texture_matrices = [MatrixStack(10, "textures") for _ in range(MAX_TEXTURE_UNITS)]
         self.stack: MatrixStack | None = None  # the one that matrix calls change; the modelview's go into the stream
+        self.last_sizes: tuple[Any, ...] = _NO_SIZES  # the very numbers that glPointSize and glLineWidth last set
         self.height = 1  # of the modelview stack
 
         self.stale = True  # something may have changed since the stream last had the state
@@ -71,15 +77,16 @@ class Recorder:
         self._last_geometry: Geometry | None = None
         self._streak = 0
         self._patterns = Patterns()
-        self._restart()
+        self._restart(FIRST_FLUSH_BYTES)
 
-    def _restart(self) -> None:
+    def _restart(self, full_at: int) -> None:
         self.stream = bytearray()
         self.open_item: Item | None = None  # the last thing emitted, if nothing was drawn after it
         self.stale = True
         self.forget_replays()
         self._initial, self._first_modelviews = tuple(self._current), self._modelviews
-        self.split_at = 2 * FLUSH_BYTES  # the stream's length at which to try cutting a long block in two
+        self.full_at = full_at
+        self.split_at = 2 * full_at  # the stream's length at which to try cutting a long block in two
         self._scanned = self._followed = 0  # how much of the stream `_current` and `_modelviews` have seen
         self._states: list[DrawState] = []
         self._known_states: dict[tuple[int, ...], tuple[DrawState, DrawState]] = {}
@@ -87,14 +94,14 @@ class Recorder:
         self._items: list[Item] = []
         self._recorded_state: DrawState | None = None
 
-    def take_recording(self) -> Recording:
+    def take_recording(self, is_portion: bool = False) -> Recording:
         entries = Entries(self.stream, self._initial, self._patterns)
         for tag, value in entries.last_values().items():
             self._current[tag] = value
         records = RecordMaker(entries, self._first_modelviews)
         self._modelviews = records.last_stack
         recording = Recording(entries, self._states, records, list(self._geometries), self._items)
-        self._restart()
+        self._restart(FLUSH_BYTES if is_portion else FIRST_FLUSH_BYTES)
         return recording
 
     def forget_replays(self) -> None:
@@ -104,6 +111,7 @@ class Recorder:
     def set(self, key: Key, value: Any) -> None:
         if self.values[key] != value:
             self.values[key] = value
+            self.last_sizes = _NO_SIZES
             if parts := VARIABLES[key].parts:
                 self.dirty.update(parts)
                 self.stale = True
@@ -170,7 +178,7 @@ class Recorder:
 
     @property
     def is_full(self) -> bool:
-        return len(self.stream) > FLUSH_BYTES or len(self._items) > _FLUSH_ITEMS
+        return len(self.stream) > self.full_at or len(self._items) > _FLUSH_ITEMS
 
     @property
     def has_drawing(self) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import lists, matrices, recorder, stream  # noqa: F401  (they publish the commands)
+from . import lists, matrices, stream  # noqa: F401  (they publish the commands)
 from .context import COMPILING, current
 from .enums import GL
 from .lighting import MATERIAL_TAGS
@@ -85,7 +85,7 @@ def call_list(list: int, _: int = 0) -> None:
         replay = None
     if replay and not (context.special or context.stale or context.fault):
         entries, height = replay
-        if (height is None or height == context.height) and len(context.stream) < recorder.FLUSH_BYTES:
+        if (height is None or height == context.height) and len(context.stream) < context.full_at:
             context.stream += entries
             return
     _commands["glCallList"](list)

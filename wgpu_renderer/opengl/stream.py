@@ -17,6 +17,7 @@ from ..geometry.buffers import Geometry
 from ..geometry.records import BACK, DEFAULT_MATERIAL, FRONT
 from ..limits import MAX_TEXTURE_UNITS
 from ..state.values import Matrix
+from .enums import as_programs_have
 
 pack = struct.Struct("5f").pack
 ENTRY_BYTES = 20
@@ -54,7 +55,8 @@ INITIAL: tuple[tuple[float, ...], ...] = (
     (0.0, 0.0, 0.0, 0.0), (1.0, 1.0, 1.0, 0.0),
 )  # fmt: skip
 
-BEGINS = {mode: pack(BEGIN, mode, 0, 0, 0) for mode in range(10)}
+_MODE_NAMES = "POINTS LINES LINE_LOOP LINE_STRIP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS QUAD_STRIP POLYGON"
+BEGINS = {as_programs_have(f"GL_{name}"): pack(BEGIN, mode, 0, 0, 0) for mode, name in enumerate(_MODE_NAMES.split())}
 END_ENTRY, PUSH_ENTRY, POP_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (END, PUSH, POP))
 _MODES = {"points": 0, "lines": 1, "triangles": 4}
 

@@ -14,7 +14,6 @@ from .arguments import DTYPES, SUFFIX_TYPES, Floats, exactly, padded, to_array, 
 from .context import INSIDE, Context, current
 from .enums import GL
 from .errors import ArgumentError, bad_enum, bad_operation, look_up
-from .recorder import FLUSH_BYTES
 from .registry import ALLOWED_INSIDE, FUNCTIONS, command, export, publish, streamed, wrapped
 from .stream import BEGINS, END_ENTRY, pack
 from .variables import computed, saved
@@ -64,7 +63,7 @@ def glBegin(mode: int) -> None:
 def glEnd() -> None:
     context = current.context
     entries = context.stream
-    if context.special == INSIDE and context.fault is None and len(entries) < FLUSH_BYTES:
+    if context.special == INSIDE and context.fault is None and len(entries) < context.full_at:
         entries += END_ENTRY
         context.special = 0
     else:
