@@ -16,7 +16,6 @@ from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
 from .device import adapter_info
-from .native import write_buffer
 from .pipelines import Fixed, blend_constant, fixed_function
 from .program import Program, Records, Shape, is_small_point, rasterised_viewport, shapes_of, specialise
 from .stipple import stippled_table
@@ -86,7 +85,7 @@ class Batch:
             records = self._records[0] if len(self._records) == 1 else np.concatenate(self._records)
             self._streams.fill(b"".join(self._uniforms), np.ascontiguousarray(records, np.float32))
         for buffer, data in self._spares.values():
-            write_buffer(buffer, data)
+            self._streams.write(buffer, data)
 
     def calls(self, draw: Draw) -> list[Call]:
         state, geometry, records, first, count = draw
@@ -179,30 +178,25 @@ class Batch:
         return plans
 
     def _plan(self, state: DrawState, shape: Shape, layout: Layout, kind: Records) -> Plan:
-        program, fixed, viewport, block = _structure(_without_objects(state), shape, layout, kind, self._jitter)
+        program, linear, fixed, viewport, corners, block = _structure(
+            _without_objects(state), shape, layout, kind, self._jitter
+        )
         offset = self._uniforms.get(block)
         if offset is None:
             offset = self._uniforms[block] = self._uniform_bytes
             self._uniform_bytes += len(block)
         shadow_map = state.lighting.shadow_map if state.lighting and program.shadows else None
         images = images_group(program.images, state.units, shadow_map)
-        corners = 3 if shape.kind == "triangles" or is_small_point(state, shape, self._jitter) else 6
-        plan = Plan(state, shape, program, fixed, offset, images, blend_constant(state.blend), viewport, corners)
-        if _may_skip_perspective(state, program, layout):
-            files = tuple(file.replace("varyings/1", "varyings/1_linear") for file in program.files)
-            plan.without_perspective = dataclasses.replace(plan, program=program._replace(files=files))
-        return plan
+        rest = fixed, offset, images, blend_constant(state.blend), viewport, corners
+        return Plan(state, shape, program, *rest, linear and Plan(state, shape, linear, *rest))
 
 
-def _may_skip_perspective(state: DrawState, program: Program, layout: Layout) -> bool:
+def _without_perspective(state: DrawState, program: Program, layout: Layout) -> Program | None:
     """With a parallel projection, fragments need no division. OpenGL ES cannot interpolate in that way."""
-    is_flat = layout[0][1] < 4 and not any(state.projection[_LAST_ROW])
-    return is_flat and "varyings/1" in program.files and _interpolates_linearly()
-
-
-@functools.cache
-def _interpolates_linearly() -> bool:
-    return adapter_info()["backend_type"] != "OpenGL"
+    is_parallel = layout[0][1] < 4 and not any(state.projection[_LAST_ROW])
+    if not is_parallel or "varyings/1" not in program.files or adapter_info()["backend_type"] == "OpenGL":
+        return None
+    return program._replace(files=tuple(file.replace("varyings/1", "varyings/1_linear") for file in program.files))
 
 
 _ANY_SHADOW_MAP = ShadowMap(1)
@@ -226,9 +220,11 @@ def _without_objects(state: DrawState) -> DrawState:
 @functools.lru_cache(maxsize=256)
 def _structure(
     state: DrawState, shape: Shape, layout: Layout, kind: Records, jitter: bool
-) -> tuple[Program, Fixed, Rectangle, bytes]:
+) -> tuple[Program, Program | None, Fixed, Rectangle, int, bytes]:
     program, viewport = specialise(state, shape, layout, kind, jitter), rasterised_viewport(state, shape)
-    return program, fixed_function(state, shape), viewport, pack_uniforms(state, viewport)
+    corners = 3 if shape.kind == "triangles" or is_small_point(state, shape, jitter) else 6
+    linear = _without_perspective(state, program, layout)
+    return program, linear, fixed_function(state, shape), viewport, corners, pack_uniforms(state, viewport)
 
 
 def _carries_stipple(state: DrawState, geometry: Geometry) -> bool:

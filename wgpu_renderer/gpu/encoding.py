@@ -28,7 +28,7 @@ def _settings(plan: Plan, bounds: Rectangle, depth_format: str | None, output: O
     return pipeline, viewport, scissor, state.stencil and state.stencil.reference, plan.blend_constant
 
 
-_SETTERS = (
+_SETTERS: tuple[Any, ...] = (
     RenderPass.set_pipeline, RenderPass.set_viewport, RenderPass.set_scissor_rect, RenderPass.set_stencil_reference,
     RenderPass.set_blend_constant,
 )  # fmt: skip

@@ -1,6 +1,7 @@
 """The buffers that each batch of one target fills anew."""
 
 import collections
+import weakref
 from typing import Any
 
 import numpy as np
@@ -25,14 +26,23 @@ class Streams:
         self._groups: dict[tuple[float, ...], Any] = {}
         # For geometry that is drawn once: writing to a buffer costs a quarter of making one.
         self._spares: dict[int, GrowingBuffer] = collections.defaultdict(lambda: GrowingBuffer(_SPARE_USAGE))
+        self._contents: weakref.WeakKeyDictionary[Any, Any] = weakref.WeakKeyDictionary()
         self._tables: dict[tuple[Any, Any], Any] = {}
 
     def fill(self, uniforms: bytes, records: NDArray[np.float32]) -> None:
         before = self.uniforms.buffer, self.records.buffer
-        write_buffer(self.uniforms.reserve(len(uniforms) + UNIFORM_BYTES), uniforms)
-        write_buffer(self.records.reserve(records.nbytes + RECORD_WINDOW * RECORD_BYTES), records)
+        self.write(self.uniforms.reserve(len(uniforms) + UNIFORM_BYTES), uniforms)
+        lone = records.tobytes() if len(records) == 1 else records.view()  # a new object, which is always written
+        self.write(self.records.reserve(records.nbytes + RECORD_WINDOW * RECORD_BYTES), lone)
         if before != (self.uniforms.buffer, self.records.buffer):
             self._groups.clear()
+
+    def write(self, buffer: Any, data: bytes | NDArray[Any]) -> None:
+        """Unless the buffer has it already. Bytes are compared. An array is taken not to change."""
+        known = self._contents.pop(buffer, None)
+        if known is not data and not (type(known) is type(data) is bytes and known == data):
+            write_buffer(buffer, data)
+        self._contents[buffer] = data
 
     def spare(self, nth: int, size: int) -> Any:
         """A buffer for a batch's nth array. None if there are too many, or it is too large to keep."""

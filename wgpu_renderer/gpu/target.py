@@ -38,6 +38,7 @@ class Target:
         self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
         self._surface: Surface | None = Surface(width, height, samples, depth_bits)
         self._nearby: tuple[str, Rectangle, NDArray[np.uint8]] | None = None  # read since anything was last drawn
+        self._is_holding = False
         self.execute([Clear(CLEAR, 1.0, 0)])
 
     @contextlib.contextmanager
@@ -57,7 +58,23 @@ class Target:
         """Start the commands. Images that they use may be changed as soon as this returns."""
         with self.working() as surface:
             execute(surface, commands, buffer)
-            surface.submit()
+            if not self._is_holding:
+                surface.submit()
+
+    @contextlib.contextmanager
+    def holding(self) -> Iterator[None]:
+        """Commands that are executed inside go to the device together with a read after them, in one trip."""
+        self._is_holding = True
+        try:
+            yield
+        finally:
+            self._is_holding = False
+            self._submit_rest()
+
+    @exclusive
+    def _submit_rest(self) -> None:
+        if self._surface is not None:
+            self._surface.submit()
 
     @exclusive
     def copy(self, source: str, destination: str) -> None:

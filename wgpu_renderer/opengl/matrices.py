@@ -139,16 +139,13 @@ def _replace_top(context: Context, stack: MatrixStack, matrix: Matrix) -> None:
     context.touch(stack.part)
 
 
-_IDENTITY_ENTRIES = stream.matrix_entries(stream.LOAD, IDENTITY)
-
-
 @command(hot=True)
 @streamed
 def glLoadIdentity(context: Context) -> None:
     if context.stack:
         _replace_top(context, context.stack, IDENTITY)
     else:
-        context.stream += _IDENTITY_ENTRIES
+        context.stream += stream.IDENTITY_ENTRIES
 
 
 @command("glLoadMatrixf", "glLoadMatrixd")

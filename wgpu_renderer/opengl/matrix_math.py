@@ -22,7 +22,10 @@ def transformed(matrix: Matrix, vector: Vector) -> Vector:
 
 
 def product(left: Matrix, right: Matrix) -> Matrix:
-    return sum((transformed(left, right[at : at + 4]) for at in (0, 4, 8, 12)), ())
+    return (
+        transformed(left, right[:4]) + transformed(left, right[4:8])
+        + transformed(left, right[8:12]) + transformed(left, right[12:])
+    )  # fmt: skip
 
 
 def translated(matrix: Matrix, x: float, y: float, z: float, _: float = 0.0) -> Matrix:

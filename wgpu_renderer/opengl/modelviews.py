@@ -1,11 +1,13 @@
 """Works out the modelview matrices from the stream's moves: pushes, pops, loads and multiplications.
 
 Each load or multiplication makes a node, whose parent is the matrix that it multiplies. Many objects make a wide, flat
-tree, and numpy multiplies a whole level of it at once. A small or narrow tree is quicker one node at a time.
+tree, and numpy multiplies a whole level of it at once. A tall tree, as a turtle makes, is cut into bands, which are
+worked side by side and then joined. A small one is quicker one node at a time.
 """
 
 import functools
 import itertools
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -22,7 +24,7 @@ SIMPLE_MOVES: dict[float, Callable[..., Matrix]] = {TRANSLATE: translated, SCALE
 _ELEMENTS = {TRANSLATE: (12, 13, 14), SCALE: (0, 5, 10), ROTATE: (0, 1, 2, 4, 5, 6, 8, 9, 10)}  # that each sets
 _FEW_MOVES = 150
 _MOST_MOVES_KEPT = 50_000
-_NARROW_LEVEL = 6  # nodes, on average
+_LEAST_BAND = 16  # levels
 
 
 class Modelviews(NamedTuple):
@@ -60,25 +62,23 @@ def follow(stack: Sequence[Matrix], moves: NDArray[np.float32]) -> Modelviews:
     """`moves` are rows of the stream, which find the stack as given, bottom first."""
     if len(moves) > _FEW_MOVES:
         plant = _tree_of if len(moves) > _MOST_MOVES_KEPT else _kept_tree_of
-        if tree := plant(moves[:, 0].astype(np.uint8).tobytes(), len(stack)):
-            return _follow_by_levels(tree, stack, moves)
+        return _follow_by_levels(plant(moves[:, 0].astype(np.uint8).tobytes(), len(stack)), stack, moves)
     matrices, nodes, after = follow_in_turn(stack, moves.tolist())
     flat = np.fromiter(itertools.chain.from_iterable(matrices), np.float64, 16 * len(matrices))
     return Modelviews(flat.reshape(-1, 16), np.array(nodes), after)
 
 
 class _Tree(NamedTuple):
-    """Nodes are numbered level by level, and the first are the matrices of the stack."""
+    """The first nodes are the matrices of the stack."""
 
-    parents: Integers
-    level_ends: list[int]
+    size: int
+    steps: list[tuple[Any, Integers]]  # some nodes, and the ancestors to multiply them by
     kinds: list[tuple[int, Any, Integers]]  # a tag, the nodes that it makes, and the moves that make them
     nodes: Integers  # as in Modelviews
     last_stack: list[int]
 
 
-def _tree_of(move_tags: bytes, height: int) -> _Tree | None:
-    """None if it is narrow."""
+def _tree_of(move_tags: bytes, height: int) -> _Tree:
     lead = bytes([LOAD, PUSH] * height)[:-1]  # which builds the stack
     tags = np.frombuffer(lead + move_tags, np.uint8)
     makes_node = tags >= TRANSLATE
@@ -87,8 +87,7 @@ def _tree_of(move_tags: bytes, height: int) -> _Tree | None:
     nodes = (makes_node.cumsum() - 1).take(_last_makers(tags, heights, makes_node))
     parents = np.where(tags.take(makers) == LOAD, np.arange(len(makers)), nodes.take(makers - 1))
     levels = _distances_from_roots(parents)
-    if levels.max() > min(len(makers) // _NARROW_LEVEL, 0xFFFF):
-        return None
+    bands, levels = np.divmod(levels, max(math.isqrt(int(levels.max())), _LEAST_BAND))
 
     order = levels.astype(np.uint16).argsort(kind="stable")
     numbers = np.empty_like(order)
@@ -100,17 +99,29 @@ def _tree_of(move_tags: bytes, height: int) -> _Tree | None:
         first, last = chosen[[0, -1]] + height
         made = slice(first, last + 1) if last - first < len(chosen) else chosen + height
         kinds.append((tag, made, makers.take(chosen) - len(lead)))
-    steps = heights.tobytes()
-    last_stack = [int(nodes[steps.rindex(step)]) for step in range(steps[-1] + 1)]
-    level_ends = np.bincount(levels).cumsum().tolist()
-    return _Tree(numbers.take(parents.take(order)), level_ends, kinds, nodes[len(lead) - 1 :], last_stack)
+    last_stack = [int(nodes[heights.tobytes().rindex(step)]) for step in range(heights[-1] + 1)]
+    steps = _steps(numbers.take(parents.take(order)), levels, bands.take(order))
+    return _Tree(len(order), steps, kinds, nodes[len(lead) - 1 :], last_stack)
+
+
+def _steps(parents: Integers, levels: Integers, bands: Integers) -> list[tuple[Any, Integers]]:
+    """For nodes that are numbered by their levels inside their bands."""
+    steps: list[tuple[Any, Integers]] = []
+    anchors = parents.copy()  # each node's nearest ancestor in the band before
+    for low, high in itertools.pairwise(np.bincount(levels).cumsum().tolist()):
+        steps.append((slice(low, high), parents[low:high]))
+        anchors[low:high] = anchors.take(parents[low:high])
+    if bands.any():
+        by_band = np.split(bands.argsort(kind="stable"), np.bincount(bands).cumsum()[:-1])
+        steps += [(some, anchors.take(some)) for some in by_band[1:]]
+    return steps
 
 
 _kept_tree_of = functools.lru_cache(maxsize=16)(_tree_of)  # the next frame's moves are most often of the same kinds
 
 
 def _follow_by_levels(tree: _Tree, stack: Sequence[Matrix], moves: NDArray[np.float32]) -> Modelviews:
-    rows = np.empty((len(tree.parents), 16))
+    rows = np.empty((tree.size, 16))
     rows[:], rows[: len(stack)] = IDENTITY, stack
     with np.errstate(all="ignore"):
         for tag, made, at in tree.kinds:  # first, what each move multiplies by or loads
@@ -121,8 +132,8 @@ def _follow_by_levels(tree: _Tree, stack: Sequence[Matrix], moves: NDArray[np.fl
             for element, numbers in zip(_ELEMENTS[tag], _rotations(values) if tag == ROTATE else values):
                 rows[made, element] = numbers
         transposes = rows.reshape(-1, 4, 4)
-        for low, high in itertools.pairwise(tree.level_ends):
-            transposes[low:high] = transposes[low:high] @ transposes.take(tree.parents[low:high], axis=0)
+        for some, ancestors in tree.steps:
+            transposes[some] = transposes[some] @ transposes.take(ancestors, axis=0)
     return Modelviews(rows, tree.nodes, list(map(tuple, rows[tree.last_stack].tolist())))
 
 

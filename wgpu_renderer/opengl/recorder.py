@@ -26,7 +26,7 @@ UNIT: Size = (1.0, 1.0, 1.0)
 MODELVIEW_DEPTH = 32
 # Work is handed over in portions of this size, so that the driver draws while the program goes on.
 # The first is smaller, since until then the driver is idle.
-FLUSH_BYTES, FIRST_FLUSH_BYTES = 300_000, 100_000
+FLUSH_BYTES, FIRST_FLUSH_BYTES = 500_000, 250_000
 _FLUSH_ITEMS = 1800
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4

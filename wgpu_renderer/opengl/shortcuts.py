@@ -15,12 +15,13 @@ from .enums import GL
 from .lighting import MATERIAL_TAGS
 from .recorder import MODELVIEW_DEPTH
 from .registry import FUNCTIONS, export, shortcut
-from .stream import POP_ENTRY, PUSH_ENTRY, pack
+from .stream import IDENTITY_ENTRIES, POP_ENTRY, PUSH_ENTRY, pack
 from .textures.objects import Bindings, Textures
 
 _TROUBLE = (struct.error, KeyError, TypeError, ValueError, OverflowError)
 _commands = dict(FUNCTIONS)
-_ROTATE = float(stream.ROTATE)
+_ROTATE, _COLUMN = float(stream.ROTATE), float(stream.COLUMN)
+_pack_four = struct.Struct("20f").pack
 _ACTIVE_TEXTURE, _TEXTURE0 = GL.ACTIVE_TEXTURE, GL.TEXTURE0
 
 
@@ -42,6 +43,37 @@ def pop_matrix(_: int = 0) -> None:
     else:
         context.height -= 1
         context.stream += POP_ENTRY
+
+
+@shortcut("glLoadIdentity")
+def load_identity(_: int = 0) -> None:
+    context = current.context
+    if context.special or context.stack:
+        _commands["glLoadIdentity"]()
+    else:
+        context.stream += IDENTITY_ENTRIES
+
+
+def _publish_matrix(name: str, tag: float) -> None:
+    @shortcut(name)
+    def use_matrix(m: Any) -> None:
+        context = current.context
+        numbers = m.ravel().tolist() if type(m) is np.ndarray and m.dtype.kind == "f" else m
+        if type(numbers) in (list, tuple) and not (context.special or context.stack):
+            try:
+                a, b, c, d, e, f, g, h, i, j, k, n, o, p, q, r = numbers
+                context.stream += _pack_four(
+                    _COLUMN, a, b, c, d, _COLUMN, e, f, g, h, _COLUMN, i, j, k, n, tag, o, p, q, r
+                )
+                return
+            except _TROUBLE:
+                pass
+        _commands[name](m)
+
+
+for _suffix in "fd":
+    _publish_matrix("glLoadMatrix" + _suffix, float(stream.LOAD))
+    _publish_matrix("glMultMatrix" + _suffix, float(stream.MULTIPLY))
 
 
 def _publish_moves(suffix: str) -> None:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ..geometry.buffers import Geometry
 from ..geometry.records import BACK, DEFAULT_MATERIAL, FRONT
 from ..limits import MAX_TEXTURE_UNITS
-from ..state.values import Matrix
+from ..state.values import IDENTITY, Matrix
 from .enums import as_programs_have
 
 pack = struct.Struct("5f").pack
@@ -68,6 +68,9 @@ def packed(*values: float) -> bytes:
 
 def matrix_entries(tag: int, matrix: Matrix) -> bytes:
     return packed(COLUMN, *matrix[:4], COLUMN, *matrix[4:8], COLUMN, *matrix[8:12], tag, *matrix[12:])
+
+
+IDENTITY_ENTRIES = matrix_entries(LOAD, IDENTITY)
 
 
 def materials_of(value_of: Callable[[int], tuple[float, ...]]) -> list[list[float]]:

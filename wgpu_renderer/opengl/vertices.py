@@ -278,9 +278,9 @@ def glEdgeFlagv(flag: Any) -> None:
 @command("glRectd", "glRectf", "glRecti", "glRects")
 @streamed
 def rectangle(context: Context, x1: float, y1: float, x2: float, y2: float) -> None:
+    tag = stream.VERTEX
     begin(context, GL.QUADS)
-    corners = ((x1, y1), (x2, y1), (x2, y2), (x1, y2))
-    context.stream += stream.packed(*[value for x, y in corners for value in (stream.VERTEX, x, y, 0, 1)])
+    context.stream += stream.packed(tag, x1, y1, 0, 1, tag, x2, y1, 0, 1, tag, x2, y2, 0, 1, tag, x1, y2, 0, 1)
     end(context)
 
 

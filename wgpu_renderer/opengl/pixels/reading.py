@@ -26,12 +26,13 @@ def read_frame(context: Context, kind: Kind, x: int, y: int, width: int, height:
     if kind == "index":
         raise bad_operation("the window holds RGBA colours, not colour indices")
     target, rectangle = context.target, (x, y, width, height)
-    context.flush()
     values: NDArray[Any]
-    if kind == "color":
-        values = target.view_color(rectangle, context.color_buffers(GL.READ_BUFFER)[0])
-    else:
-        values = target.read_depth(rectangle) if kind == "depth" else target.read_stencil(rectangle)
+    with target.holding():
+        context.flush()
+        if kind == "color":
+            values = target.view_color(rectangle, context.color_buffers(GL.READ_BUFFER)[0])
+        else:
+            values = target.read_depth(rectangle) if kind == "depth" else target.read_stencil(rectangle)
     return transferred(context, Pixels(kind, values[None]))
 
 
