@@ -27,6 +27,8 @@ _MATRIX_SIZE = 16
 
 def to_float(value: Any) -> float:
     try:
+        if type(value) in (float, int):
+            return float(value)
         if isinstance(value, np.ndarray):
             return float(value.item())
         if not isinstance(value, str | bytes):

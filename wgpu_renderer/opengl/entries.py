@@ -112,7 +112,11 @@ class Entries:
         """The same, for each entry with the tag `of`."""
         own, at = self.places(tag), self.places(of)
         is_one_each = len(own) == len(at) and (own <= at).all() and (own[1:] > at[:-1]).all()
-        return own if is_one_each else self.sources_at(tag, at)
+        found = own if is_one_each else self.sources_at(tag, at)
+        if of == stream.VERTEX and tag < stream.ATTRIBUTE_COUNT and self.has(stream.ONCE + tag):
+            found, once = found.copy(), self.places(stream.ONCE + tag)
+            found[at.searchsorted(once)] = once
+        return found
 
     def values(self, rows: Integers) -> NDArray[np.float32]:
         return self.rows.take(rows, axis=0)[:, 1:]

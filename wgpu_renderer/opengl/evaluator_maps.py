@@ -1,7 +1,6 @@
 """The arithmetic of evaluators: polynomial maps, sampled on a grid or at one place (OpenGL 1.5, section 5.1)."""
 
 import functools
-from array import array
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,14 +83,12 @@ def _value_and_slopes(each: Map, u: float, v: float) -> tuple[Floats, Floats, Fl
 
 
 @functools.lru_cache(maxsize=16384)
-def vertex_entries(evaluator: Evaluator, u: float, v: float) -> tuple[bytes, tuple[int, ...]]:
-    """The stream's entries for one vertex, and the attributes that they set."""
+def vertex_entries(evaluator: Evaluator, u: float, v: float) -> bytes:
+    """The stream's entries for one vertex."""
     with np.errstate(all="ignore"):
         values = {stream.TAGS[name]: _value_and_slopes(each, u, v)[0] for name, each in evaluator.others}
         position = _value_and_slopes(evaluator.position, u, v)
     if evaluator.auto_normal:
         values[stream.NORMAL] = surface_normal(*position)
-    entries = array("f")
-    for tag, value in (*values.items(), (stream.VERTEX, position[0])):
-        entries.extend((tag, *padded(value, 4)))
-    return entries.tobytes(), tuple(values)
+    own = [number for tag, value in values.items() for number in (stream.ONCE + tag, *padded(value, 4))]
+    return stream.packed(*own, stream.VERTEX, *padded(position[0], 4))

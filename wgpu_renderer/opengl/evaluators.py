@@ -155,7 +155,7 @@ def _evaluator(context: Context, dimensions: int) -> Evaluator | None:
 
 def _add_vertex(context: Context, dimensions: int, u: float, v: float) -> None:
     if evaluator := _evaluator(context, dimensions):
-        context.add_entries(*vertex_entries(evaluator, u, v))
+        context.stream += vertex_entries(evaluator, u, v)
 
 
 @command("glEvalCoord1f", "glEvalCoord1d", inside=True)

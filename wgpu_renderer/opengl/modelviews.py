@@ -20,8 +20,13 @@ from .stream import COLUMN, LOAD, MULTIPLY, POP, PUSH, ROTATE, SCALE, TRANSLATE
 
 Integers = NDArray[np.intp]
 
-SIMPLE_MOVES: dict[float, Callable[..., Matrix]] = {TRANSLATE: translated, SCALE: scaled, ROTATE: rotated}
+SIMPLE_MOVES: dict[float, Callable[..., Matrix]] = {
+    float(TRANSLATE): translated,
+    float(SCALE): scaled,
+    float(ROTATE): rotated,
+}
 _ELEMENTS = {TRANSLATE: (12, 13, 14), SCALE: (0, 5, 10), ROTATE: (0, 1, 2, 4, 5, 6, 8, 9, 10)}  # that each sets
+_PUSH, _POP, _COLUMN = map(float, (PUSH, POP, COLUMN))  # like compares with like the quickest
 _FEW_MOVES = 150
 _MOST_MOVES_KEPT = 50_000
 _LEAST_BAND = 16  # levels
@@ -39,17 +44,17 @@ def follow_in_turn(stack: Sequence[Matrix], entries: Iterable[Sequence[float]]) 
     top = below.pop()
     nodes, columns = [top], []
     for tag, x, y, z, w in entries:
-        if tag < PUSH:
+        if tag < _PUSH:
             continue
-        if tag == PUSH:
+        if tag == _PUSH:
             below.append(top)
-        elif tag == POP:
+        elif tag == _POP:
             top = below.pop()
-        elif tag == COLUMN:
+        elif tag == _COLUMN:
             columns += [x, y, z, w]
         else:
-            if tag in SIMPLE_MOVES:
-                matrices.append(SIMPLE_MOVES[tag](matrices[top], x, y, z, w))
+            if move := SIMPLE_MOVES.get(tag):
+                matrices.append(move(matrices[top], x, y, z, w))
             else:
                 given, columns = (*columns, x, y, z, w), []
                 matrices.append(given if tag == LOAD else product(matrices[top], given))

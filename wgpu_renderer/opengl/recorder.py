@@ -34,7 +34,7 @@ _STATES_KNOWN = 256
 _NO_SIZES = (object(), object())
 
 _new_tuple = tuple.__new__  # a fifth of the cost of DrawState(**fields)
-_blocks: "weakref.WeakKeyDictionary[Geometry, tuple[bytes, tuple[int, ...]]]" = weakref.WeakKeyDictionary()
+_blocks: "weakref.WeakKeyDictionary[Geometry, bytes]" = weakref.WeakKeyDictionary()
 
 
 class MatrixStack:
@@ -223,17 +223,8 @@ class Recorder:
         block = _blocks.get(geometry)
         if block is None:
             block = _blocks[geometry] = stream.as_block(geometry)
-        entries, tags = block
-        if size != UNIT:
-            entries = stream.packed(stream.STRETCH, *size, 0) + entries + _UNSTRETCHED_ENTRY
-        self.add_entries(entries, tags)
+        self.stream += block if size == UNIT else stream.packed(stream.STRETCH, *size, 0) + block + _UNSTRETCHED_ENTRY
         self.can_replay = False  # a streak is to end the copying
-
-    def add_entries(self, entries: bytes, tags: tuple[int, ...]) -> None:
-        """Add entries to the stream, and leave the current values of the attributes that they set as they were."""
-        self.stream += entries + b"".join([pack(tag, *self.current(tag)) for tag in tags])
-        if tags:
-            self._scanned = len(self.stream)
 
     def _with_current_values(self, state: DrawState, geometry: Geometry) -> DrawState:
         own = dict(geometry.vertices.layout)

@@ -78,6 +78,8 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True, hot: b
     defaults = dict(zip(reversed(parameters), reversed(function.__defaults__ or ())))
 
     def bind(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
+        if not keywords and 0 < (missing := len(parameters) - len(arguments)) <= len(defaults):
+            return arguments + (function.__defaults__ or ())[-missing:]
         rest, known = parameters[len(arguments) :], defaults | keywords
         # ctypes lets spare integers through.
         spare = arguments[len(parameters) :]
@@ -90,7 +92,7 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True, hot: b
         try:
             if keywords or len(arguments) != len(converters):
                 arguments = bind(arguments, keywords)
-            values = [convert(value) for convert, value in zip(converters, arguments)]
+            values = list(map(operator.call, converters, arguments))
             if not context.special:
                 return function(context, *values)
             return _special_call(context, function, values, listed)

@@ -33,9 +33,10 @@ VALUE_COUNT = STRETCH + 1
 # BEGIN has a primitive mode. GEOMETRY has a place in a list beside the stream, and factors for x, y and z.
 # STATE and ITEM stand for the next in their lists.
 VERTEX, BEGIN, END, STATE, GEOMETRY, ITEM = range(VALUE_COUNT, VALUE_COUNT + 6)
+ONCE = ITEM + 1  # added to an attribute's tag: it is for the next vertex alone, and does not become current
 # The moves of the modelview stack. ROTATE has its axis first. LOAD and MULTIPLY have a matrix's last column, and come
 # after three of COLUMN.
-PUSH, POP, COLUMN, TRANSLATE, SCALE, ROTATE, LOAD, MULTIPLY = range(ITEM + 1, ITEM + 9)
+PUSH, POP, COLUMN, TRANSLATE, SCALE, ROTATE, LOAD, MULTIPLY = (ONCE + ATTRIBUTE_COUNT + n for n in range(8))
 TAG_COUNT = MULTIPLY + 1
 
 _TERMS = {AMBIENT: (0, 4), DIFFUSE: (4, 8), SPECULAR: (8, 11), SHININESS: (11, 12), EMISSION: (12, 16)}
@@ -93,7 +94,8 @@ def entries_of(data: Any) -> NDArray[np.float32]:
 def last_values(data: bytes | bytearray) -> dict[int, tuple[float, ...]]:
     """The last value that the entries give to each tag below VALUE_COUNT."""
     if len(data) <= FEW_BYTES:
-        return {int(entry[0]): entry[1:] for entry in struct.iter_unpack("5f", data) if entry[0] < VALUE_COUNT}
+        count = float(VALUE_COUNT)
+        return {int(entry[0]): entry[1:] for entry in struct.iter_unpack("5f", data) if entry[0] < count}
     entries = entries_of(data)
     tags = entries[:, 0].astype(np.uint8).tobytes()
     places = ((tag, tags.rfind(tag)) for tag in range(VALUE_COUNT))
@@ -108,13 +110,13 @@ def open_block(data: bytearray) -> tuple[float, int]:
     return float(entries[start, 1]), tags.count(VERTEX, start)
 
 
-def as_block(geometry: Geometry) -> tuple[bytes, tuple[int, ...]]:
-    """The entries that glBegin to glEnd would have made of a geometry, and the attributes that they set."""
+def as_block(geometry: Geometry) -> bytes:
+    """The entries that glBegin to glEnd would have made of a geometry, but which leave the current values alone."""
     vertices, order = geometry.vertices, geometry.indices.ravel()
     names = [name for name, _ in vertices.layout if name != "position"]
-    tags = tuple(TAGS[name] for name in names)
+    tags = tuple(ONCE + TAGS[name] for name in names)
     entries = np.empty((len(order), len(names) + 1, 5), np.float32)
     entries[:, :, 0] = (*tags, VERTEX)
     for place, name in enumerate((*names, "position")):
         entries[:, place, 1:] = vertices.homogeneous(name)[order]
-    return BEGINS[_MODES[geometry.topology]] + entries.tobytes() + END_ENTRY, tags
+    return BEGINS[_MODES[geometry.topology]] + entries.tobytes() + END_ENTRY
