@@ -3,6 +3,7 @@
 import functools
 import json
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,11 @@ from ..geometry.buffers import Geometry, Vertices
 from ..geometry.splines import Array
 from ..geometry.teapot import teapot, teapot_grids
 from .arguments import Floats, exactly, signed
-from .context import Context
+from .context import Context, current
 from .enums import DATA, GL
 from .errors import GLUTError
-from .registry import command, streamed
+from .registry import FUNCTIONS, command, shortcut, streamed
+from .replays import record_for_replay, replay
 from .shapes import Shape, check_vertex_count, draw_shape, in_blocks, kept, numbered, ratio, strips, vectors
 
 _SOLID_TEAPOT_STEPS, _WIRE_TEAPOT_STEPS = 7, 9
@@ -150,9 +152,24 @@ def _teapot(solid: bool) -> Shape:
     return _shape(positions, normals, (LINE_STRIP, lines.reshape(-1, _WIRE_TEAPOT_STEPS + 1)))
 
 
+def _publish_replayed(name: str, function: Callable[..., None]) -> None:
+    command(name, hot=True)(streamed(function))
+    draw = FUNCTIONS[name]
+
+    @shortcut(name)
+    def call(*arguments: Any) -> None:
+        context, key = current.context, (name, arguments)
+        try:
+            if replay(context, key):
+                return
+        except TypeError:  # an array, or a ctypes number
+            return draw(*arguments)
+        record_for_replay(context, key, draw, *arguments)
+
+
 def _publish(style: str, solid: bool) -> None:
     def named(name: str) -> Any:
-        return lambda function: command(f"glut{style}{name}", hot=True)(streamed(function))
+        return functools.partial(_publish_replayed, f"glut{style}{name}")
 
     @named("Sphere")
     def sphere(context: Context, radius: float, slices: int, stacks: int) -> None:

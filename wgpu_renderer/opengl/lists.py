@@ -14,7 +14,7 @@ from .errors import Fault, bad_operation, bad_value, one_of
 from .list_merging import Operation, add_entries, merged
 from .list_work import calls_made_by
 from .registry import ALLOWED_INSIDE, STREAMED, command, guarded, streamed
-from .stream import POP_ENTRY
+from .replays import record_for_replay
 from .variables import computed, declare
 
 MAX_LIST_NESTING = 64
@@ -176,17 +176,10 @@ def glCallList(context: Context, list: int) -> None:
             _run(context, lists, list)
         return
     lists.nested_calls = 0
-    start, height = len(context.stream), context.height
-    context.can_replay = not (context.special or context.stale or context.stack)
-    _run(context, lists, list)
+    if record_for_replay(context, list, _run, context, lists, list) and context not in lists.replaying:
+        lists.replaying.add(context)
     if context.fault:
         context.report(None, "glCallList", (list,))
-    elif context.can_replay and not context.special and context.height == height:
-        entries = bytes(context.stream[start:])
-        # At another height, the list's pushes and pops might overflow the stack or find it empty.
-        context.replays[list] = entries, height if POP_ENTRY in entries else None
-        if len(context.replays) == 1:
-            lists.replaying.add(context)
 
 
 def _run(context: Context, lists: Lists, name: int) -> None:

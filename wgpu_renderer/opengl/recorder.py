@@ -2,6 +2,7 @@
 
 import struct
 import weakref
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, cast
 
 from ..geometry.buffers import Geometry
@@ -66,8 +67,7 @@ class Recorder:
 
         self.stale = True  # something may have changed since the stream last had the state
         self.dirty = set(PARTS)
-        # What a display list added to the stream, to be added again while the state and the stream stay the same.
-        self.replays: dict[int, tuple[bytes, int | None]] = {}
+        self.replays: dict[Hashable, tuple[bytes, int | None]] = {}  # entries, and the height that they need
         self.can_replay = False  # nothing that was recorded since this was set depends on its place in the stream
         self._state = DrawState((0, 0, 0, 0))
         self._fields: dict[str, Any] = self._state._asdict()

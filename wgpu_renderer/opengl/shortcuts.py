@@ -11,10 +11,11 @@ import numpy as np
 
 from . import lists, matrices, stream  # noqa: F401  (they publish the commands)
 from .context import COMPILING, current
-from .enums import GL
+from .enums import GL, as_programs_have
 from .lighting import MATERIAL_TAGS
 from .recorder import MODELVIEW_DEPTH
-from .registry import FUNCTIONS, export, shortcut
+from .registry import FUNCTIONS, export, publish, shortcut
+from .replays import replay
 from .stream import IDENTITY_ENTRIES, POP_ENTRY, PUSH_ENTRY, pack
 from .textures.objects import Bindings, Textures
 
@@ -55,8 +56,7 @@ def load_identity(_: int = 0) -> None:
 
 
 def _publish_matrix(name: str, tag: float) -> None:
-    @shortcut(name)
-    def use_matrix(m: Any) -> None:
+    def use_matrix(m: Any, _: int = 0) -> None:
         context = current.context
         numbers = m.ravel().tolist() if type(m) is np.ndarray and m.dtype.kind == "f" else m
         if type(numbers) in (list, tuple) and not (context.special or context.stack):
@@ -69,6 +69,8 @@ def _publish_matrix(name: str, tag: float) -> None:
             except _TROUBLE:
                 pass
         _commands[name](m)
+
+    publish(name, use_matrix)
 
 
 for _suffix in "fd":
@@ -110,16 +112,11 @@ for _suffix in ("f", "d", ""):
 
 @shortcut("glCallList")
 def call_list(list: int, _: int = 0) -> None:
-    context = current.context
     try:
-        replay = context.replays.get(index(list))
-    except TypeError:
-        replay = None
-    if replay and not (context.special or context.stale or context.fault):
-        entries, height = replay
-        if (height is None or height == context.height) and len(context.stream) < context.full_at:
-            context.stream += entries
+        if replay(current.context, index(list)):
             return
+    except TypeError:
+        pass
     _commands["glCallList"](list)
 
 
@@ -136,9 +133,13 @@ def bind_texture(target: int, texture: int, _: int = 0) -> None:
 
 
 _COLOR_TAGS = {
-    face: {pname: tags for pname, tags in by_name.items() if pname != GL.SHININESS}
-    for face, by_name in MATERIAL_TAGS.items()
+    as_programs_have(f"GL_{face}"): {
+        as_programs_have(f"GL_{term}"): MATERIAL_TAGS[getattr(GL, face)][getattr(GL, term)]
+        for term in ("AMBIENT", "DIFFUSE", "SPECULAR", "EMISSION", "AMBIENT_AND_DIFFUSE")
+    }
+    for face in ("FRONT", "BACK", "FRONT_AND_BACK")
 }
+_SHININESS_TAGS = {(face, GL.SHININESS): tags[GL.SHININESS] for face, tags in MATERIAL_TAGS.items()}
 
 
 @export("glMaterialfv", "glMaterial")
@@ -155,3 +156,16 @@ def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
         except _TROUBLE:
             pass
     _commands["glMaterialfv"](face, pname, (params, *more) if more else params)
+
+
+@shortcut("glMaterialf")
+def set_shininess(face: int, pname: int, params: Any, _: int = 0) -> None:
+    context = current.context
+    if type(params) in (int, float) and 0 <= params <= 128 and not context.special & COMPILING:
+        try:
+            for tag in _SHININESS_TAGS[face, pname]:
+                context.stream += pack(tag, params, 0.0, 0.0, 1.0)
+            return
+        except _TROUBLE:
+            pass
+    _commands["glMaterialf"](face, pname, params)
