@@ -8,13 +8,13 @@ from against_mesa import drawn, on_ours
 from wgpu_renderer.geometry import transforms
 from wgpu_renderer.geometry.buffers import Geometry, Vertices
 from wgpu_renderer.geometry.records import make_records
-from wgpu_renderer.gpu import device, execution, thinning
+from wgpu_renderer.gpu import device, execution, overlap, thinning
 from wgpu_renderer.gpu.commands import Clear, Draw
 from wgpu_renderer.gpu.target import Target
 from wgpu_renderer.opengl import hidden_faces, recorder
 from wgpu_renderer.state.draw_state import DrawState
 from wgpu_renderer.state.fragment import Blend, Depth
-from wgpu_renderer.state.raster import Polygons
+from wgpu_renderer.state.raster import Points, Polygons
 
 
 def ring(steps=150):
@@ -186,3 +186,111 @@ def test_equal_meshes_are_instances_of_one(gpu, given):
         scene.add(wr.Mesh(corners.get("position") * (1, 1, 1 + n // 5), faces), position=(2 * n, 0, 0))
     wr.Renderer(32, 32).render(scene)
     assert [len(each.records) for each in given if isinstance(each, Draw)] == [5, 1]
+
+
+CROWD = """
+glEnable(GL_LIGHTING); glEnable(GL_LIGHT0); glEnable(GL_NORMALIZE); glEnable(GL_CULL_FACE)
+glMatrixMode(GL_PROJECTION); gluPerspective(30, 1, 1, 40); glMatrixMode(GL_MODELVIEW); glTranslatef(0, 0, -14)
+{}
+for n in range(16):
+    glPushMatrix(); glTranslatef(n % 4 * 1.6 - 2.4, n // 4 * 1.6 - 2.4, 0); glRotatef(40 + n, 1, 2, 0)
+    glutSolidTorus(.25, .5, 12, 12); glPopMatrix()
+"""
+
+
+@pytest.mark.parametrize(
+    ("setting", "leaves_out"),
+    [
+        ("", True),
+        ("glCullFace(GL_FRONT)", True),
+        ("glFrontFace(GL_CW)", True),
+        ("glScalef(-1, 1.2, 1)", True),
+        ("glPolygonMode(GL_FRONT, GL_LINE)", True),
+        (
+            "glMatrixMode(GL_PROJECTION); glLoadIdentity(); glOrtho(4, -4, -4, 4, 0, 20); glMatrixMode(GL_MODELVIEW)",
+            True,
+        ),
+        ("glTranslatef(.8, .8, 12.6)", False),
+        ("glDisable(GL_CULL_FACE)", False),
+    ],
+)
+def test_instances_lose_only_faces_that_all_would_cull(gpu, monkeypatch, given, setting, leaves_out):
+    quick = on_ours(CROWD.format(setting))[0]
+    assert [len(each.geometry) < 2 * 12 * 12 for each in given if isinstance(each, Draw)] == [leaves_out]
+    monkeypatch.setattr(hidden_faces, "_LEAST_INSTANCES", 1 << 60)
+    assert (quick != on_ours(CROWD.format(setting))[0]).any(axis=2).sum() <= 2 and drawn(quick).sum() > 500
+
+
+@pytest.mark.parametrize("size", [0.4, 1, 1.49, 1.5, 2, 2.49, 2.5, 3])
+def test_a_point_is_a_square_of_whole_pixels(gpu, size):
+    """Section 3.3. The small ones are one triangle each. Some lie at the viewport's edge, and reach past it."""
+    places = np.mgrid[0:81:8, 0:65:8].reshape(2, -1).T + np.random.default_rng(0).integers(1, 16, (99, 2)) / 16
+    places = np.minimum(places, (79.9375, 63.9375))
+    lens = transforms.column_major(transforms.orthographic(0, 80, 0, 64, -1, 1))
+    state = DrawState((8, 8, 80, 64), lens, points=Points(size=size))
+    found = picture(
+        Draw(state, Geometry(Vertices.of(position=places), np.arange(99)[:, None]), make_records(np.eye(4)))
+    )
+    side, expected = max(int(size + 0.5), 1), np.zeros((80, 96), bool)
+    for x, y in np.floor(places + 8.5 - side / 2).astype(int):
+        expected[y : y + side, x : x + side] = True
+    assert ((found[..., 0] == 255) == expected).all()
+
+
+@pytest.mark.parametrize("instances", [1, 40])
+def test_a_draw_in_portions_keeps_its_order(gpu, monkeypatch, instances):
+    state = DrawState((0, 0, 96, 80), blend=Blend())
+    views = [transforms.rotation(40 + 9 * n, (1, 0, 0)).T for n in range(instances)]
+    draws = [Draw(state, Geometry(*ring(12)), make_records(views), 3, 230)] * 12
+    whole = picture(*draws)
+    monkeypatch.setattr(overlap, "PORTION", 7)  # which also uses up the timestamps of a pass
+    assert (picture(*draws) == whole).all() and drawn(whole).sum() > 500
+
+
+def test_a_clear_is_left_out_only_if_it_would_change_nothing(mesa):
+    mesa.values("""
+        def look():
+            note(*(glReadPixels(x, 9, 1, 1, GL_DEPTH_COMPONENT, GL_FLOAT) for x in (9, 99)))
+            note(*(glReadPixels(x, 9, 1, 1, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE) for x in (9, 99)))
+        def scissored(bits): glEnable(GL_SCISSOR_TEST); glClear(bits); glDisable(GL_SCISSOR_TEST)
+        glScissor(0, 0, 50, 50); glStencilOp(GL_INCR, GL_INCR, GL_INCR)
+        DEPTH, STENCIL = GL_DEPTH_BUFFER_BIT, GL_STENCIL_BUFFER_BIT
+        for change in (
+            "glEnable(GL_DEPTH_TEST); glRectf(-1, -1, 0, 0); glDisable(GL_DEPTH_TEST)",
+            "glEnable(GL_STENCIL_TEST); glRectf(-1, -1, 0, 0); glDisable(GL_STENCIL_TEST)",
+            "glClearDepth(.25); glClearStencil(5); scissored(DEPTH | STENCIL); glClearDepth(1); glClearStencil(0)",
+            "glClearStencil(6); glStencilMask(2); glClear(STENCIL); glStencilMask(255); glClearStencil(0)",
+            "glWindowPos2i(9, 9); glDrawPixels(1, 1, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, bytes([9]))",
+            "glClearDepth(.5); glClearStencil(3)",
+        ):
+            for first, second in (DEPTH, STENCIL), (STENCIL, DEPTH):
+                exec(change); glClear(first); look(); glClear(second); look()
+    """)
+
+
+@pytest.mark.parametrize("count", [3, 30])
+def test_geometries_that_are_drawn_once_do_not_share_a_buffer(gpu, count):
+    """There are fewer spare buffers than the larger count. The second round finds them full."""
+    target, state = Target(count, 1), DrawState((0, 0, count, 1), shading="flat")
+    for shift in (0, 100):
+        draws = []
+        for n in range(count):
+            corners = np.array([[n, -9], [n + 1, -9], [n + 0.5, 9]]) * (2 / count, 1) - (1, 0)
+            vertices = Vertices.of(position=corners, color=np.full((3, 4), (n + shift) / 255))
+            shading = ("flat", "gouraud")[(n + shift // 100) % 2]
+            geometry = Geometry(vertices, [[0, 1, 2]], is_fleeting=True)
+            draws.append(Draw(state._replace(shading=shading), geometry, make_records(np.eye(4))))
+        target.execute(draws)
+        assert target.read_color()[0, :, 0].tolist() == [n + shift for n in range(count)]
+
+
+def test_an_error_in_a_pass_is_raised_and_the_target_lives_on(gpu):
+    import wgpu
+
+    target = Target(4, 4)
+    with pytest.raises(wgpu.GPUValidationError), target.working() as surface:
+        with surface.render_pass([(surface.color(surface.planes[0], "back").view, None)]) as render_pass:
+            render_pass.draw(3)  # with no pipeline
+        surface.submit()
+    target.execute([Clear((1, 0, 0, 1))])
+    assert (target.read_color() == (255, 0, 0, 255)).all()
