@@ -3,6 +3,7 @@
 Every frame differs from the one before, and the last is stored so that it can be checked. SCALE multiplies the work.
 """
 
+import itertools
 import resource
 import sys
 import time
@@ -192,6 +193,52 @@ def video():
         glEnd()
 
     return draw
+
+
+def mixed():
+    """2,000 small solids of two kinds in turn, which cannot be instances of one."""
+    lights()
+    shapes = itertools.cycle([glutSolidOctahedron, glutSolidTetrahedron])
+    return scatter(PLACES[: 2000 * SCALE], 0.03, lambda: next(shapes)())
+
+
+def turtle():
+    """5,000 steps, each of which draws, moves on and turns, with no glPopMatrix."""
+
+    def draw(frame):
+        glRotatef(frame, 0, 0, 1)
+        for step in range(5000 * SCALE):
+            glBegin(GL_TRIANGLES)
+            glVertex2f(0, -0.01)
+            glVertex2f(0.02, 0)
+            glVertex2f(0, 0.01)
+            glEnd()
+            glTranslatef(0.02, 0, 0)
+            glRotatef(step * 0.7 % 360, 0, 0, 1)
+
+    return draw
+
+
+def labels():
+    """200 labels of bitmap text."""
+
+    def draw(frame):
+        for x, y, _ in PLACES[: 200 * SCALE]:
+            glRasterPos2f(x, y)
+            for letter in b"label %d" % frame:
+                glutBitmapCharacter(GLUT_BITMAP_HELVETICA_12, letter)
+
+    return draw
+
+
+def querying():
+    """2,000 rectangles, with the modelview matrix read back for each."""
+
+    def shape():
+        glGetFloatv(GL_MODELVIEW_MATRIX)
+        glRectf(0, 0, 1, 1)
+
+    return scatter(PLACES[: 2000 * SCALE], 0.03, shape)
 
 
 def measure(workload):

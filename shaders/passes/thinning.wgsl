@@ -8,9 +8,8 @@ struct Job {
     culled_sign: f32,  // of the area of the faces that are culled; 0 if none are
     first: u32,
     count: u32,
-    vertex_count: u32,
-    stride: u32,
     unused: u32,
+    also_unused: vec2u,
 }
 
 // A sphere round a cluster, and a cone round its normals.
@@ -21,14 +20,14 @@ struct Bounds {
     sine: f32,  // of the cone's half angle; more than 1 if it is no cone
 }
 
-@group(0) @binding(0) var<uniform> job: Job;
-@group(0) @binding(1) var<storage, read> vertex_data: array<f32>;
-@group(0) @binding(2) var<storage, read> indices: array<u32>;
+@group(0) @binding(0) var<uniform> given: Job;
 @group(0) @binding(3) var<storage, read_write> bounds: array<Bounds>;
-@group(0) @binding(4) var<storage, read_write> windows: array<vec2f>;
-@group(0) @binding(5) var<storage, read_write> marks: array<vec2u>;  // and the place of the cluster's first survivor
-@group(0) @binding(6) var<storage, read_write> survivors: array<u32>;
-@group(0) @binding(7) var<storage, read_write> arguments: array<array<u32, 5>, DRAWS>;
+@group(0) @binding(4) var<storage, read_write> marks: array<vec2u>;  // and the place of the cluster's first survivor
+@group(0) @binding(5) var<storage, read_write> survivors: array<u32>;
+@group(0) @binding(6) var<storage, read_write> arguments: array<array<u32, 5>, DRAWS>;
+
+// Each entry point copies `given` first. Inside a branch or a loop, llvmpipe would load it once for each invocation.
+var<private> job: Job;
 
 const CLUSTER = 32u;
 const DRAWS = 16u;
@@ -36,13 +35,11 @@ const MARGIN = 1.0 / 128.0;  // in pixels: the rasteriser snaps to 1/256, and ou
 const UNKNOWN = 1e9;  // the window position of a vertex that the rasteriser must clip
 
 fn position(vertex: u32) -> vec3f {
-    let at = vertex * job.stride;
-    return vec3f(vertex_data[at], vertex_data[at + 1u], vertex_data[at + 2u]);
+    return bitcast<vec3f>(position_words(vertex));
 }
 
 fn corners(triangle: u32) -> vec3u {
-    let at = 3u * (job.first + triangle);
-    return vec3u(indices[at], indices[at + 1u], indices[at + 2u]);
+    return triangle_words(job.first + triangle);
 }
 
 fn cluster_count() -> u32 {
@@ -56,6 +53,7 @@ fn cluster_size(cluster: u32) -> u32 {
 // Once for a mesh. The cone goes round a box of normals, so that one reading of the triangles is enough.
 @compute @workgroup_size(64)
 fn measure(@builtin(global_invocation_id) id: vec3u) {
+    job = given;
     if id.x >= cluster_count() { return; }
     var low = mat2x3f(vec3f(3e38), vec3f(3e38));
     var high = low * -1.0;
@@ -77,12 +75,10 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
     );
 }
 
-@compute @workgroup_size(256)
-fn project(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= job.vertex_count { return; }
-    let place = job.to_window * vec4f(position(id.x), 1.0);
-    let window = place.xy / place.w;
-    windows[id.x] = select(vec2f(UNKNOWN), window, place.w > 0.0 && all(abs(window) < vec2f(16384.0)));
+fn window(vertex: u32) -> vec2f {
+    let place = job.to_window * vec4f(position(vertex), 1.0);
+    let pixels = place.xy * (1.0 / place.w);
+    return select(vec2f(UNKNOWN), pixels, (place.w > 0.0) & all(abs(pixels) < vec2f(16384.0)));
 }
 
 fn is_turned_away(cluster: Bounds) -> bool {
@@ -116,12 +112,13 @@ fn may_show(a: vec2f, b: vec2f, c: vec2f) -> bool {
 
 @compute @workgroup_size(64)
 fn mark(@builtin(global_invocation_id) id: vec3u) {
+    job = given;
     if id.x >= cluster_count() { return; }
     let count = select(cluster_size(id.x), 0u, job.culled_sign != 0.0 && is_turned_away(bounds[id.x]));
     var bits = 0u;
     for (var nth = 0u; nth < count; nth++) {
         let triangle = corners(id.x * CLUSTER + nth);
-        bits |= u32(may_show(windows[triangle.x], windows[triangle.y], windows[triangle.z])) << nth;
+        bits |= u32(may_show(window(triangle.x), window(triangle.y), window(triangle.z))) << nth;
     }
     marks[id.x].x = bits;
 }
@@ -132,6 +129,7 @@ var<workgroup> totals: array<u32, COUNTERS>;
 // One workgroup. Each invocation counts a run of clusters, and places them after the runs before.
 @compute @workgroup_size(COUNTERS)
 fn place(@builtin(local_invocation_index) run: u32) {
+    job = given;
     let run_length = (cluster_count() + COUNTERS - 1u) / COUNTERS;
     let end = min((run + 1u) * run_length, cluster_count());
     var total = 0u;
@@ -155,6 +153,7 @@ fn place(@builtin(local_invocation_index) run: u32) {
 
 @compute @workgroup_size(64)
 fn gather(@builtin(global_invocation_id) id: vec3u) {
+    job = given;
     if id.x >= cluster_count() { return; }
     let marked = marks[id.x];
     var at = 3u * marked.y;

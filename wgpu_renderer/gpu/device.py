@@ -203,6 +203,8 @@ _BINDINGS: dict[str, dict[str, Any]] = {
     "moving uniform": {"buffer": {"type": "uniform", "has_dynamic_offset": True}},
     "read": {"buffer": {"type": "read-only-storage"}},
     "write": {"buffer": {"type": "storage"}},
+    "r32uint": {"storage_texture": {"access": "read-only", "format": "r32uint"}},
+    "rg32uint": {"storage_texture": {"access": "read-only", "format": "rg32uint"}},
     "sampler": {"sampler": {"type": "filtering"}},
     "comparison": {"sampler": {"type": "comparison"}},
     "2d": {"texture": {"sample_type": "float", "view_dimension": "2d"}},

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..geometry.buffers import Geometry
 from ..geometry.records import MODELVIEW
 from ..geometry.transforms import facing_point, homogeneous_corners
 from .batch import INDIRECT_BYTES, Call
@@ -20,13 +21,15 @@ from .device import (
     group_layout,
     shader_module,
 )
-from .meshes import derived, index_buffer
+from .meshes import derived
+from .native import write_buffer
 from .surface import Surface
 
 LEAST_TRIANGLES = 50_000
 _PIXELS_PER_TRIANGLE = 2.0  # in the mesh's screen box. Larger triangles nearly all cover a sample.
 _USES_KEPT = 4
 _CLUSTER = 32
+_TRIPLES_IN_ROW = 2048
 _DRAWS = 16  # that share the survivors, so that the first can be rasterised while the rest are set up
 
 
@@ -36,8 +39,33 @@ def _pays_here() -> bool:
     return adapter_info()["adapter_type"] == "CPU"
 
 
+@functools.cache
+def _texels() -> tuple[str, int, str]:
+    """The format that a mesh is read in, how many texels hold four words, and the file that reads it."""
+    has_pairs = adapter_info()["backend_type"] != "OpenGL"
+    return ("rg32uint", 2, "passes/triples_in_pairs") if has_pairs else ("r32uint", 4, "passes/triples_in_words")
+
+
 def _layout() -> Any:
-    return group_layout(COMPUTE, "uniform", "read", "read", *["write"] * 5)
+    return group_layout(COMPUTE, "uniform", *[_texels()[0]] * 2, *["write"] * 4)
+
+
+def _as_image(rows: NDArray[Any]) -> Any:
+    """Of the first three words of each row."""
+    (texel_format, texels_each, _), height = _texels(), -(-len(rows) // _TRIPLES_IN_ROW)
+    words, size = np.zeros((height * _TRIPLES_IN_ROW, 4), rows.dtype), (texels_each * _TRIPLES_IN_ROW, height, 1)
+    for column in range(3):  # quicker than copying short rows
+        words[: len(rows), column] = rows[:, column]
+    texture = get_device().create_texture(size=size, format=texel_format, usage="STORAGE_BINDING|COPY_DST")
+    get_device().queue.write_texture({"texture": texture}, words, {"bytes_per_row": 16 * _TRIPLES_IN_ROW}, size)
+    return texture.create_view()
+
+
+def _as_images(geometry: Geometry) -> Any:
+    cache = derived(geometry)
+    if "images" not in cache:
+        cache["images"] = _as_image(geometry.vertices.data), _as_image(geometry.indices)
+    return cache["images"]
 
 
 class _Room:
@@ -54,8 +82,8 @@ class _Room:
             storage(12 * call.count, "|INDEX"),
             storage(_DRAWS * INDIRECT_BYTES, "|INDIRECT"),
         )
-        scratch = storage(32 * clusters), storage(8 * len(call.geometry.vertices)), storage(8 * clusters)
-        sources = call.vertex_buffer, index_buffer(call.geometry)
+        scratch = storage(32 * clusters), storage(8 * clusters)
+        sources = _as_images(call.geometry)
         self.group = bind_group(_layout(), self.job, *sources, *scratch, self.survivors, self.arguments)
 
 
@@ -70,7 +98,7 @@ def _corners(call: Call) -> NDArray[np.float64]:
 
 def _job(call: Call, record: NDArray[np.float32]) -> bytes | None:
     """`Job` of shaders/passes/thinning.wgsl, if the pass would win."""
-    state, vertices = call.plan.state, call.geometry.vertices
+    state = call.plan.state
     size = np.array(state.viewport[2:], np.float64)
     matrix = record[MODELVIEW].reshape(4, 4) @ np.reshape(state.projection, (4, 4))  # by columns
     matrix[:, :2] = matrix[:, :2] * size / 2 + matrix[:, 3:] * (size - 1) / 2
@@ -82,7 +110,7 @@ def _job(call: Call, record: NDArray[np.float32]) -> bytes | None:
     eye = facing_point(matrix)
     eye *= -culled_sign / (np.abs(eye).max() or 1.0)
     numbers = np.array([*matrix.ravel(), *eye, *size, culled_sign], np.float32)
-    counts = np.array([call.first, call.count, len(vertices), vertices.data.shape[1], 0], np.uint32)
+    counts = np.array([call.first, call.count, 0, 0, 0], np.uint32)
     return numbers.tobytes() + counts.tobytes()
 
 
@@ -111,15 +139,15 @@ def thin(surface: Surface, calls: Sequence[tuple[Call, NDArray[np.float32]]]) ->
         if key not in cache or cache[key].span != (call.first, call.count):
             cache[key] = _Room(call)
         room = cache[key]
-        get_device().queue.write_buffer(room.job, 0, job)
+        write_buffer(room.job, job)
         clusters = -(-call.count // (64 * _CLUSTER))
-        steps = {"project": -(-len(call.geometry.vertices) // 256), "mark": clusters, "place": 1, "gather": clusters}
+        steps = {"mark": clusters, "place": 1, "gather": clusters}
         if call.plan.shape.cull != "none" and not room.measured:
             steps, room.measured = {"measure": clusters, **steps}, True
-        compute = surface.encoder.begin_compute_pass()
+        module, compute = shader_module("passes/thinning", _texels()[2]), surface.encoder.begin_compute_pass()
         compute.set_bind_group(0, room.group)
         for entry, workgroups in steps.items():
-            compute.set_pipeline(compute_pipeline(shader_module("passes/thinning"), _layout(), entry=entry))
+            compute.set_pipeline(compute_pipeline(module, _layout(), entry=entry))
             compute.dispatch_workgroups(workgroups)
         compute.end()
         call.index_buffer, call.indirect = room.survivors, room.arguments
