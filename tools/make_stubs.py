@@ -78,7 +78,7 @@ def _declaration(name: str, value: Any) -> str:
 
 def _signature(name: str, function: Any) -> str:
     signature = inspect.signature(function)
-    parameters = [each for each in signature.parameters.values() if each.name not in ("context", "_")]
+    parameters = [each for each in signature.parameters.values() if each.name not in ("context", "_", "spare")]
     outer = inspect.signature(function, follow_wrapped=False).parameters.values()
     by_keyword = not hasattr(function, "__wrapped__") or any(each.kind is Parameter.VAR_KEYWORD for each in outer)
 

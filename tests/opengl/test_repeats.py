@@ -134,3 +134,26 @@ def test_a_closed_context_is_freed(gpu):
     context = weakref.ref(context)
     gc.collect()
     assert context() is None
+
+
+def test_a_material_inside_a_block_does_not_part_its_quads(mesa):
+    """One is clipped, and that decides the diagonal of both."""
+    mesa.same("""
+        glBegin(GL_QUADS)
+        for left in -1.2, .1:
+            glMaterialfv(GL_FRONT, GL_DIFFUSE, (1, left, 0, 1))
+            for n, (x, y) in enumerate([(0, -.8), (.8, -.8), (.8, .8), (0, .8)]):
+                glColor3f(n % 2, n == 2, 1); glVertex2f(left + x, y)
+        glEnd()
+    """)
+
+
+@pytest.mark.parametrize("method", ["exact", "weighted"])
+def test_a_clear_that_changes_no_depth_still_parts_translucent_draws(gpu, method):
+    source = """
+        glEnable(GL_DEPTH_TEST); glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
+        for color, z in ((1, 0, 0, .8), -.5), ((0, 0, 1, .8), .5):
+            glDepthMask(1); glClear(GL_DEPTH_BUFFER_BIT); glDepthMask(0)
+            glLoadIdentity(); glTranslatef(0, 0, z); glColor4fv(color); glRectf(-1, -1, 1, 1)
+    """
+    np.testing.assert_allclose(on_ours(source, transparency=method)[0][9, 9, :3], (41, 0, 204), atol=1)

@@ -83,7 +83,7 @@ class Geometry:
         self.indices: NDArray[np.uint32] = np.ascontiguousarray(indices, np.uint32)
         self.flags = flags
         self.wings = wings
-        self.is_fleeting = is_fleeting  # it is drawn in one flush, and never again
+        self.is_fleeting = is_fleeting  # it will not be drawn in a later frame, and so is not kept
         self.topology = _TOPOLOGIES[self.indices.shape[1]]
 
     def __len__(self) -> int:

@@ -76,6 +76,8 @@ class _Run:
 
     def clear(self, clear: Clear) -> None:
         loaded, rest = split_clear(clear, self.surface.bounds)
+        if loaded != _NOTHING and self.route is not None:  # even one that changes nothing parts two groups
+            self.end_pass()
         loaded, self.surface.even = cheapest_clear(loaded, self.surface.even)
         if loaded != _NOTHING:
             if self.calls:

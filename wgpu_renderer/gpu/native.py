@@ -5,8 +5,7 @@ cost of a small flush. `libf` raises wgpu's errors. The commands of a pass do wi
 the encoder is finished.
 """
 
-import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -28,6 +27,7 @@ def new_encoder() -> Any:
 
 
 def submit(encoder: Any) -> None:
+    _unmap()
     commands = libf.wgpuCommandEncoderFinish(encoder._internal, ffi.NULL)
     try:
         libf.wgpuQueueSubmit(get_device().queue._internal, 1, [commands])
@@ -58,22 +58,38 @@ _map_result = Exception()
 _on_mapped = ffi.callback("void(WGPUMapAsyncStatus, WGPUStringView, void *, void *)", _map_result.__init__)  # type: ignore[misc]
 
 
-@contextlib.contextmanager
-def mapped(buffer: Any, size: int, write: bool = False) -> Iterator[NDArray[np.uint8]]:
-    """The first bytes of a buffer, once submitted work is done with it. They are valid inside the block."""
-    mode, handle = lib.WGPUMapMode_Write if write else lib.WGPUMapMode_Read, buffer._internal
-    _map_result.args = ()
-    try:
+_mappings: list[Any] = []  # the buffer that is mapped, or that a Ctrl-C left so; wgpu aborts if it is used
+
+
+def _unmap() -> None:
+    if _mappings:
+        if _map_result.args[:1] in ((), (lib.WGPUMapAsyncStatus_Success,)):
+            lib.wgpuBufferUnmap(_mappings[0]._internal)
+        del _mappings[:]
+
+
+class mapped:
+    """Gives the first bytes of a buffer, once submitted work is done with it. They are valid inside the block."""
+
+    def __init__(self, buffer: Any, size: int, write: bool = False) -> None:
+        self._buffer, self._size = buffer, size
+        self._mode = lib.WGPUMapMode_Write if write else lib.WGPUMapMode_Read
+
+    def __enter__(self) -> NDArray[np.uint8]:
+        handle, size, device = self._buffer._internal, self._size, get_device()._internal
         notice = {"mode": lib.WGPUCallbackMode_AllowProcessEvents, "callback": _on_mapped}
-        libf.wgpuBufferMapAsync(handle, mode, 0, size, ffi.new("WGPUBufferMapCallbackInfo *", notice)[0])
+        described = ffi.new("WGPUBufferMapCallbackInfo *", notice)
+        _unmap()
+        _map_result.args, _mappings[:] = (), [self._buffer]
+        lib.wgpuBufferMapAsync(handle, self._mode, 0, size, described[0])  # a failure comes to the callback
         while not _map_result.args:
-            libf.wgpuDevicePoll(get_device()._internal, True, ffi.NULL)
+            libf.wgpuDevicePoll(device, True, ffi.NULL)
         if _map_result.args[0] != lib.WGPUMapAsyncStatus_Success:
             raise DeviceError(f"the graphics driver could not map a buffer of {size:,} bytes")
-        yield np.frombuffer(ffi.buffer(libf.wgpuBufferGetMappedRange(handle, 0, size), size), np.uint8)
-    finally:
-        if _map_result.args[:1] in ((), (lib.WGPUMapAsyncStatus_Success,)):
-            libf.wgpuBufferUnmap(handle)
+        return np.frombuffer(ffi.buffer(libf.wgpuBufferGetMappedRange(handle, 0, size), size), np.uint8)
+
+    def __exit__(self, *_: object) -> None:
+        _unmap()
 
 
 def _load(clear_value: Any) -> Any:

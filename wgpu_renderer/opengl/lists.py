@@ -14,7 +14,7 @@ from .errors import Fault, bad_operation, bad_value, one_of
 from .list_merging import Operation, add_entries, merged
 from .list_work import calls_made_by
 from .registry import ALLOWED_INSIDE, STREAMED, command, guarded, streamed
-from .replays import record_for_replay
+from .replays import record_for_replay, replay
 from .variables import computed, declare
 
 MAX_LIST_NESTING = 64
@@ -226,8 +226,10 @@ def _names(count: int, kind: int, data: Any) -> Any:
 
 def _call_lists(context: Context, names: list[int]) -> None:
     base = context.values[GL.LIST_BASE]
+    is_nested = bool(context.shared(Lists).running)
     for name in names:
-        glCallList(context, base + name)
+        if is_nested or not replay(context, base + name):
+            glCallList(context, base + name)
 
 
 ALLOWED_INSIDE.add(_call_lists)

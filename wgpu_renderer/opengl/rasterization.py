@@ -107,7 +107,7 @@ def _publish_size(name: str, key: int, place: int) -> None:
     def set_size(context: Context, size: float) -> None:
         context.set(key, _positive(size))
 
-    careful = wrapped(name, set_size, hot=True)
+    careful = wrapped(name, set_size)
 
     def call(size: float, _: int = 0) -> None:
         context = current.context

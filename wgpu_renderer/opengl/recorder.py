@@ -80,11 +80,12 @@ class Recorder:
         self._restart(FIRST_FLUSH_BYTES)
 
     def _restart(self, full_at: int) -> None:
-        self.stream = bytearray()
+        self.forget_replays()
+        # After this line there is no call, and so no Ctrl-C, that could part the stream from its lists.
+        self.stream, self._initial = bytearray(), tuple(self._current)
+        self._first_modelviews = self._modelviews
         self.open_item: Item | None = None  # the last thing emitted, if nothing was drawn after it
         self.stale = True
-        self.forget_replays()
-        self._initial, self._first_modelviews = tuple(self._current), self._modelviews
         self.full_at = full_at
         self.split_at = 2 * full_at  # the stream's length at which to try cutting a long block in two
         self._scanned = self._followed = 0  # how much of the stream `_current` and `_modelviews` have seen
@@ -99,7 +100,7 @@ class Recorder:
         for tag, value in entries.last_values().items():
             self._current[tag] = value
         records = RecordMaker(entries, self._first_modelviews)
-        self._modelviews = records.last_stack
+        self._modelviews, self._followed = records.last_stack, len(self.stream)
         recording = Recording(entries, self._states, records, list(self._geometries), self._items)
         self._restart(FLUSH_BYTES if is_portion else FIRST_FLUSH_BYTES)
         return recording
@@ -132,13 +133,14 @@ class Recorder:
 
     @property
     def modelview(self) -> Matrix:
-        unseen, self._followed = self.stream[self._followed :], len(self.stream)
+        unseen, stack = self.stream[self._followed :], self._modelviews
         if len(unseen) > stream.FEW_BYTES:
             entries = Entries(unseen)
-            self._modelviews = follow(self._modelviews, entries.rows[entries.moves()]).stack
+            stack = follow(stack, entries.rows[entries.moves()]).stack
         elif unseen:
-            self._modelviews = follow_in_turn(self._modelviews, struct.iter_unpack("5f", unseen))[-1]
-        return self._modelviews[-1]
+            stack = follow_in_turn(stack, struct.iter_unpack("5f", unseen))[-1]
+        self._modelviews, self._followed = stack, len(self.stream)
+        return stack[-1]
 
     def draw_state(self) -> DrawState:
         """The same object, for as long as nothing in it changes."""

@@ -35,7 +35,10 @@ def export(*names: str) -> Callable[[Function], Function]:
 
 
 def streamed(function: Function) -> Function:
-    """Marks an implementation that changes nothing but the stream. A list of only these can be replayed as bytes."""
+    """Marks an implementation whose entries in the stream are all its effect, unless it clears `can_replay`.
+
+    Matrix calls count, since only those on the modelview stack are replayed. See replays.py.
+    """
     STREAMED.add(function)
     return function
 
@@ -107,14 +110,13 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True, hot: b
     return public
 
 
-def shortcut(*names: str) -> Callable[[Function], Function]:
+def shortcut(name: str) -> Callable[[Function], Function]:
     """Publishes a hand-written way in for a command's usual case, which leaves every other to the command."""
 
     def register(function: Function) -> Function:
-        careful = FUNCTIONS[names[0]]
+        careful = FUNCTIONS[name]
         function.__doc__, function.__wrapped__ = careful.__doc__, careful.__wrapped__  # type: ignore[attr-defined]
-        for name in names:
-            publish(name, function)
+        publish(name, function)
         return function
 
     return register

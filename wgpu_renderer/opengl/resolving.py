@@ -102,20 +102,20 @@ def _block_draws(recording: Recording, every_attribute: bool) -> list[tuple[int,
 
 
 @by_pattern
-def _quads(entries: Entries) -> tuple[Integers, Integers, Integers]:
-    """For each of GL_QUADS: its first triangle, its state's number, and the places of its corners."""
+def _quads(entries: Entries) -> tuple[Integers, ...]:
+    """For each of GL_QUADS: its first triangle, its block's first, its state's number, and its corners' places."""
     blocks = find_blocks(entries)
     counts = blocks.counts // 2 * (blocks.modes == QUADS)
     block = np.arange(len(counts)).repeat(counts)
     firsts = blocks.firsts[block] + 2 * (np.arange(len(block)) - (counts.cumsum() - counts)[block])
     corners = entries.places(VERTEX)[blocks.indices[3][0][firsts, :1] + np.arange(4)] if len(block) else block
-    return firsts, entries.state_numbers(BEGIN)[block], corners
+    return firsts, blocks.firsts[block], entries.state_numbers(BEGIN)[block], corners
 
 
 def _with_chosen_diagonals(
     recording: Recording, triangles: NDArray[np.uint32], vertices: Vertices, records: NDArray[np.float32]
 ) -> NDArray[np.uint32]:
-    firsts, state_numbers, corners = _quads(recording.entries)
+    firsts, block_firsts, state_numbers, corners = _quads(recording.entries)
     states = {id(state): state for state in recording.states}
     places = {key: place for place, key in enumerate(states)}
     which = np.array([places[id(state)] for state in recording.states]).take(state_numbers)
@@ -123,7 +123,7 @@ def _with_chosen_diagonals(
     if not may_turn.any():
         return triangles
     named = vertices.get("record")
-    record_numbers = np.zeros_like(firsts) if named is None else named[triangles[firsts, 0], 0].astype(np.int64)
+    record_numbers = np.zeros_like(firsts) if named is None else named[triangles[block_firsts, 0], 0].astype(np.int64)
     projections = stream.as_floats([state.projection for state in states.values()]).reshape(-1, 4, 4)
     positions = recording.entries.rows.take(corners, axis=0)[:, :, 1:]
     clipped = quad_diagonals.are_clipped(positions, records[record_numbers, :16], projections.take(which, axis=0))

@@ -3,6 +3,7 @@
 Each takes only the usual case, and leaves the rest, errors included, to the command itself.
 """
 
+import ctypes
 import struct
 from operator import index
 from typing import Any
@@ -20,6 +21,7 @@ from .stream import IDENTITY_ENTRIES, POP_ENTRY, PUSH_ENTRY, pack
 from .textures.objects import Bindings, Textures
 
 _TROUBLE = (struct.error, KeyError, TypeError, ValueError, OverflowError)
+_SEQUENCES = (tuple, list, np.ndarray, ctypes.Array)
 _commands = dict(FUNCTIONS)
 _ROTATE, _COLUMN = float(stream.ROTATE), float(stream.COLUMN)
 _pack_four = struct.Struct("20f").pack
@@ -56,10 +58,10 @@ def load_identity(_: int = 0) -> None:
 
 
 def _publish_matrix(name: str, tag: float) -> None:
-    def use_matrix(m: Any, _: int = 0) -> None:
+    def use_matrix(m: Any, *spare: int) -> None:
         context = current.context
         numbers = m.ravel().tolist() if type(m) is np.ndarray and m.dtype.kind == "f" else m
-        if type(numbers) in (list, tuple) and not (context.special or context.stack):
+        if type(numbers) in (list, tuple) and not (context.special or context.stack or spare):
             try:
                 a, b, c, d, e, f, g, h, i, j, k, n, o, p, q, r = numbers
                 context.stream += _pack_four(
@@ -68,7 +70,7 @@ def _publish_matrix(name: str, tag: float) -> None:
                 return
             except _TROUBLE:
                 pass
-        _commands[name](m)
+        _commands[name](m, *spare)
 
     publish(name, use_matrix)
 
@@ -145,10 +147,9 @@ _SHININESS_TAGS = {(face, GL.SHININESS): tags[GL.SHININESS] for face, tags in MA
 @export("glMaterialfv", "glMaterial")
 def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
     context = current.context
-    if not (context.special & COMPILING or more):
+    if isinstance(params, _SEQUENCES) and not (context.special & COMPILING or more):
         try:
             tags = _COLOR_TAGS[face][pname]
-            # Not `*params`: a ctypes pointer has no end.
             red, green, blue, alpha = params.tolist() if type(params) is np.ndarray else params
             for tag in tags:
                 context.stream += pack(tag, red, green, blue, alpha)
@@ -159,13 +160,13 @@ def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
 
 
 @shortcut("glMaterialf")
-def set_shininess(face: int, pname: int, params: Any, _: int = 0) -> None:
+def set_shininess(face: int, pname: int, params: Any, *spare: int) -> None:
     context = current.context
-    if type(params) in (int, float) and 0 <= params <= 128 and not context.special & COMPILING:
+    if type(params) in (int, float) and 0 <= params <= 128 and not (context.special & COMPILING or spare):
         try:
             for tag in _SHININESS_TAGS[face, pname]:
                 context.stream += pack(tag, params, 0.0, 0.0, 1.0)
             return
         except _TROUBLE:
             pass
-    _commands["glMaterialf"](face, pname, params)
+    _commands["glMaterialf"](face, pname, params, *spare)
