@@ -44,6 +44,7 @@ def ask():
     return gl.glGetFloatv(gl.GL_MODELVIEW_MATRIX)
 
 
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")  # from half-made wgpu objects
 @pytest.mark.parametrize("interrupted", [read, ask])
 def test_the_next_query_and_the_next_picture_are_right(gpu, interrupted):
     with offscreen(8, 8):
