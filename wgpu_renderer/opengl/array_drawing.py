@@ -18,10 +18,10 @@ from .context import Context
 from .enums import GL
 from .errors import ArgumentError, Fault, bad_value, one_of
 from .list_merging import add_entries
+from .primitives import add_geometry
 from .quad_diagonals import may_turn, turn_diagonals
 from .registry import command
 from .variables import computed
-from .vertices import add_geometry
 
 _INDEX_TYPES = {"ub": GL.UNSIGNED_BYTE, "us": GL.UNSIGNED_SHORT, "ui": GL.UNSIGNED_INT}
 _SCALED = ("normal", "color", "secondary")

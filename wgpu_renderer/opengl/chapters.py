@@ -11,6 +11,7 @@ from . import (  # noqa: F401
     matrices,
     occlusion,
     pixels,
+    primitives,
     queries,
     raster_position,
     rasterization,

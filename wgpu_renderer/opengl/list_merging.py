@@ -9,8 +9,8 @@ from .blocks import find_blocks, gather_vertices
 from .context import Context
 from .entries import Entries
 from .enums import GL
+from .primitives import add_geometry, begin, end
 from .registry import streamed
-from .vertices import add_geometry, begin, end
 
 Operation = tuple[Callable[..., None], tuple[Any, ...]]
 

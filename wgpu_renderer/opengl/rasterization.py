@@ -1,5 +1,6 @@
 """Points, lines, polygons and fog (OpenGL 1.5, sections 3.2 to 3.5 and 3.10)."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ..state.raster import Fog, Lines, Points, Polygons
@@ -7,7 +8,7 @@ from .arguments import Floats, clamped
 from .context import Context, current
 from .enums import GL
 from .errors import bad_value, one_of
-from .registry import command, parameter_commands, publish, wrapped
+from .registry import command, export, parameter_commands, wrapped
 from .variables import computed, declare, part, switch
 
 MAX_WIDTH = 255.0
@@ -103,24 +104,36 @@ def _fog(context: Context) -> dict[str, Any]:
     return {"fog": Fog(mode, *numbers, "coordinate" if values[GL.FOG_COORD_SRC] == GL.FOG_COORD else "vertex-depth")}
 
 
-def _publish_size(name: str, key: int, place: int) -> None:
+def _size_setter(name: str, key: int, memo: str) -> Callable[[float], None]:
     def set_size(context: Context, size: float) -> None:
         context.set(key, _positive(size))
 
     careful = wrapped(name, set_size)
 
-    def call(size: float, _: int = 0) -> None:
-        context = current.context
-        if size is not context.last_sizes[place] or context.special:  # programs repeat this for every point or line
-            careful(size)
-            if type(size) in (int, float) and size == context.values[key]:
-                context.last_sizes = (size, context.last_sizes[1]) if place == 0 else (context.last_sizes[0], size)
+    def set_and_remember(size: float) -> None:
+        careful(size)
+        if type(size) in (int, float) and size == current.context.values[key]:
+            setattr(current.context, memo, size)
 
-    publish(name, call)
+    return set_and_remember
 
 
-_publish_size("glPointSize", GL.POINT_SIZE, 0)
-_publish_size("glLineWidth", GL.LINE_WIDTH, 1)
+_set_point_size = _size_setter("glPointSize", GL.POINT_SIZE, "point_size")
+_set_line_width = _size_setter("glLineWidth", GL.LINE_WIDTH, "line_width")
+
+
+@export()
+def glPointSize(size: float, _: int = 0) -> None:
+    context = current.context
+    if size is not context.point_size or context.special:  # programs repeat this for every point
+        _set_point_size(size)
+
+
+@export()
+def glLineWidth(size: float, _: int = 0) -> None:
+    context = current.context
+    if size is not context.line_width or context.special:
+        _set_line_width(size)
 
 
 def _positive(size: float) -> float:

@@ -2,7 +2,7 @@
 
 import struct
 import weakref
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING, Any, cast
 
 from ..geometry.buffers import Geometry
@@ -32,7 +32,7 @@ _FLUSH_ITEMS = 1800
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4
 _STATES_KNOWN = 256
-_NO_SIZES = (object(), object())
+_UNKNOWN = object()
 
 _new_tuple = tuple.__new__  # a fifth of the cost of DrawState(**fields)
 _blocks: "weakref.WeakKeyDictionary[Geometry, bytes]" = weakref.WeakKeyDictionary()
@@ -53,8 +53,8 @@ class MatrixStack:
 class Recorder:
     # Those that the hottest calls use. A slot is quicker than a place in so large a dictionary.
     __slots__ = (
-        "__dict__", "__weakref__", "full_at", "height", "last_sizes", "replays", "split_at", "stack", "stale", "stream",
-        "values",
+        "__dict__", "__weakref__", "full_at", "height", "line_width", "point_size", "replays", "stack", "stale",
+        "stream", "ticks", "values",
     )  # fmt: skip
 
     def __init__(self) -> None:
@@ -62,7 +62,8 @@ class Recorder:
         self.projection = MatrixStack(32, "transform")
         self.texture_matrices = [MatrixStack(10, "textures") for _ in range(MAX_TEXTURE_UNITS)]
         self.stack: MatrixStack | None = None  # the one that matrix calls change; the modelview's go into the stream
-        self.last_sizes: tuple[Any, ...] = _NO_SIZES  # the very numbers that glPointSize and glLineWidth last set
+        self.point_size: Any = _UNKNOWN  # the very number that glPointSize last set
+        self.line_width: Any = _UNKNOWN
         self.height = 1  # of the modelview stack
 
         self.stale = True  # something may have changed since the stream last had the state
@@ -88,6 +89,8 @@ class Recorder:
         self.stale = True
         self.full_at = full_at
         self.split_at = 2 * full_at  # the stream's length at which to try cutting a long block in two
+        self.ticks: Iterable[None] = ()  # one for each vertex or glEnd that need not look at the stream's length
+        self.last_ticks = 1, 0  # how many were given, and the length then
         self._scanned = self._followed = 0  # how much of the stream `_current` and `_modelviews` have seen
         self._states: list[DrawState] = []
         self._known_states: dict[tuple[int, ...], tuple[DrawState, DrawState]] = {}
@@ -112,7 +115,7 @@ class Recorder:
     def set(self, key: Key, value: Any) -> None:
         if self.values[key] != value:
             self.values[key] = value
-            self.last_sizes = _NO_SIZES
+            self.point_size = self.line_width = _UNKNOWN
             if parts := VARIABLES[key].parts:
                 self.dirty.update(parts)
                 self.stale = True

@@ -8,7 +8,7 @@ import struct
 from operator import index
 from typing import Any
 
-import numpy as np
+from numpy import ndarray
 
 from . import lists, matrices, stream  # noqa: F401  (they publish the commands)
 from .context import COMPILING, current
@@ -21,7 +21,7 @@ from .stream import IDENTITY_ENTRIES, POP_ENTRY, PUSH_ENTRY, pack
 from .textures.objects import Bindings, Textures
 
 _TROUBLE = (struct.error, KeyError, TypeError, ValueError, OverflowError)
-_SEQUENCES = (tuple, list, np.ndarray, ctypes.Array)
+_SEQUENCES = (tuple, list, ndarray, ctypes.Array)
 _commands = dict(FUNCTIONS)
 _ROTATE, _COLUMN = float(stream.ROTATE), float(stream.COLUMN)
 _pack_four = struct.Struct("20f").pack
@@ -60,7 +60,7 @@ def load_identity(_: int = 0) -> None:
 def _publish_matrix(name: str, tag: float) -> None:
     def use_matrix(m: Any, *spare: int) -> None:
         context = current.context
-        numbers = m.ravel().tolist() if type(m) is np.ndarray and m.dtype.kind == "f" else m
+        numbers = m.ravel().tolist() if type(m) is ndarray and m.dtype.kind == "f" else m
         if type(numbers) in (list, tuple) and not (context.special or context.stack or spare):
             try:
                 a, b, c, d, e, f, g, h, i, j, k, n, o, p, q, r = numbers
@@ -147,11 +147,10 @@ _SHININESS_TAGS = {(face, GL.SHININESS): tags[GL.SHININESS] for face, tags in MA
 @export("glMaterialfv", "glMaterial")
 def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
     context = current.context
-    if isinstance(params, _SEQUENCES) and not (context.special & COMPILING or more):
+    if (type(params) is tuple or isinstance(params, _SEQUENCES)) and not (context.special & COMPILING or more):
         try:
-            tags = _COLOR_TAGS[face][pname]
-            red, green, blue, alpha = params.tolist() if type(params) is np.ndarray else params
-            for tag in tags:
+            red, green, blue, alpha = params.tolist() if type(params) is ndarray else params
+            for tag in _COLOR_TAGS[face][pname]:
                 context.stream += pack(tag, red, green, blue, alpha)
             return
         except _TROUBLE:

@@ -1,100 +1,25 @@
-"""glBegin, glEnd and vertex attributes in every spelling (OpenGL 1.5, sections 2.6, 2.7 and 2.9)."""
+"""Vertex attributes in every spelling (OpenGL 1.5, section 2.7)."""
 
 import struct
-from collections.abc import Callable
 from operator import index
 from typing import Any
 
 import numpy as np
+from numpy import ndarray  # a look-up in the module is slow, since it has __getattr__
 
-from ..geometry.buffers import Geometry
 from ..limits import MAX_TEXTURE_UNITS
 from . import stream
 from .arguments import DTYPES, SUFFIX_TYPES, Floats, exactly, padded, to_array, to_bool, to_floats, to_int
-from .context import INSIDE, Context, current
+from .context import Context, current
 from .enums import GL
-from .errors import ArgumentError, bad_enum, bad_operation, look_up
-from .registry import ALLOWED_INSIDE, FUNCTIONS, command, export, publish, streamed, wrapped
-from .stream import BEGINS, END_ENTRY, pack
+from .errors import ArgumentError, bad_enum
+from .primitives import check_length
+from .registry import FUNCTIONS, export, publish
+from .stream import pack
 from .variables import computed, saved
 
 _TROUBLE = (struct.error, TypeError, ValueError, OverflowError)
 _UNIT_TAGS = {GL.TEXTURE0 + unit: stream.TEXCOORD + unit for unit in range(MAX_TEXTURE_UNITS)}
-
-
-@streamed
-def begin(context: Context, mode: int) -> None:
-    entry = look_up(mode, BEGINS)
-    if context.stale:
-        context.sync()
-    context.stream += entry
-    context.special |= INSIDE
-
-
-@streamed
-def end(context: Context) -> None:
-    if not context.special & INSIDE:
-        raise bad_operation("there was no glBegin")
-    context.stream += END_ENTRY
-    context.special &= ~INSIDE
-    if context.is_full:
-        context.flush(whole=False)
-
-
-ALLOWED_INSIDE.add(end)
-_careful_begin, _careful_end = wrapped("glBegin", begin), wrapped("glEnd", end)
-
-
-@export()
-def glBegin(mode: int) -> None:
-    context = current.context
-    if context.special:
-        return _careful_begin(mode)
-    if context.stale:
-        context.sync()
-    try:
-        context.stream += BEGINS[mode]
-    except (KeyError, TypeError):
-        return _careful_begin(mode)
-    context.special = INSIDE
-
-
-@export()
-def glEnd() -> None:
-    context = current.context
-    entries = context.stream
-    if context.special == INSIDE and context.fault is None and len(entries) < context.full_at:
-        entries += END_ENTRY
-        context.special = 0
-    else:
-        _careful_end()
-        context.report(None, glEnd)
-
-
-_INDEPENDENT: dict[float, int] = {GL.POINTS: 1, GL.LINES: 2, GL.TRIANGLES: 3, GL.QUADS: 4}
-
-
-def _split_block(context: Context) -> None:
-    """After a vertex: ends a long block and begins another, so that the first part is drawn while the rest comes."""
-    context.split_at = 2 * len(context.stream)
-    if context.special == INSIDE:
-        mode, count = stream.open_block(context.stream)
-        if mode in _INDEPENDENT and count % _INDEPENDENT[mode]:
-            context.split_at = len(context.stream)
-        elif mode in _INDEPENDENT:
-            end(context)
-            begin(context, int(mode))
-
-
-@streamed
-def add_geometry(context: Context, geometry: Geometry) -> None:
-    context.add_geometry(geometry)
-    if context.is_full:
-        context.flush(whole=False)
-
-
-# For GLU and GLUT: draws a geometry that the caller keeps, and so is uploaded once. It goes into display lists.
-draw_geometry: Callable[[Geometry], None] = wrapped("a shape", add_geometry, hot=True)
 
 
 def _put(name: str, tag: int, values: Any, size: int) -> None:
@@ -107,7 +32,7 @@ def _put(name: str, tag: int, values: Any, size: int) -> None:
 
 
 def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
-    """The scalar and the vector function. They are written out for each size: these are the hottest calls of all."""
+    """The scalar and the vector function. They are written out for each size, to be quick."""
 
     def one(x: float) -> None:
         _put(name, int(tag), [x], 1)
@@ -132,17 +57,17 @@ def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
 
     def vertex(x: float, y: float, z: float, _: int = 0) -> None:
         context = current.context
-        entries = context.stream
         try:
-            entries += pack(tag, x, y, z, 1.0)
+            context.stream += pack(tag, x, y, z, 1.0)
         except _TROUBLE:
             _put(name, int(tag), [x, y, z], 3)
-        if len(entries) > context.split_at:
-            _split_block(context)
+        for _tick in context.ticks:
+            return
+        check_length(context)
 
     def three_in_one(v: Any) -> None:
         try:
-            x, y, z = v.tolist() if type(v) is np.ndarray else v
+            x, y, z = v.tolist() if type(v) is ndarray else v
             current.context.stream += pack(tag, x, y, z, 1.0)
         except _TROUBLE:
             _put(name + "v", int(tag), v, 3)
@@ -152,14 +77,14 @@ def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
 
     def two_in_one(v: Any) -> None:
         try:
-            x, y = v.tolist() if type(v) is np.ndarray else v  # not `*v`: a ctypes pointer has no end
+            x, y = v.tolist() if type(v) is ndarray else v  # not `*v`: a ctypes pointer has no end
             current.context.stream += pack(tag, x, y, 0.0, 1.0)
         except _TROUBLE:
             _put(name + "v", int(tag), v, 2)
 
     def four_in_one(v: Any) -> None:
         try:
-            x, y, z, w = v.tolist() if type(v) is np.ndarray else v
+            x, y, z, w = v.tolist() if type(v) is ndarray else v
             current.context.stream += pack(tag, x, y, z, w)
         except _TROUBLE:
             _put(name + "v", int(tag), v, 4)
@@ -246,6 +171,38 @@ def _publish_spellings() -> None:
 
 _publish_spellings()
 
+# The hottest of all are written out, since even a closure costs a twentieth of such a call.
+_VERTEX, _NORMAL = float(stream.VERTEX), float(stream.NORMAL)
+_pack_three = struct.Struct("4f4x").pack
+
+
+@export()
+def glVertex2f(x: float, y: float, _: int = 0) -> None:
+    try:
+        current.context.stream += pack(_VERTEX, x, y, 0.0, 1.0)
+    except _TROUBLE:
+        _put("glVertex2f", stream.VERTEX, [x, y], 2)
+
+
+@export()
+def glVertex3f(x: float, y: float, z: float, _: int = 0) -> None:
+    context = current.context
+    try:
+        context.stream += pack(_VERTEX, x, y, z, 1.0)
+    except _TROUBLE:
+        _put("glVertex3f", stream.VERTEX, [x, y, z], 3)
+    for _tick in context.ticks:
+        return
+    check_length(context)
+
+
+@export()
+def glNormal3f(x: float, y: float, z: float, _: int = 0) -> None:
+    try:
+        current.context.stream += _pack_three(_NORMAL, x, y, z)
+    except _TROUBLE:
+        _put("glNormal3f", stream.NORMAL, [x, y, z], 3)
+
 
 def by_count(stem: str, sizes: tuple[int, ...]) -> None:
     """Publishes PyOpenGL's name without a suffix, which takes some floats or one sequence."""
@@ -273,20 +230,6 @@ def glEdgeFlag(flag: Any) -> None:
 @export()
 def glEdgeFlagv(flag: Any) -> None:
     glEdgeFlag(exactly(tuple(to_array(flag, np.uint8).ravel()), 1)[0])
-
-
-@command("glRectd", "glRectf", "glRecti", "glRects")
-@streamed
-def rectangle(context: Context, x1: float, y1: float, x2: float, y2: float) -> None:
-    tag = stream.VERTEX
-    begin(context, GL.QUADS)
-    context.stream += stream.packed(tag, x1, y1, 0, 1, tag, x2, y1, 0, 1, tag, x2, y2, 0, 1, tag, x1, y2, 0, 1)
-    end(context)
-
-
-@export("glRectdv", "glRectfv", "glRectiv", "glRectsv")
-def rectangle_between(v1: Any, v2: Any) -> None:
-    FUNCTIONS["glRectd"](*exactly(to_floats(v1), 2), *exactly(to_floats(v2), 2))
 
 
 def _restore_current(context: Context, values: list[Floats]) -> None:
