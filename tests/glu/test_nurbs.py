@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import wgpu_renderer as wr
+from against_mesa import drawn, on_ours
 from glu_snippets import CAMERA, FEEDBACK, LIT, TEXTURE, snippet
 from wgpu_renderer import gl, glu
 from wgpu_renderer.opengl.glu import nurbs_sampling
@@ -186,3 +187,10 @@ def test_absurd_arguments(gpu, monkeypatch):
     with wr.offscreen(8, 8):
         for value in (math.nan, math.inf, 0):
             delivered((*PLANE[:2], np.full((2, 2, 4), value)), SQUARE, NURBS_MODE=glu.GLU_NURBS_RENDERER)
+
+
+def test_a_surface_in_a_list_is_sampled_with_the_matrices_of_its_making(gpu):
+    start = snippet(SETTING, LIT)
+    direct = on_ours(start + "\nsurface()")[0]
+    listed = on_ours(start + "\nglNewList(1, GL_COMPILE); surface(); glEndList(); glCallList(1)")[0]
+    assert (direct == listed).all() and drawn(direct).sum() > 50

@@ -142,7 +142,7 @@ class Context(Recorder):
         """Hand what was recorded to the GPU. Unless `whole`, gathered translucent draws may wait for more."""
         if self.special & INSIDE:
             return
-        if self.compiler is not None and self.compiler.has_stream:
+        if self.compiler is not None and self.set_aside is not None:
             with self.compiler.paused(self):
                 return self.flush(whole)
         commands = resolve(self.take_recording(not whole), self.interceptor is not None) if self.stream else []

@@ -40,23 +40,21 @@ class Lists:
 class Compiler:
     """The list being made. While the program runs, the context's stream is this object's, and not the real one."""
 
-    def __init__(self, context: Context, name: int, executes: bool) -> None:
+    def __init__(self, name: int, executes: bool) -> None:
         self.name, self.executes = name, executes
         self.operations: list[Operation] = []
-        self.has_stream = False
-        self._real_stream = context.stream
 
     def take_stream(self, context: Context) -> None:
-        self._real_stream, context.stream, self.has_stream = context.stream, bytearray(), True
+        context.set_aside, context.stream = context.stream, bytearray()
         context.special |= COMPILING
 
     @contextlib.contextmanager
     def paused(self, context: Context) -> Iterator[None]:
         """For one call: the vertices so far go into the list, and the real stream is back in its place."""
-        if not self.has_stream:
+        if context.set_aside is None:
             yield
             return
-        entries, context.stream, self.has_stream = bytes(context.stream), self._real_stream, False
+        entries, context.stream, context.set_aside = bytes(context.stream), context.set_aside, None
         try:
             if entries:
                 self.add(context, add_entries, (entries,))
@@ -91,7 +89,7 @@ def glNewList(context: Context, list: int, mode: int) -> None:
     executes = one_of(mode, (GL.COMPILE, GL.COMPILE_AND_EXECUTE)) == GL.COMPILE_AND_EXECUTE
     if context.compiler is not None:
         raise bad_operation(f"list {context.compiler.name} is still open")
-    context.compiler = Compiler(context, list, executes)
+    context.compiler = Compiler(list, executes)
     context.compiler.take_stream(context)
 
 

@@ -64,6 +64,7 @@ class Recorder:
         self.stack: MatrixStack | None = None  # the one that matrix calls change; the modelview's go into the stream
         self.point_size: Any = _UNKNOWN  # the very number that glPointSize last set
         self.line_width: Any = _UNKNOWN
+        self.set_aside: bytearray | None = None  # the real stream, while `stream` is that of a list being made
         self.height = 1  # of the modelview stack
 
         self.stale = True  # something may have changed since the stream last had the state
@@ -128,21 +129,23 @@ class Recorder:
     def current(self, tag: int) -> tuple[float, ...]:
         """The four current values of an attribute or a material's term, by its tag in the stream."""
         self.can_replay = False
-        if self._scanned < len(self.stream):
-            for other, value in stream.last_values(self.stream[self._scanned :]).items():
+        real = self.stream if self.set_aside is None else self.set_aside
+        if self._scanned < len(real):
+            for other, value in stream.last_values(real[self._scanned :]).items():
                 self._current[other] = value
-            self._scanned = len(self.stream)
+            self._scanned = len(real)
         return self._current[tag]
 
     @property
     def modelview(self) -> Matrix:
-        unseen, stack = self.stream[self._followed :], self._modelviews
+        real = self.stream if self.set_aside is None else self.set_aside
+        unseen, stack = real[self._followed :], self._modelviews
         if len(unseen) > stream.FEW_BYTES:
             entries = Entries(unseen)
             stack = follow(stack, entries.rows[entries.moves()]).stack
         elif unseen:
             stack = follow_in_turn(stack, struct.iter_unpack("5f", unseen))[-1]
-        self._modelviews, self._followed = stack, len(self.stream)
+        self._modelviews, self._followed = stack, len(real)
         return stack[-1]
 
     def draw_state(self) -> DrawState:
