@@ -190,7 +190,7 @@ def test_absurd_arguments(gpu, monkeypatch):
 
 
 def test_a_surface_in_a_list_is_sampled_with_the_matrices_of_its_making(gpu):
-    start = snippet(SETTING, LIT)
+    start = snippet(SETTING, LIT, FINE, "glScalef(0.3, 0.3, 0.3)")
     direct = on_ours(start + "\nsurface()")[0]
     listed = on_ours(start + "\nglNewList(1, GL_COMPILE); surface(); glEndList(); glCallList(1)")[0]
     assert (direct == listed).all() and drawn(direct).sum() > 50
