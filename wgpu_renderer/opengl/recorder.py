@@ -28,6 +28,7 @@ MODELVIEW_DEPTH = 32
 # Work is handed over in portions of this size, so that the driver draws while the program goes on.
 # The first is smaller, since until then the driver is idle.
 FLUSH_BYTES, FIRST_FLUSH_BYTES = 500_000, 250_000
+_SHARE_OF_REST, _LEAST_PORTION = 0.75, 200_000
 _FLUSH_ITEMS = 1800
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4
@@ -79,17 +80,22 @@ class Recorder:
         self._last_geometry: Geometry | None = None
         self._streak = 0
         self._patterns = Patterns()
+        self._frame_bytes = self._flushed_bytes = 0  # the portions of the last frame, and of this one so far
         self._restart(FIRST_FLUSH_BYTES)
 
     def _restart(self, full_at: int) -> None:
         self.forget_replays()
+        split_at = 2 * full_at
+        # The program waits while the last portion is drawn. So if this frame is like the last, they shrink to its end.
+        if (share := int(_SHARE_OF_REST * (self._frame_bytes - self._flushed_bytes))) > _LEAST_PORTION:
+            full_at, split_at = min(full_at, share), min(split_at, share)
         # After this line there is no call, and so no Ctrl-C, that could part the stream from its lists.
         self.stream, self._initial = bytearray(), tuple(self._current)
         self._first_modelviews = self._modelviews
         self.open_item: Item | None = None  # the last thing emitted, if nothing was drawn after it
         self.stale = True
         self.full_at = full_at
-        self.split_at = 2 * full_at  # the stream's length at which to try cutting a long block in two
+        self.split_at = split_at  # the stream's length at which to try cutting a long block in two
         self.ticks: Iterable[None] = ()  # one for each vertex or glEnd that need not look at the stream's length
         self.last_ticks = 1, 0  # how many were given, and the length then
         self._scanned = self._followed = 0  # how much of the stream `_current` and `_modelviews` have seen
@@ -106,6 +112,9 @@ class Recorder:
         records = RecordMaker(entries, self._first_modelviews)
         self._modelviews, self._followed = records.last_stack, len(self.stream)
         recording = Recording(entries, self._states, records, list(self._geometries), self._items)
+        self._flushed_bytes += len(self.stream)
+        if not is_portion:
+            self._frame_bytes, self._flushed_bytes = self._flushed_bytes, 0
         self._restart(FLUSH_BYTES if is_portion else FIRST_FLUSH_BYTES)
         return recording
 
