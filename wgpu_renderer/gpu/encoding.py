@@ -76,4 +76,4 @@ def encode(
         draw, corners = render_pass.draw_indexed if call.index_buffer else render_pass.draw, plan.corners
         for first, count, first_instance, instances in overlap.portions(call):
             draw(corners * count, instances, corners * first, first_instance)
-            overlap.count(count, instances)
+            overlap.count(count * instances)

@@ -13,7 +13,6 @@ from .device import TIMESTAMP_FEATURES, get_device
 from .native import RenderPass
 
 PORTION = 16_000  # primitives
-_INSTANCE_COST = 12  # in primitives
 _MOST_TIMESTAMPS = 256  # in a pass
 
 
@@ -41,9 +40,9 @@ class Overlap:
         step = max(size // count, 1)
         return ((first, count, first_instance + at, min(step, instances - at)) for at in range(0, instances, step))
 
-    def count(self, primitives: int, instances: int = 1) -> None:
+    def count(self, primitives: int) -> None:
         """After each draw."""
-        self._waiting += (primitives + _INSTANCE_COST) * instances
+        self._waiting += primitives
         if 4 * self._waiting > 3 * PORTION and self._timestamps and self._pass.timestamps < _MOST_TIMESTAMPS:
             self._waiting = 0
             self._pass.write_timestamp(self._timestamps)
