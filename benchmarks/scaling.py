@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 import wgpu_renderer as wr
-from versus_mesa import WORKLOADS, run
+from versus_mesa import WORKLOADS, milliseconds, run_in_turns, times_as_long
 from wgpu_renderer.gl import *
 
 FRAMES = 10_000
@@ -15,11 +15,11 @@ FRAMES = 10_000
 def tenfold():
     print("| workload | ms | ms at 10x | growth | peak MB | peak MB at 10x | growth |\n| --- |" + " ---: |" * 6)
     for name in WORKLOADS:
-        small, large = (run(None, [name], scale) for scale in (1, 10))
-        cells = [name]
-        for key, unit in ((f"{name}.seconds", 1e3), ("megabytes", 1)):
-            cells += [f"{small[key] * unit:.0f}", f"{large[key] * unit:.0f}", f"{large[key] / small[key]:.1f}"]
-        print("| " + " | ".join(cells) + " |", flush=True)
+        small, large = run_in_turns([(None, 1), (None, 10)], [name], turns=10)
+        times = [f"{milliseconds(each, name):.0f}" for each in (small, large)]
+        peaks = [f"{each['megabytes']:.0f}" for each in (small, large)]
+        growths = f"{times_as_long(large, small, name):.1f}", f"{large['megabytes'] / small['megabytes']:.1f}"
+        print("| " + " | ".join([name, *times, growths[0], *peaks, growths[1]]) + " |", flush=True)
     print(f"\nAdapter: {bytes(small['renderer']).decode()}")
 
 

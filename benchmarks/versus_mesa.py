@@ -12,11 +12,11 @@ import numpy as np
 WORKLOADS = ("immediate", "sprites", "plotted", "lists", "solids", "fill", "mesh")
 OTHERS = ("probing", "video", "mixed", "turtle", "labels", "querying")
 BACKENDS = ("Vulkan", "OpenGL")
-ROUNDS = 5
+TURNS = 30
 PROGRAM = Path(__file__).parent / "programs" / "workloads.py"
 
 
-def run(side, names, scale=1):
+def start(side, arguments):
     """`side` is "Mesa", a backend, or None for the default one."""
     command, environment = [sys.executable, "-m", "wgpu_renderer", "run", "--headless"], dict(os.environ)
     if side == "Mesa":
@@ -24,10 +24,33 @@ def run(side, names, scale=1):
         environment |= {"GALLIUM_DRIVER": "llvmpipe", "LIBGL_ALWAYS_SOFTWARE": "1"}
     elif side:
         environment["WGPU_BACKEND_TYPE"] = side
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    return subprocess.Popen([*command, PROGRAM, *map(str, arguments)], env=environment, **pipes)
+
+
+def run_in_turns(runs, names, turns=TURNS):
+    """The results of each (side, scale). A machine's speed drifts, so only times that lie close together compare."""
     with tempfile.TemporaryDirectory() as folder:
-        out = Path(folder, "out.npz")
-        subprocess.run([*command, PROGRAM, out, str(scale), *names], env=environment, check=True)
-        return dict(np.load(out))
+        outs = [Path(folder, f"{number}.npz") for number in range(len(runs))]
+        programs = [start(side, [out, scale, turns, *names]) for (side, scale), out in zip(runs, outs)]
+        ready = [program.stdout.readline() for program in programs]
+        while all(ready):
+            for number, program in enumerate(programs):
+                program.stdin.write(b"\n")
+                ready[number] = program.stdout.readline()
+        for program in programs:
+            program.communicate()
+        if any(program.returncode for program in programs):
+            sys.exit("a program failed")
+        return [dict(np.load(out)) for out in outs]
+
+
+def times_as_long(first, second, name):
+    return np.median(first[f"{name}.seconds"] / second[f"{name}.seconds"])
+
+
+def milliseconds(result, name):
+    return np.median(result[f"{name}.seconds"]) * 1e3
 
 
 def is_right(reference, picture):
@@ -37,19 +60,18 @@ def is_right(reference, picture):
 
 def main():
     names, sides = WORKLOADS + OTHERS, ("Mesa", *BACKENDS)
-    rounds = [{side: run(side, names) for side in sides} for _ in range(ROUNDS)]
-    print(*(f"{side}: {bytes(rounds[0][side]['renderer']).decode()}" for side in sides), sep="\n", end="\n\n")
+    results = dict(zip(sides, run_in_turns([(side, 1) for side in sides], names)))
+    print(*(f"{side}: {bytes(results[side]['renderer']).decode()}" for side in sides), sep="\n", end="\n\n")
     print("| workload | Mesa, ms | " + " | ".join(f"{backend}, ms | ratio" for backend in BACKENDS) + " |")
     print("| --- |" + " ---: |" * 5)
     ratios = {backend: {} for backend in BACKENDS}
     for name in names:
-        best = {side: min(float(each[side][f"{name}.seconds"]) for each in rounds) for side in sides}
-        cells = [name, f"{best['Mesa'] * 1e3:.1f}"]
+        cells = [name, f"{milliseconds(results['Mesa'], name):.1f}"]
         for backend in BACKENDS:
-            if not is_right(rounds[0]["Mesa"][name], rounds[0][backend][name]):
+            if not is_right(results["Mesa"][name], results[backend][name]):
                 sys.exit(f"{name}: the picture on {backend} is not Mesa's")
-            ratios[backend][name] = best["Mesa"] / best[backend]
-            cells += [f"{best[backend] * 1e3:.1f}", f"{ratios[backend][name]:.2f}"]
+            ratios[backend][name] = times_as_long(results["Mesa"], results[backend], name)
+            cells += [f"{milliseconds(results[backend], name):.1f}", f"{ratios[backend][name]:.2f}"]
         print("| " + " | ".join(cells) + " |")
     means = (statistics.geometric_mean(ratios[backend][name] for name in WORKLOADS) for backend in BACKENDS)
     print("| geometric mean of the first seven | | " + " | ".join(f"| {mean:.2f}" for mean in means) + " |")

@@ -1,6 +1,7 @@
-"""A plain GLUT program: workloads.py OUT.npz SCALE NAME... times whole frames, read-back included.
+"""A plain GLUT program: workloads.py OUT.npz SCALE TURNS NAME... times whole frames, read-back included.
 
-Every frame differs from the one before, and the last is stored so that it can be checked. SCALE multiplies the work.
+Before each turn of three frames it prints a line and waits for one, so that several can take turns. Every frame differs
+from the one before, and the last is stored so that it can be checked. SCALE multiplies the work.
 """
 
 import itertools
@@ -15,7 +16,7 @@ OpenGL.ERROR_CHECKING = False  # PyOpenGL's fastest setting
 from OpenGL.GL import *  # noqa: E402
 from OpenGL.GLUT import *  # noqa: E402
 
-WIDTH, HEIGHT, FRAMES, SCALE = 1024, 768, 9, int(sys.argv[2])
+WIDTH, HEIGHT, FRAMES, SCALE, TURNS = 1024, 768, 9, int(sys.argv[2]), int(sys.argv[3])
 PLACES = np.random.default_rng(0).uniform(-1, 1, (5000 * SCALE, 3)).tolist()
 SQUARE = ((-1.0, -1.0, 0.0), (1.0, -1.0, 0.0), (1.0, 1.0, 0.0), (-1.0, 1.0, 0.0))
 
@@ -243,17 +244,23 @@ def querying():
 
 def measure(workload):
     glPushAttrib(GL_ALL_ATTRIB_BITS)
+    glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT)
     glLoadIdentity()
-    draw, times = workload(), []
-    for frame in range(FRAMES + 1):
-        start = time.perf_counter()
-        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
-        glLoadIdentity()
-        draw(frame)
-        data = glReadPixels(0, 0, WIDTH, HEIGHT, GL_RGBA, GL_UNSIGNED_BYTE)
-        times.append(time.perf_counter() - start)
+    draw, times, frames = workload(), [], itertools.cycle(range(FRAMES + 1))
+    for _ in range(TURNS + 1):
+        print(flush=True)
+        input()
+        for frame in itertools.islice(frames, 3):
+            start = time.perf_counter()
+            glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
+            glLoadIdentity()
+            draw(frame)
+            data = glReadPixels(0, 0, WIDTH, HEIGHT, GL_RGBA, GL_UNSIGNED_BYTE)
+            times.append(time.perf_counter() - start)
+    glPopClientAttrib()
     glPopAttrib()
-    return np.median(times[1:]), np.frombuffer(data, np.uint8).reshape(HEIGHT, WIDTH, 4)[::-1, :, :3]
+    warm = np.reshape(times, (-1, 3))[1:, 1:]  # the first turn compiles, and a turn's first frame finds cold caches
+    return warm.mean(axis=1), np.frombuffer(data, np.uint8).reshape(HEIGHT, WIDTH, 4)[::-1, :, :3]
 
 
 glutInit([])
@@ -266,7 +273,7 @@ glMatrixMode(GL_PROJECTION)
 glOrtho(-1.4, 1.4, -1.05, 1.05, -5, 5)
 glMatrixMode(GL_MODELVIEW)
 results = {}
-for name in sys.argv[3:]:
+for name in sys.argv[4:]:
     results[name + ".seconds"], results[name] = measure(globals()[name])
 megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 np.savez(sys.argv[1], renderer=glGetString(GL_RENDERER), megabytes=megabytes, **results)

@@ -1,4 +1,4 @@
-"""Hand-written ways in for the commands that programs call once for each object, which cut their cost to a third.
+"""Hand-written ways in for the commands that programs call once for each object, which spare them a wrapper.
 
 Each takes only the usual case, and leaves the rest, errors included, to the command itself.
 """
