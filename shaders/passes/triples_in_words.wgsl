@@ -1,4 +1,4 @@
-// As triples_in_pairs.wgsl, for the OpenGL backend, which lacks that format.
+// As triples_in_pairs.wgsl, in the one format that every backend can read. OpenGL lacks the other.
 
 @group(0) @binding(1) var positions: texture_storage_2d<r32uint, read>;
 @group(0) @binding(2) var triangles: texture_storage_2d<r32uint, read>;

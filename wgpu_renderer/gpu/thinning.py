@@ -42,7 +42,7 @@ def _pays_here() -> bool:
 @functools.cache
 def _texels() -> tuple[str, int, str]:
     """The format that a mesh is read in, how many texels hold four words, and the file that reads it."""
-    has_pairs = adapter_info()["backend_type"] != "OpenGL"
+    has_pairs = adapter_info()["backend_type"] == "Vulkan"
     return ("rg32uint", 2, "passes/triples_in_pairs") if has_pairs else ("r32uint", 4, "passes/triples_in_words")
 
 
