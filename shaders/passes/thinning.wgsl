@@ -30,7 +30,7 @@ struct Bounds {
 var<private> job: Job;
 
 const CLUSTER = 32u;
-const DRAWS = 16u;
+const DRAWS = u32(DRAW_COUNT);  // gpu/thinning.py declares it
 const MARGIN = 1.0 / 128.0;  // in pixels: the rasteriser snaps to 1/256, and our arithmetic is not its own
 const UNKNOWN = 1e9;  // the window position of a vertex that the rasteriser must clip
 

@@ -55,12 +55,18 @@ def make_records(
 _NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
 
 
+def adjugates_and_determinants(columns: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Of the upper left 3x3 of matrices given as (column, row, matrix). The adjugates are (row, column, matrix)."""
+    a, b = columns[_NEXT], columns[_AFTER_NEXT]
+    adjugates = a[:, _NEXT] * b[:, _AFTER_NEXT] - a[:, _AFTER_NEXT] * b[:, _NEXT]
+    return adjugates, (columns[0, :3] * adjugates[0]).sum(axis=0)
+
+
 def normal_matrices(columns: NDArray[np.float64]) -> NDArray[np.float64]:
     """The upper left of each inverse transpose, column by column. A singular matrix gives the identity, as in Mesa."""
     upper = np.ascontiguousarray(columns.transpose(1, 2, 0))  # so that each step runs along all the matrices
-    a, b = upper[_NEXT], upper[_AFTER_NEXT]
-    cofactors = a[:, _NEXT] * b[:, _AFTER_NEXT] - a[:, _AFTER_NEXT] * b[:, _NEXT]
-    result: NDArray[np.float64] = (cofactors / (upper[0, :3] * cofactors[0]).sum(axis=0)).transpose(2, 0, 1)
+    adjugates, determinants = adjugates_and_determinants(upper)
+    result: NDArray[np.float64] = (adjugates / determinants).transpose(2, 0, 1)
     if upper[:3, 3].any():  # a projective matrix needs its whole inverse
         chosen = np.flatnonzero(columns[:, :3, 3].any(axis=1) & np.isfinite(columns).all(axis=(1, 2)))
         regular = np.abs(np.linalg.det(columns[chosen])) > 0

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import device
 from .device import COMPUTE, bind_group, compute_pipeline, exclusive, get_device, group_layout, upload
-from .native import mapped
+from .native import mapped, new_encoder, submit, write_buffer
 
 Texels = NDArray[np.uint8]
 Size = tuple[int, ...]  # layers, height, width
@@ -78,11 +78,11 @@ def _shrink(source: Texels, windows: list[_Window]) -> list[Texels]:
     gpu, result_bytes = get_device(), 4 * (offsets[-1] - offsets[1])
     texels = gpu.create_buffer(size=4 * offsets[-1], usage="STORAGE|COPY_SRC|COPY_DST")
     staging = gpu.create_buffer(size=result_bytes, usage="MAP_READ|COPY_DST")
-    gpu.queue.write_buffer(texels, 0, np.ascontiguousarray(source, np.uint8))
+    write_buffer(texels, np.ascontiguousarray(source, np.uint8))
     layout = group_layout(COMPUTE, "moving uniform", "write")
     group = bind_group(layout, (upload(steps, "UNIFORM"), 0, 4 * _STEP_WORDS), texels)
 
-    encoder = gpu.create_command_encoder()
+    encoder = new_encoder()
     compute = encoder.begin_compute_pass()
     compute.set_pipeline(compute_pipeline(device.shader_module("passes/halve"), layout))
     for index, (layers, height, width) in enumerate(window.size for window in windows[1:]):
@@ -90,7 +90,7 @@ def _shrink(source: Texels, windows: list[_Window]) -> list[Texels]:
         compute.dispatch_workgroups(-(-width // 8), -(-height // 8), layers)
     compute.end()
     encoder.copy_buffer_to_buffer(texels, 4 * offsets[1], staging, 0, result_bytes)
-    gpu.queue.submit([encoder.finish()])
+    submit(encoder)
     with mapped(staging, result_bytes) as data:
         parts = np.split(data, [4 * (offset - offsets[1]) for offset in offsets[2:-1]])
         return [part.reshape(*window.size, 4).copy() for part, window in zip(parts, windows[1:])]

@@ -144,7 +144,8 @@ def thin(surface: Surface, calls: Sequence[tuple[Call, NDArray[np.float32]]]) ->
         steps = {"mark": clusters, "place": 1, "gather": clusters}
         if call.plan.shape.cull != "none" and not room.measured:
             steps, room.measured = {"measure": clusters, **steps}, True
-        module, compute = shader_module("passes/thinning", _texels()[2]), surface.encoder.begin_compute_pass()
+        module = shader_module("passes/thinning", _texels()[2], constants=(("DRAW_COUNT", _DRAWS),))
+        compute = surface.encoder.begin_compute_pass()
         compute.set_bind_group(0, room.group)
         for entry, workgroups in steps.items():
             compute.set_pipeline(compute_pipeline(module, _layout(), entry=entry))

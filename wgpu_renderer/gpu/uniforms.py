@@ -2,7 +2,6 @@
 
 import functools
 import math
-from array import array
 
 import numpy as np
 
@@ -11,17 +10,13 @@ from ..state.draw_state import DrawState
 from ..state.lighting import Light, Lighting, Shadow
 from ..state.raster import Fog
 from ..state.texture import TextureUnit
-from ..state.values import WHITE, Rectangle, Vector
+from ..state.values import WHITE, Rectangle, Vector, packed
 from .program import scales_source
 
 _UNIT_BYTES, _LIGHT_BYTES = 208, 192
 UNIFORM_BYTES = 208 + 16 * MAX_CLIP_PLANES + 128 + _UNIT_BYTES * MAX_TEXTURE_UNITS + 64 + _LIGHT_BYTES * MAX_LIGHTS
 ALIGNMENT = 256
 _FROM_MATERIAL = (-1.0, -1.0, -1.0)
-
-
-def _floats(*values: float) -> bytes:
-    return array("f", values).tobytes()  # unlike struct, turns a number that is too large into infinity
 
 
 def pack_uniforms(state: DrawState, rasterised: Rectangle) -> bytes:
@@ -31,7 +26,7 @@ def pack_uniforms(state: DrawState, rasterised: Rectangle) -> bytes:
     line_width = lines.width if lines.smooth or lines.rounded else max(math.floor(lines.width + 0.5), 1)
     reference = round(255 * min(max(state.alpha_test.reference, 0.0), 1.0)) if state.alpha_test else 0
     block = b"".join([
-        _floats(
+        packed(
             *state.projection, width / rasterised[2], height / rasterised[3], width, height,
             1.0 if near <= far else -1.0, abs(far - near), polygons.offset_factor, polygons.offset_units,
             line_width, *(lines.stipple or (1, 0xFFFF)), state.multisample,
@@ -39,7 +34,7 @@ def pack_uniforms(state: DrawState, rasterised: Rectangle) -> bytes:
             *_saturated((state.secondary_color or WHITE)[:3]), 0.0, *_source_scale(state),
             *fog.color[:3], 1.0, fog.density, fog.end, 1 / ((fog.end - fog.start) or 1.0), fog.coordinate,
         ),
-        b"".join([_floats(*plane) for plane in state.clip_planes]).ljust(16 * MAX_CLIP_PLANES, b"\0"),
+        b"".join([packed(*plane) for plane in state.clip_planes]).ljust(16 * MAX_CLIP_PLANES, b"\0"),
         np.frombuffer(polygons.stipple, ">u4").astype("=u4").tobytes() if polygons.stipple else bytes(128),
         b"".join(map(_pack_unit, state.units)).ljust(_UNIT_BYTES * MAX_TEXTURE_UNITS, b"\0"),
         _pack_lighting(state.lighting) if state.lighting else b"",
@@ -62,7 +57,7 @@ def _source_scale(state: DrawState) -> Vector:
 def _pack_unit(unit: TextureUnit) -> bytes:
     layers, height, width, _ = unit.image.levels[0].shape
     last_level = len(unit.image.levels) - 1 if unit.sampler.mip_filter else 0
-    return _floats(
+    return packed(
         *unit.matrix, *unit.planes, *unit.coordinate, *unit.constant, *unit.sampler.border,
         width, height, layers, last_level,
         unit.rgb.scale, unit.alpha.scale, min(max(unit.sampler.lod_bias, -16.0), 15.99), 0.0,
@@ -72,7 +67,7 @@ def _pack_unit(unit: TextureUnit) -> bytes:
 @functools.lru_cache(maxsize=256)
 def _pack_lighting(lighting: Lighting) -> bytes:
     style = lighting.style
-    head = _floats(
+    head = packed(
         *lighting.ambient[:3], 1.0,
         *(style.f0 or _FROM_MATERIAL)[:3], -1.0 if style.roughness is None else style.roughness,
         *(style.warm or _FROM_MATERIAL)[:3], style.bands,
@@ -90,7 +85,7 @@ def _pack_light(light: Light) -> bytes:
     x, y, z, w = light.position
     position = (x / w, y / w, z / w, 1.0) if w else (*_unit_length(light.position), 0.0)
     shadow = light.shadow or Shadow()
-    return _floats(
+    return packed(
         *position, *light.ambient[:3], 1.0, *light.diffuse[:3], 1.0, *light.specular[:3], 1.0,
         *_unit_length(light.spot_direction), math.cos(math.radians(light.spot_cutoff)),
         *light.attenuation, light.spot_exponent,

@@ -4,7 +4,6 @@ import ctypes
 import functools
 import json
 import warnings
-from array import array
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -82,7 +81,7 @@ class StrokeFont(Font):
 
 def _strip_entries(strip: list[float]) -> bytes:
     vertices = [value for x, y in zip(strip[::2], strip[1::2]) for value in (stream.VERTEX, x, y, 0, 1)]
-    return stream.BEGINS[GL.LINE_STRIP] + array("f", vertices).tobytes() + stream.END_ENTRY
+    return stream.BEGINS[GL.LINE_STRIP] + stream.packed(*vertices) + stream.END_ENTRY
 
 
 FONTS: dict[str, Font] = {

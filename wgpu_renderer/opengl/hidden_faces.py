@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..geometry.buffers import Geometry
 from ..geometry.mesh import Mesh
-from ..geometry.records import MODELVIEW
+from ..geometry.records import MODELVIEW, adjugates_and_determinants
 from ..geometry.solids import hides_its_back
 from ..geometry.transforms import facing_point
 from ..gpu.commands import Draw
@@ -27,7 +27,6 @@ _LEAST_TRIANGLES = 2000  # in a draw; fewer would not repay the checks
 _LEAST_INSTANCES = 8  # for leaving faces out
 _EDGE_ON = 1e-3  # in radians, roughly; whether such a face is culled is left to the rasteriser
 _PLAIN = (Polygons(), Polygons(front_is_ccw=False))
-_NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]
 
 
 class _Faces:
@@ -67,9 +66,7 @@ def without_hidden_faces(draw: Draw) -> Draw:
         return draw
     faces = _faces.get(geometry) or _faces.setdefault(geometry, _Faces(geometry))
     with np.errstate(all="ignore"):
-        a, b = columns[_NEXT], columns[_AFTER_NEXT]
-        adjugates = a[:, _NEXT] * b[:, _AFTER_NEXT] - a[:, _AFTER_NEXT] * b[:, _NEXT]
-        determinants = (adjugates[0] * columns[0, :3]).sum(axis=0)
+        adjugates, determinants = adjugates_and_determinants(columns)
         if not is_culled and faces.solid_box is not None and _is_uncut(columns, state.projection, faces.solid_box):
             state = _culling_the_far_side(state, determinants)
         if state.polygons.cull != "none" and len(records) >= _LEAST_INSTANCES:

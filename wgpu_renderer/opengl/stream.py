@@ -6,7 +6,6 @@ back when someone asks for them.
 """
 
 import struct
-from array import array
 from collections.abc import Callable
 from typing import Any
 
@@ -17,6 +16,7 @@ from ..geometry.buffers import Geometry
 from ..geometry.records import BACK, DEFAULT_MATERIAL, FRONT
 from ..limits import MAX_TEXTURE_UNITS
 from ..state.values import IDENTITY, Matrix
+from ..state.values import packed as packed
 from .enums import as_programs_have
 
 pack = struct.Struct("5f").pack
@@ -60,11 +60,6 @@ _MODE_NAMES = "POINTS LINES LINE_LOOP LINE_STRIP TRIANGLES TRIANGLE_STRIP TRIANG
 BEGINS = {as_programs_have(f"GL_{name}"): pack(BEGIN, mode, 0, 0, 0) for mode, name in enumerate(_MODE_NAMES.split())}
 END_ENTRY, PUSH_ENTRY, POP_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (END, PUSH, POP))
 _MODES = {"points": 0, "lines": 1, "triangles": 4}
-
-
-def packed(*values: float) -> bytes:
-    """Slower than `pack`, but a number that is too large becomes infinity."""
-    return array("f", values).tobytes()
 
 
 def matrix_entries(tag: int, matrix: Matrix) -> bytes:

@@ -1,5 +1,6 @@
 """Plain value types. State is made of tuples, so that it hashes and compares fast."""
 
+from array import array
 from typing import Literal
 
 Vector = tuple[float, ...]
@@ -13,3 +14,8 @@ IDENTITY: Matrix = (1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 
 BLACK: Color = (0.0, 0.0, 0.0, 1.0)
 WHITE: Color = (1.0, 1.0, 1.0, 1.0)
 CLEAR: Color = (0.0, 0.0, 0.0, 0.0)
+
+
+def packed(*values: float) -> bytes:
+    """As 32-bit floats. Unlike struct, this turns a number that is too large into infinity."""
+    return array("f", values).tobytes()
