@@ -73,7 +73,7 @@ class Batch:
         self._record_places: dict[int, int] = {}
         self._record_count = 0
         self._spares: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
-        self._templates: dict[tuple[int, Geometry, int], list[Call]] = {}
+        self._templates: dict[tuple[int, Geometry, int, bool], list[Call]] = {}
 
     @property
     def size(self) -> int:
@@ -87,10 +87,10 @@ class Batch:
         for buffer, data in self._spares.values():
             self._streams.write(buffer, data)
 
-    def calls(self, draw: Draw) -> list[Call]:
+    def calls(self, draw: Draw, as_layers: bool = False) -> list[Call]:
         state, geometry, records, first, count = draw
         count = len(geometry) - first if count is None else count
-        key = id(state), geometry, id(records)  # the batch keeps both alive
+        key = id(state), geometry, id(records), as_layers  # the batch keeps both alive
         if count > 0 and (known := self._templates.get(key)):
             return [
                 Call(c.plan, geometry, c.record_offset, c.first_instance, c.instances, first, count, c.primitives,
@@ -111,7 +111,7 @@ class Batch:
             windows = [((base + at) * RECORD_BYTES, 0, min(RECORD_WINDOW, len(records) - at)) for at in starts]
 
         calls, serves_any_range = [], not _carries_stipple(state, geometry)
-        for plan in self._plans_for(state, geometry.topology, layout, kind):
+        for plan in self._plans_for(state, "layers" if as_layers else geometry.topology, layout, kind):
             if plan.without_perspective and not records[:, _LAST_ROW].any():
                 plan = plan.without_perspective
             bytes_each = 48 if plan.shape.is_outline else 12 if plan.program.attributes else 24

@@ -166,7 +166,7 @@ def _request_device() -> Any:
             shortfall = f"its {name} is {limits[name]}, and WebGPU promises {_DEFAULT_LIMITS[name]}"
             raise DeviceError(f"{adapter.summary} cannot be used: {shortfall}. {DRIVER_ADVICE}")
     limits |= {"min-uniform-buffer-offset-alignment": 256, "min-storage-buffer-offset-alignment": 256}
-    is_lavapipe = adapter.info["backend_type"] == "Vulkan" and "llvmpipe" in adapter.info["device"]
+    is_lavapipe = adapter.info["backend_type"] == "Vulkan" and is_llvmpipe()
     features = TIMESTAMP_FEATURES if is_lavapipe and adapter.features.issuperset(TIMESTAMP_FEATURES) else ()
     try:
         with _quiet_drivers():
@@ -178,6 +178,12 @@ def _request_device() -> Any:
 def adapter_info() -> dict[str, str]:
     """wgpu's description: "device", "backend_type", "adapter_type", "description" and more."""
     return {name: str(value) for name, value in get_adapter().info.items()}
+
+
+@functools.cache
+def is_llvmpipe() -> bool:
+    """Whether the driver is Mesa's software one, behind either backend."""
+    return "llvmpipe" in adapter_info()["device"]
 
 
 @functools.cache

@@ -8,6 +8,7 @@ from ..state.draw_state import DrawState
 from .batch import Batch, Call
 from .clearing import cheapest_clear, split_clear
 from .commands import CastShadows, Clear, Command, Draw
+from .stacks import Stack, StackFinder
 from .surface import Surface
 from .textures import shadow_view
 from .thinning import LEAST_TRIANGLES, can_thin, thin
@@ -50,6 +51,7 @@ class _Run:
         self.dense: list[tuple[Call, Any]] = []  # those that may be worth thinning, with their records
         self.route: tuple[Any, ...] | None = None
         self.loading = _NOTHING
+        self.stacks = StackFinder(surface.bounds)
 
     def draw(self, draw: Draw) -> None:
         if len(draw.records) > _RECORDS_AT_ONCE and ("record", 1) not in draw.geometry.vertices.layout:
@@ -67,12 +69,22 @@ class _Run:
             even = self.surface.even = even._replace(depth=None)
         if state.stencil and state.stencil.writes:
             self.surface.even = even._replace(stencil=None)
+        if state.blend and route is None and (stack := self.stacks.find(draw)):
+            self.blend_layers(draw, stack)
+            return
         calls = self.batch.calls(draw)
         self.calls += calls
         if len(draw.geometry) >= LEAST_TRIANGLES and len(draw.records) == len(self.surface.planes) == 1:
             self.dense += [
                 (call, draw.records[0]) for call in calls if call.count >= LEAST_TRIANGLES and can_thin(call)
             ]
+
+    def blend_layers(self, draw: Draw, stack: Stack) -> None:
+        from .layers import blend_layers
+
+        self.end_pass()
+        calls = self.batch.calls(draw, as_layers=True)
+        self.passes.append(functools.partial(blend_layers, self.surface, calls, self.buffer, stack))
 
     def clear(self, clear: Clear) -> None:
         loaded, rest = split_clear(clear, self.surface.bounds)

@@ -41,16 +41,37 @@ def write_buffer(buffer: Any, data: Any) -> None:
     libf.wgpuQueueWriteBuffer(get_device().queue._internal, buffer._internal, 0, source, len(source))
 
 
-def copy_to_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> None:
+def _copy_ends(texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> tuple[Any, Any, Any]:
     x, y, width, height = rectangle
-    source = {"texture": texture._internal, "origin": (x, y, 0), "aspect": lib.WGPUTextureAspect_All}
-    destination = {"layout": {"bytesPerRow": row_bytes, "rowsPerImage": height}, "buffer": buffer._internal}
-    libf.wgpuCommandEncoderCopyTextureToBuffer(
-        encoder._internal,
-        ffi.new("WGPUTexelCopyTextureInfo *", source),
-        ffi.new("WGPUTexelCopyBufferInfo *", destination),
+    in_texture = {"texture": texture._internal, "origin": (x, y, 0), "aspect": lib.WGPUTextureAspect_All}
+    in_buffer = {"layout": {"bytesPerRow": row_bytes, "rowsPerImage": height}, "buffer": buffer._internal}
+    return (
+        ffi.new("WGPUTexelCopyTextureInfo *", in_texture),
+        ffi.new("WGPUTexelCopyBufferInfo *", in_buffer),
         ffi.new("WGPUExtent3D *", (width, height, 1)),
     )
+
+
+def copy_to_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> None:
+    libf.wgpuCommandEncoderCopyTextureToBuffer(encoder._internal, *_copy_ends(texture, rectangle, buffer, row_bytes))
+
+
+def copy_from_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> None:
+    in_texture, in_buffer, size = _copy_ends(texture, rectangle, buffer, row_bytes)
+    libf.wgpuCommandEncoderCopyBufferToTexture(encoder._internal, in_buffer, in_texture, size)
+
+
+def dispatch(encoder: Any, pipeline: Any, groups: Sequence[tuple[Any, Sequence[int]]], x: int, y: int = 1) -> None:
+    """A compute pass of one dispatch. Each bind group comes with its offsets."""
+    handle = libf.wgpuCommandEncoderBeginComputePass(encoder._internal, ffi.NULL)
+    try:
+        lib.wgpuComputePassEncoderSetPipeline(handle, pipeline._internal)
+        for index, (group, offsets) in enumerate(groups):
+            lib.wgpuComputePassEncoderSetBindGroup(handle, index, group._internal, len(offsets), offsets or ffi.NULL)
+        lib.wgpuComputePassEncoderDispatchWorkgroups(handle, x, y, 1)
+    finally:
+        lib.wgpuComputePassEncoderEnd(handle)
+        lib.wgpuComputePassEncoderRelease(handle)
 
 
 # An exception's initialiser keeps its arguments and runs no Python, in which a Ctrl-C would be raised and lost.

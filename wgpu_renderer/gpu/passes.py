@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..state.values import Rectangle
+from . import native
 from .batch import Call, Plan
 from .device import GrowingBuffer, get_device
 from .encoding import encode, intersection
-from .native import mapped
 from .pipelines import ColorTarget, Equation, Output
 from .surface import Attachment, Surface
 
@@ -93,11 +93,7 @@ def draw_everywhere(surface: Surface, views: Sequence[Any], pipeline: Any, group
 
 
 def dispatch(surface: Surface, pipeline: Any, group: Any, *workgroups: int) -> None:
-    compute = surface.encoder.begin_compute_pass()
-    compute.set_pipeline(pipeline)
-    compute.set_bind_group(0, group)
-    compute.dispatch_workgroups(*workgroups)
-    compute.end()
+    native.dispatch(surface.encoder, pipeline, [(group, ())], *workgroups)
 
 
 def read_words(surface: Surface, buffer: Any) -> NDArray[np.uint32]:
@@ -105,5 +101,5 @@ def read_words(surface: Surface, buffer: Any) -> NDArray[np.uint32]:
     staging = kept(surface, "words", lambda: GrowingBuffer("MAP_READ|COPY_DST")).reserve(buffer.size)
     surface.encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, buffer.size)
     surface.submit()
-    with mapped(staging, buffer.size) as data:
+    with native.mapped(staging, buffer.size) as data:
         return data.view(np.uint32).copy()

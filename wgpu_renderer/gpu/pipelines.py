@@ -7,7 +7,7 @@ from ..geometry.buffers import ATTRIBUTES, Layout, locate
 from ..state.draw_state import DrawState
 from ..state.fragment import Blend, Depth, Stencil
 from ..state.values import Color
-from .device import FRAGMENT, VERTEX, adapter_info, get_device, group_layout, pipeline_layout, shader_module
+from .device import COMPUTE, FRAGMENT, VERTEX, adapter_info, get_device, group_layout, pipeline_layout, shader_module
 from .program import Program, Shape, scales_source
 from .textures import images_layout
 
@@ -93,12 +93,13 @@ def blend_constant(blend: Blend | None) -> Color | None:
 
 def frame_layout() -> Any:
     """Bind group 0: the uniforms, the plane, a window of records, and all records."""
-    return group_layout(VERTEX | FRAGMENT, "moving uniform", "uniform", "moving uniform", ("read", VERTEX))
+    stages = VERTEX | COMPUTE
+    return group_layout(stages | FRAGMENT, "moving uniform", "uniform", "moving uniform", ("read", stages))
 
 
 def primitives_layout() -> Any:
     """Bind group 2, for shaders that fetch vertices themselves."""
-    return group_layout(VERTEX, "read", "read")
+    return group_layout(VERTEX | COMPUTE, "read", "read")
 
 
 def _vertex_buffers(layout: Layout | None) -> list[dict[str, Any]]:

@@ -106,7 +106,7 @@ def _job(call: Call, record: NDArray[np.float32]) -> bytes | None:
     box = np.minimum(np.ptp(placed[:, :2] / placed[:, 3:], axis=0), size) if (placed[:, 3] > 0).all() else size
     if not (np.isfinite(matrix).all() and box.prod() < _PIXELS_PER_TRIANGLE * call.count):
         return None
-    culled_sign = {"none": 0, "back": -1, "front": 1}[call.plan.shape.cull] * (1 if state.polygons.front_is_ccw else -1)
+    culled_sign = state.polygons._replace(cull=call.plan.shape.cull).culled_sign
     eye = facing_point(matrix)
     eye *= -culled_sign / (np.abs(eye).max() or 1.0)
     numbers = np.array([*matrix.ravel(), *eye, *size, culled_sign], np.float32)

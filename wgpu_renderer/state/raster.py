@@ -17,6 +17,11 @@ class Polygons(NamedTuple):
     offset_units: float = 0.0
     stipple: bytes | None = None  # 32 rows of 4 bytes, bottom row first, leftmost pixel in the highest bit
 
+    @property
+    def culled_sign(self) -> int:
+        """Of the window area of the faces that are culled. 0 unless they are those of one side."""
+        return {"back": -1, "front": 1}.get(self.cull, 0) * (1 if self.front_is_ccw else -1)
+
 
 class Lines(NamedTuple):
     width: float = 1.0

@@ -1,0 +1,87 @@
+"""Blends a deep stack of triangles in compute passes, with the pixels that llvmpipe's rasteriser would give.
+
+That rasteriser fetches, unpacks, packs and stores a pixel for each fragment. Here it is done once for all the layers.
+"""
+
+import functools
+import struct
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..state.fragment import Blend
+from ..state.values import Rectangle
+from . import native
+from .batch import Call
+from .device import COMPUTE, bind_group, compute_pipeline, get_device, group_layout, shader_module
+from .passes import storage
+from .pipelines import frame_layout, primitives_layout
+from .program import Program
+from .stacks import FACTORS, MOST_LAYERS, TILE, Stack
+from .surface import Surface
+from .textures import empty_group
+
+_LAYER_BYTES = 96
+_JOB = struct.Struct("4i4f5IiII")
+
+
+def _layouts() -> tuple[Any, Any]:
+    """For setting up, and for blending."""
+    return group_layout(COMPUTE, "read", "write", "write"), group_layout(COMPUTE, "read", "read", "uniform", "write")
+
+
+class _Room:
+    """Buffers for an area of up to this many tiles."""
+
+    def __init__(self, tiles: int) -> None:
+        self.tiles = tiles
+        self.marks, self.pixels = storage(tiles * MOST_LAYERS // 8), storage(4 * TILE**2 * tiles)
+        self._layers = get_device().create_buffer(size=MOST_LAYERS * _LAYER_BYTES, usage="STORAGE|UNIFORM")
+        self.job = get_device().create_buffer(size=_JOB.size, usage="STORAGE|COPY_DST")
+        setting_up, blending = _layouts()
+        self.setting_up = bind_group(setting_up, self.job, self.marks, self._layers)
+        self.blending = bind_group(blending, self.job, self.marks, self._layers, self.pixels)
+
+
+@functools.lru_cache(maxsize=64)
+def _pipelines(program: Program, blend: Blend, mask: int, has_perspective: bool) -> tuple[Any, Any]:
+    shared = ("TILE", TILE), ("MOST_LAYERS", MOST_LAYERS), ("PERSPECTIVE", has_perspective)
+    setting_up = shader_module(*program.files, constants=(*program.constants, *shared, ("W_IS_INVERTED", True)))
+    own = ("FACTORS", tuple(map(FACTORS.index, blend[:4]))), ("COLOR_MASK", mask)
+    blending = shader_module("layers/common", "layers/blend", constants=(*shared, *own))
+    groups = frame_layout(), group_layout(0), primitives_layout(), _layouts()[0]
+    return compute_pipeline(setting_up, *groups, entry="set_up"), compute_pipeline(
+        blending, _layouts()[1], entry="blend"
+    )
+
+
+def blend_layers(surface: Surface, calls: Sequence[Call], buffer: str, stack: Stack) -> None:
+    columns, rows = (-(-side // TILE) for side in stack.area[2:])
+    row_pixels = TILE * (columns + columns % 2)  # a copy's rows are multiples of 256 bytes
+    room, tiles = surface.extras.get("layers"), rows * row_pixels // TILE
+    if room is None or room.tiles < tiles:
+        room = surface.extras["layers"] = _Room(tiles)
+    for plane in surface.planes:
+        pixels = surface.color(plane, buffer).texture, stack.area, room.pixels, 4 * row_pixels
+        native.copy_to_buffer(surface.encoder, *pixels)
+        for call in calls:
+            state = call.plan.state
+            setting_up, blending = _pipelines(call.plan.program, state.blend, state.color_mask, stack.has_perspective)
+            frame = surface.frame_group(plane), (call.plan.uniform_offset, call.record_offset)
+            groups = [frame, (empty_group(), ()), (call.primitives, ()), (room.setting_up, ())]
+            for job, layers in _jobs(call, stack.area, row_pixels):
+                surface.submit()  # what was encoded before must not see this job
+                surface.streams.write(room.job, job)
+                surface.encoder.clear_buffer(room.marks)
+                native.dispatch(surface.encoder, setting_up, groups, -(-layers // 32), rows)
+                native.dispatch(surface.encoder, blending, [(room.blending, ())], columns, rows)
+        native.copy_from_buffer(surface.encoder, *pixels)
+
+
+def _jobs(call: Call, area: Rectangle, row_pixels: int) -> Iterator[tuple[bytes, int]]:
+    """For each round, `Job` of shaders/layers/common.wgsl and the number of layers."""
+    (left, bottom, columns, rows), (x, y, width, height) = area, call.plan.state.viewport
+    place = left, bottom, left + columns, bottom + rows, x + width / 2, y + height / 2, width / 2, height / 2
+    source, total = (call.first, call.count, call.first_instance), call.count * call.instances
+    for first in range(0, total, MOST_LAYERS):
+        layers = min(MOST_LAYERS, total - first)
+        yield _JOB.pack(*place, *source, first, layers, call.plan.state.polygons.culled_sign, row_pixels, 0), layers
