@@ -95,12 +95,14 @@ fn unpacked(word: u32) -> vec4f {
 
 // Adding 2^23 leaves a whole number in a float's low bits. Without the max, LLVM would pack one lane at a time.
 fn packed(color: vec4f, zero: u32) -> u32 {
-    let halves = bitcast<vec2u>(color.rb + color.ga * 256.0 + 8388608.0);
+    let levels = clamp(color, vec4f(), vec4f(255.0));  // in a sliver, interpolation can stray
+    let halves = bitcast<vec2u>(levels.rb + levels.ga * 256.0 + 8388608.0);
     return max((halves.x & 0xffffu) | (halves.y << 16u), zero);
 }
 
-fn load_four(at: u32) -> mat4x4f {
-    let words = pixels[at];
+fn load_four(at: u32, background: u32) -> mat4x4f {
+    var words = vec4u(background);
+    if !CLEARS { words = pixels[at]; }
     return mat4x4f(unpacked(words.x), unpacked(words.y), unpacked(words.z), unpacked(words.w));
 }
 
@@ -130,15 +132,18 @@ fn blend(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) nt
     let marks_at = first_word(vec2i(tile.xy), job);
     let words = (job.layers + 31u) / 32u;
     var cursor = at_next_layer(Cursor(), marks_at, words);
-    if cursor.bits == 0u { return; }
+    if !CLEARS && cursor.bits == 0u { return; }
 
+    let under = job.background;
     var line = array(
-        load_four(at), load_four(at + 1u), load_four(at + 2u), load_four(at + 3u),
-        load_four(at + 4u), load_four(at + 5u), load_four(at + 6u), load_four(at + 7u),
+        load_four(at, under), load_four(at + 1u, under), load_four(at + 2u, under), load_four(at + 3u, under),
+        load_four(at + 4u, under), load_four(at + 5u, under), load_four(at + 6u, under), load_four(at + 7u, under),
     );
+    // The test is at the end, since llvmpipe runs all of the round in which a loop is left.
     loop {
-        let nth = 32u * (cursor.next_word - 1u) + firstTrailingBit(cursor.bits);
+        let nth = 32u * (cursor.next_word - 1u) + (firstTrailingBit(cursor.bits) & 31u);
         begin_layer(layers[nth], job.low + vec2i(offset));
+        if cursor.bits == 0u { covered = 0u; }
         line = array(
             next_four(line[0]), next_four(line[1]), next_four(line[2]), next_four(line[3]),
             next_four(line[4]), next_four(line[5]), next_four(line[6]), next_four(line[7]),

@@ -19,6 +19,7 @@ struct Job {
     culled_sign: i32,  // of the area of the faces that are culled; 0 if none are
     row_pixels: u32,  // in the buffer that holds the pixels from `low` on
     zero: u32,
+    background: u32,  // what each pixel starts as, if the pass CLEARS
 }
 
 const WORDS = u32(MOST_LAYERS) / 32u;

@@ -102,6 +102,18 @@ def test_edges_through_pixel_centres_have_one_owner(differences, seed):
     assert not differences(plainly(geometry, OVER._replace(projection=IN_PIXELS))).any()
 
 
+def test_the_steep_colors_of_slivers_do_not_spill_into_other_channels(found):
+    random = np.random.default_rng(0)
+    starts, steps = random.integers(40, 70, (200, 1, 2)) + 0.5, random.integers(-3, 4, (200, 1, 2))
+    places = starts + steps * np.array([[-12], [0], [12]]) + random.integers(-1, 2, (200, 3, 2)) / 256
+    colors = np.tile([(1, 0, 0, 1), (0, 0, 1, 1), (1, 0, 0, 1)], (200, 1))
+    geometry = Geometry(Vertices.of(position=places.reshape(-1, 2), color=colors), np.arange(600).reshape(-1, 3))
+    target = Target(WIDTH, HEIGHT)
+    target.execute([Clear((0, 0, 0, 1)), plainly(geometry, OVER._replace(projection=IN_PIXELS))])
+    _, green, blue, alpha = target.read_color().T
+    assert found and blue.any() and not green.any() and (alpha == 255).all()
+
+
 def test_more_layers_than_one_round_holds(differences):
     geometry = scattered(3, 2 * stacks.MOST_LAYERS + 70, flat=True)
     geometry.vertices.data[:, 6] = 5 / 255
@@ -139,6 +151,18 @@ def test_edges_are_exact_in_the_largest_triangles(differences):
     corners = geometry.vertices.data.reshape(16, 3, -1)
     corners[:, :, :2] = corners[:, :, :2] * 0.05 + [(-0.94, -0.94), (0.94, -0.94), (0.65, 0.5)]
     assert (differences(plainly(geometry, state), size=(3300, 1600)) > 0).sum() < 30
+
+
+@pytest.mark.parametrize("scissor", [None, (5, 5, 100, 100)])
+def test_a_clear_before_a_stack_is_rounded_alike_and_clears_depth_too(found, scissor):
+    geometry = scattered(7, stacks.MOST_LAYERS + 9, reach=1.3)
+    geometry.vertices.data[:, -1] = 0
+    layered, plain = Target(WIDTH, HEIGHT), Target(WIDTH, HEIGHT)
+    for color in np.linspace(0, 1, 21)[1:].reshape(5, 4).tolist():
+        plain.execute([Clear(tuple(color), color[0])])
+        layered.execute([Clear(tuple(color), color[0]), plainly(geometry, OVER._replace(scissor=scissor))])
+        assert (layered.read_color() == plain.read_color()).all() and (layered.read_depth() == plain.read_depth()).all()
+    assert [stack.area for stack in found] == [scissor or WHOLE] * 5
 
 
 def covering(layers, z=0.0, reach=1.0):

@@ -82,9 +82,11 @@ class _Run:
     def blend_layers(self, draw: Draw, stack: Stack) -> None:
         from .layers import blend_layers
 
+        calls, clear = self.batch.calls(draw, as_layers=True), None
+        if calls and not self.calls and stack.area == self.surface.bounds:
+            clear, self.loading = self.loading.color, self.loading._replace(color=None)
         self.end_pass()
-        calls = self.batch.calls(draw, as_layers=True)
-        self.passes.append(functools.partial(blend_layers, self.surface, calls, self.buffer, stack))
+        self.passes.append(functools.partial(blend_layers, self.surface, calls, self.buffer, stack, clear))
 
     def clear(self, clear: Clear) -> None:
         loaded, rest = split_clear(clear, self.surface.bounds)

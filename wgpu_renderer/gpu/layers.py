@@ -8,8 +8,10 @@ import struct
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from ..state.fragment import Blend
-from ..state.values import Rectangle
+from ..state.values import CLEAR, Color, Rectangle
 from . import native
 from .batch import Call
 from .device import COMPUTE, bind_group, compute_pipeline, get_device, group_layout, shader_module
@@ -20,7 +22,8 @@ from .stacks import FACTORS, MOST_LAYERS, TILE, Stack
 from .surface import Surface
 from .textures import empty_group
 
-_LAYER_BYTES = 96
+_SIZES = ("TILE", TILE), ("MOST_LAYERS", MOST_LAYERS)
+_LAYER_BYTES, _JOB_BYTES = 96, 80
 _JOB = struct.Struct("4i4f5IiII")
 
 
@@ -36,49 +39,62 @@ class _Room:
         self.tiles = tiles
         self.marks, self.pixels = storage(tiles * MOST_LAYERS // 8), storage(4 * TILE**2 * tiles)
         self._layers = get_device().create_buffer(size=MOST_LAYERS * _LAYER_BYTES, usage="STORAGE|UNIFORM")
-        self.job = get_device().create_buffer(size=_JOB.size, usage="STORAGE|COPY_DST")
+        self.job = get_device().create_buffer(size=_JOB_BYTES, usage="STORAGE|COPY_DST")
         setting_up, blending = _layouts()
         self.setting_up = bind_group(setting_up, self.job, self.marks, self._layers)
         self.blending = bind_group(blending, self.job, self.marks, self._layers, self.pixels)
 
 
 @functools.lru_cache(maxsize=64)
-def _pipelines(program: Program, blend: Blend, mask: int, has_perspective: bool) -> tuple[Any, Any]:
-    shared = ("TILE", TILE), ("MOST_LAYERS", MOST_LAYERS), ("PERSPECTIVE", has_perspective)
-    setting_up = shader_module(*program.files, constants=(*program.constants, *shared, ("W_IS_INVERTED", True)))
-    own = ("FACTORS", tuple(map(FACTORS.index, blend[:4]))), ("COLOR_MASK", mask)
-    blending = shader_module("layers/common", "layers/blend", constants=(*shared, *own))
+def _setting_up(program: Program, has_perspective: bool) -> Any:
+    constants = *program.constants, *_SIZES, ("PERSPECTIVE", has_perspective), ("W_IS_INVERTED", True)
     groups = frame_layout(), group_layout(0), primitives_layout(), _layouts()[0]
-    return compute_pipeline(setting_up, *groups, entry="set_up"), compute_pipeline(
-        blending, _layouts()[1], entry="blend"
+    return compute_pipeline(shader_module(*program.files, constants=constants), *groups, entry="set_up")
+
+
+@functools.lru_cache(maxsize=64)
+def _blending(blend: Blend, mask: int, has_perspective: bool, clears: bool) -> Any:
+    factors = tuple(map(FACTORS.index, blend[:4]))
+    constants = (
+        *_SIZES,
+        ("FACTORS", factors),
+        ("COLOR_MASK", mask),
+        ("PERSPECTIVE", has_perspective),
+        ("CLEARS", clears),
     )
+    module = shader_module("layers/common", "layers/blend", constants=constants)
+    return compute_pipeline(module, _layouts()[1], entry="blend")
 
 
-def blend_layers(surface: Surface, calls: Sequence[Call], buffer: str, stack: Stack) -> None:
+def blend_layers(surface: Surface, calls: Sequence[Call], buffer: str, stack: Stack, clear: Color | None) -> None:
+    """With a colour to `clear` the stack's area to first, its pixels need not be fetched."""
     columns, rows = (-(-side // TILE) for side in stack.area[2:])
     row_pixels = TILE * (columns + columns % 2)  # a copy's rows are multiples of 256 bytes
     room, tiles = surface.extras.get("layers"), rows * row_pixels // TILE
     if room is None or room.tiles < tiles:
         room = surface.extras["layers"] = _Room(tiles)
+    background = np.rint(np.array(clear or CLEAR, np.float32).clip(0, 1) * 255).astype(np.uint8).tobytes()
+    jobs = [(call, *job) for call in calls for job in _jobs(call, stack.area, row_pixels)]
     for plane in surface.planes:
         pixels = surface.color(plane, buffer).texture, stack.area, room.pixels, 4 * row_pixels
-        native.copy_to_buffer(surface.encoder, *pixels)
-        for call in calls:
-            state = call.plan.state
-            setting_up, blending = _pipelines(call.plan.program, state.blend, state.color_mask, stack.has_perspective)
+        if clear is None:
+            native.copy_to_buffer(surface.encoder, *pixels)
+        for nth, (call, job, layers) in enumerate(jobs):
+            surface.submit()  # what was encoded before must not see this job
+            surface.streams.write(room.job, job + background)
+            encoder, state = surface.encoder, call.plan.state
+            encoder.clear_buffer(room.marks)
             frame = surface.frame_group(plane), (call.plan.uniform_offset, call.record_offset)
             groups = [frame, (empty_group(), ()), (call.primitives, ()), (room.setting_up, ())]
-            for job, layers in _jobs(call, stack.area, row_pixels):
-                surface.submit()  # what was encoded before must not see this job
-                surface.streams.write(room.job, job)
-                surface.encoder.clear_buffer(room.marks)
-                native.dispatch(surface.encoder, setting_up, groups, -(-layers // 32), rows)
-                native.dispatch(surface.encoder, blending, [(room.blending, ())], columns, rows)
+            pipeline = _setting_up(call.plan.program, stack.has_perspective)
+            native.dispatch(encoder, pipeline, groups, -(-layers // 32), rows)
+            pipeline = _blending(state.blend, state.color_mask, stack.has_perspective, clear is not None and nth == 0)
+            native.dispatch(encoder, pipeline, [(room.blending, ())], columns, rows)
         native.copy_from_buffer(surface.encoder, *pixels)
 
 
 def _jobs(call: Call, area: Rectangle, row_pixels: int) -> Iterator[tuple[bytes, int]]:
-    """For each round, `Job` of shaders/layers/common.wgsl and the number of layers."""
+    """For each round, `Job` of shaders/layers/common.wgsl up to its background, and the number of layers."""
     (left, bottom, columns, rows), (x, y, width, height) = area, call.plan.state.viewport
     place = left, bottom, left + columns, bottom + rows, x + width / 2, y + height / 2, width / 2, height / 2
     source, total = (call.first, call.count, call.first_instance), call.count * call.instances
