@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 WORKLOADS = ("immediate", "sprites", "plotted", "lists", "solids", "fill", "mesh")
-OTHERS = ("probing", "video", "mixed", "turtle", "labels", "querying")
+OTHERS = ("probing", "video", "mixed", "turtle", "labels", "querying", "shards", "veils")
 BACKENDS = ("Vulkan", "OpenGL")
 TURNS = 30
 PROGRAM = Path(__file__).parent / "programs" / "workloads.py"

@@ -164,6 +164,34 @@ def fill():
     return draw
 
 
+def shards():
+    """300 translucent triangles with corners anywhere in the frame, as programs that evolve a picture draw them."""
+    glEnable(GL_BLEND)
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
+
+    def draw(frame):
+        glBegin(GL_TRIANGLES)
+        for index, (x, y, z) in enumerate(PLACES[: 900 * SCALE]):
+            if index % 3 == 0:
+                glColor4f(abs(x), abs(y), abs(z), 0.2)
+            glVertex2f(x * 1.3 + frame * 0.01, y)
+        glEnd()
+
+    return draw
+
+
+def veils():
+    """The layers of `fill`, with a texture on them."""
+    glBindTexture(GL_TEXTURE_2D, glGenTextures(1))
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR)
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 8, 8, 0, GL_RGB, GL_UNSIGNED_BYTE, np.random.default_rng(0).bytes(192))
+    for axis, switch in ((GL_S, GL_TEXTURE_GEN_S), (GL_T, GL_TEXTURE_GEN_T)):
+        glTexGeni(axis, GL_TEXTURE_GEN_MODE, GL_OBJECT_LINEAR)
+        glEnable(switch)
+    glEnable(GL_TEXTURE_2D)
+    return fill()
+
+
 def probing():
     """500 points, with a one-pixel read after each, as a flood fill does."""
 
