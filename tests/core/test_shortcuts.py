@@ -11,7 +11,7 @@ from wgpu_renderer.geometry.records import make_records
 from wgpu_renderer.gpu import device, execution, overlap, thinning
 from wgpu_renderer.gpu.commands import Clear, Draw
 from wgpu_renderer.gpu.target import Target
-from wgpu_renderer.opengl import hidden_faces, recorder
+from wgpu_renderer.opengl import hidden_faces, portions
 from wgpu_renderer.state.draw_state import DrawState
 from wgpu_renderer.state.fragment import Blend, Depth
 from wgpu_renderer.state.raster import Points, Polygons
@@ -122,8 +122,8 @@ for n in range(300):
 def test_batches_survive_matrix_colour_and_material_changes(gpu, monkeypatch, given, shape):
     batched = on_ours(MANY.format(shape))[0]
     assert sum(isinstance(each, Draw) for each in given) <= 2
-    monkeypatch.setattr(recorder, "FLUSH_BYTES", 900)
-    monkeypatch.setattr(recorder, "FIRST_FLUSH_BYTES", 0)
+    monkeypatch.setattr(portions, "PORTION_BYTES", 900)
+    monkeypatch.setattr(portions, "FIRST_PORTION_BYTES", 0)
     assert np.abs(on_ours(MANY.format(shape))[0].astype(int) - batched).max() <= 1 < drawn(batched).sum()
 
 
@@ -165,8 +165,8 @@ def test_a_long_block_is_cut_between_primitives(gpu, monkeypatch, given, mode):
         glEnd()
     """
     whole = on_ours(source)[0]
-    monkeypatch.setattr(recorder, "FLUSH_BYTES", 1500)
-    monkeypatch.setattr(recorder, "FIRST_FLUSH_BYTES", 1500)
+    monkeypatch.setattr(portions, "PORTION_BYTES", 1500)
+    monkeypatch.setattr(portions, "FIRST_PORTION_BYTES", 1500)
     assert (on_ours(source)[0] == whole).all() and drawn(whole).sum() > 500
     assert (sum(isinstance(each, Draw) for each in given) > 5) == ("STRIP" not in mode)
 

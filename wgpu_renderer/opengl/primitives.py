@@ -12,7 +12,6 @@ from .errors import bad_operation, look_up
 from .registry import ALLOWED_INSIDE, FUNCTIONS, command, export, streamed, wrapped
 from .stream import BEGINS, END_ENTRY
 
-_MOST_TICKS = 256
 _INDEPENDENT: dict[float, int] = {GL.POINTS: 1, GL.LINES: 2, GL.TRIANGLES: 3, GL.QUADS: 4}
 
 
@@ -75,10 +74,7 @@ def check_length(context: Context) -> None:
     elif not context.special and context.is_full:
         context.flush(whole=False)
     else:
-        given, length_then = context.last_ticks
-        # As many as would add an eighth of a portion, at the pace of the last.
-        count = min(_MOST_TICKS, 2 * given, given * context.full_at // (8 * max(length - length_then, 1))) + 1
-        context.ticks, context.last_ticks = repeat(None, count - 1), (count, length)
+        context.ticks = repeat(None, context.portions.ticks(length, context.full_at))
 
 
 def _split_block(context: Context) -> None:

@@ -13,6 +13,7 @@ from . import stream
 from .entries import Entries, Patterns
 from .enums import GL
 from .modelviews import follow, follow_in_turn
+from .portions import MOST_ITEMS, Portions
 from .record_resolving import RecordMaker
 from .resolving import Item, Recording
 from .stream import pack
@@ -25,11 +26,6 @@ Size = tuple[float, float, float]
 UNIT: Size = (1.0, 1.0, 1.0)
 
 MODELVIEW_DEPTH = 32
-# Work is handed over in portions of this size, so that the driver draws while the program goes on.
-# The first is smaller, since until then the driver is idle.
-FLUSH_BYTES, FIRST_FLUSH_BYTES = 500_000, 250_000
-_SHARE_OF_REST, _LEAST_PORTION = 0.75, 200_000
-_FLUSH_ITEMS = 1800
 _SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
 _INSTANCE_STREAK = 4
 _STATES_KNOWN = 256
@@ -80,24 +76,19 @@ class Recorder:
         self._last_geometry: Geometry | None = None
         self._streak = 0
         self._patterns = Patterns()
-        self._frame_bytes = self._flushed_bytes = 0  # the portions of the last frame, and of this one so far
-        self._restart(FIRST_FLUSH_BYTES)
+        self.portions = Portions()
+        self._restart()
 
-    def _restart(self, full_at: int) -> None:
+    def _restart(self) -> None:
         self.forget_replays()
-        split_at = 2 * full_at
-        # The program waits while the last portion is drawn. So if this frame is like the last, they shrink to its end.
-        if (share := int(_SHARE_OF_REST * (self._frame_bytes - self._flushed_bytes))) > _LEAST_PORTION:
-            full_at, split_at = min(full_at, share), min(split_at, share)
+        limits = self.portions.limits()
         # After this line there is no call, and so no Ctrl-C, that could part the stream from its lists.
         self.stream, self._initial = bytearray(), tuple(self._current)
         self._first_modelviews = self._modelviews
         self.open_item: Item | None = None  # the last thing emitted, if nothing was drawn after it
         self.stale = True
-        self.full_at = full_at
-        self.split_at = split_at  # the stream's length at which to try cutting a long block in two
+        self.full_at, self.split_at = limits
         self.ticks: Iterable[None] = ()  # one for each vertex or glEnd that need not look at the stream's length
-        self.last_ticks = 1, 0  # how many were given, and the length then
         self._scanned = self._followed = 0  # how much of the stream `_current` and `_modelviews` have seen
         self._states: list[DrawState] = []
         self._known_states: dict[tuple[int, ...], tuple[DrawState, DrawState]] = {}
@@ -112,10 +103,8 @@ class Recorder:
         records = RecordMaker(entries, self._first_modelviews)
         self._modelviews, self._followed = records.last_stack, len(self.stream)
         recording = Recording(entries, self._states, records, list(self._geometries), self._items)
-        self._flushed_bytes += len(self.stream)
-        if not is_portion:
-            self._frame_bytes, self._flushed_bytes = self._flushed_bytes, 0
-        self._restart(FLUSH_BYTES if is_portion else FIRST_FLUSH_BYTES)
+        self.portions.note_flush(len(self.stream), is_portion)
+        self._restart()
         return recording
 
     def forget_replays(self) -> None:
@@ -195,7 +184,7 @@ class Recorder:
 
     @property
     def is_full(self) -> bool:
-        return len(self.stream) > self.full_at or len(self._items) > _FLUSH_ITEMS
+        return len(self.stream) > self.full_at or len(self._items) > MOST_ITEMS
 
     @property
     def has_drawing(self) -> bool:
