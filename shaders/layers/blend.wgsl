@@ -44,8 +44,6 @@ var<private> covered: u32;
 var<private> own_bit: u32;
 var<private> color: vec4f;
 var<private> color_step: vec4f;
-var<private> weight: f32;
-var<private> weight_step: f32;
 
 // A bit for each of the 32 pixels at which no edge function is negative. Floats come near, and integers decide.
 fn coverage_of_line(edges: vec3i, steps: vec3i) -> u32 {
@@ -61,25 +59,20 @@ fn coverage_of_line(edges: vec3i, steps: vec3i) -> u32 {
 }
 
 fn begin_layer(layer: Layer, pixel: vec2i) {
-    let edges = layer.edges[0].xyz + layer.edges[1].xyz * pixel.x + layer.edges[2].xyz * pixel.y;
-    covered = coverage_of_line(edges, layer.edges[1].xyz);
+    let edges = layer.edges[0] + layer.edges[1] * pixel.x + layer.edges[2] * pixel.y;
+    covered = coverage_of_line(edges, layer.edges[1]);
     own_bit = 1u;
-    let weights = bitcast<vec3f>(vec3i(layer.edges[0].w, layer.edges[1].w, layer.edges[2].w));
     color = layer.colors * vec3f(1.0, vec2f(pixel));
     color_step = layer.colors[1];
-    weight = dot(weights, vec3f(1.0, vec2f(pixel)));
-    weight_step = weights.y;
 }
 
 fn next_pixel(old: vec4f) -> vec4f {
     let is_covered = (covered & own_bit) != 0u;
     var source = color;
-    if PERSPECTIVE { source = clamp(color * (1.0 / weight), vec4f(), vec4f(255.0)); }
     if ALPHA_OF_0_IS_NOTHING { source.a = select(0.0, source.a, is_covered); }
     source = round(source);
     own_bit <<= 1u;
     color += color_step;
-    weight += weight_step;
     var sum = term(source, FACTORS.xz, source, old) + term(old, FACTORS.yw, source, old);
     if CAN_OVERFLOW { sum = min(sum, vec4f(255.0)); }
     return select(old, sum, WRITTEN & vec4(is_covered || ALPHA_OF_0_IS_NOTHING));
@@ -151,12 +144,13 @@ fn blend(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) nt
         cursor = at_next_layer(Cursor(cursor.bits & (cursor.bits - 1u), cursor.next_word), marks_at, words);
         if cursor.bits == 0u { break; }
     }
-    store_four(at, line[0], job.zero);
-    store_four(at + 1u, line[1], job.zero);
-    store_four(at + 2u, line[2], job.zero);
-    store_four(at + 3u, line[3], job.zero);
-    store_four(at + 4u, line[4], job.zero);
-    store_four(at + 5u, line[5], job.zero);
-    store_four(at + 6u, line[6], job.zero);
-    store_four(at + 7u, line[7], job.zero);
+    let zero = job.zero.x;
+    store_four(at, line[0], zero);
+    store_four(at + 1u, line[1], zero);
+    store_four(at + 2u, line[2], zero);
+    store_four(at + 3u, line[3], zero);
+    store_four(at + 4u, line[4], zero);
+    store_four(at + 5u, line[5], zero);
+    store_four(at + 6u, line[6], zero);
+    store_four(at + 7u, line[7], zero);
 }

@@ -1,9 +1,9 @@
-// Blends a deep stack of large triangles in two compute passes. See gpu/layers.py, which declares TILE and MOST_LAYERS.
+// Blends a deep stack of large triangles in two compute passes. gpu/layers.py declares the constants in capitals.
 
-// A triangle as functions of a pixel's x and y.
+// A triangle as functions of a pixel's x and y: their values at the origin, and their steps along x and along y.
 struct Layer {
-    edges: array<vec4i, 3>,  // at the origin, along x and along y; a pixel is inside if none of the three is negative
-    colors: mat3x4f,  // the same, from 0 to 255. In PERSPECTIVE they are divided by w, and 1/w is beside the edges.
+    edges: array<vec3i, 3>,  // a pixel is inside if none of the three is negative
+    colors: mat3x4f,  // from 0 to 255
 }
 
 struct Job {
@@ -18,8 +18,8 @@ struct Job {
     layers: u32,
     culled_sign: i32,  // of the area of the faces that are culled; 0 if none are
     row_pixels: u32,  // in the buffer that holds the pixels from `low` on
-    zero: u32,
     background: u32,  // what each pixel starts as, if the pass CLEARS
+    zero: vec2u,  // which the compiler cannot know: see packed() in blend.wgsl
 }
 
 const WORDS = u32(MOST_LAYERS) / 32u;

@@ -1,4 +1,5 @@
 // Does for each triangle what a vertex shader and the rasteriser's set-up would, and marks the tiles that it reaches.
+// Every w is 1.
 
 // In storage, since lavapipe 22.3 crashes when a branch depends on a shader's fourth uniform buffer.
 @group(3) @binding(0) var<storage, read> given: Job;
@@ -8,16 +9,14 @@
 struct Corner {
     place: vec2i,  // in 256ths of a pixel, from the centre of the first
     color: vec4f,
-    weight: f32,
 }
 
 fn corner(primitive: vec4u, index: u32, instance: u32) -> Corner {
     let vertex = fetch_vertex(index, instance);
     put_varyings(vertex, coloring_vertex(primitive, vertex, instance), false);
     let clip = finish_vertex(vertex.clip_position).position;
-    let window = clip.xy * (1.0 / clip.w) * given.viewport_half * vec2f(1.0, -1.0) + given.viewport_middle;
-    let weight = select(1.0, 1.0 / clip.w, PERSPECTIVE);
-    return Corner(vec2i(round((window - 0.5) * 256.0)), take(SLOT_COLOR) * 255.0 * weight, weight);
+    let window = clip.xy * given.viewport_half * vec2f(1.0, -1.0) + given.viewport_middle;
+    return Corner(vec2i(round((window - 0.5) * 256.0)), take(SLOT_COLOR) * 255.0);
 }
 
 // A pixel's centre that is on an edge belongs to the triangle to its right, or else to the one above it.
@@ -58,9 +57,7 @@ fn set_up(@builtin(global_invocation_id) id: vec3u) {
         let shares = mat3x2f(-vec2f(dot(to_b, start), dot(to_c, start)), vec2f(to_b.x, to_c.x), vec2f(to_b.y, to_c.y));
         var colors = mat2x4f(b.color - a.color, c.color - a.color) * shares;
         colors[0] += a.color;
-        let weights = vec2f(b.weight - a.weight, c.weight - a.weight) * shares + vec3f(a.weight, 0.0, 0.0);
-        let bits = bitcast<vec3i>(weights);
-        layers[id.x] = Layer(array(vec4i(edges[0], bits.x), vec4i(edges[1], bits.y), vec4i(edges[2], bits.z)), colors);
+        layers[id.x] = Layer(edges, colors);
     }
 
     let least = max((min(a.place, min(b.place, c.place)) + 255) >> vec2u(8u), job.low);

@@ -29,7 +29,7 @@ def llvmpipe(gpu):
 
 @pytest.fixture
 def found(llvmpipe, monkeypatch):
-    """The stacks that were blended. Every draw that can be one is taken for one, however small."""
+    """The areas of the stacks that were blended. Every draw that can be one is taken for one, however small."""
     stacks_found, find = [], stacks.StackFinder.find
 
     def noting(finder, draw):
@@ -129,14 +129,13 @@ def test_viewports_scissors_culling_and_triangles_that_leave_the_picture(differe
 
 
 @pytest.mark.parametrize("shading", ["gouraud", "flat"])
-def test_lit_instances_in_perspective(differences, found, shading):
-    lens = transforms.column_major(transforms.perspective(70, 1.3, 0.5, 9))
+def test_lit_instances(differences, shading):
+    lens = transforms.column_major(transforms.orthographic(-1.5, 1.5, -1.5, 1.5, 0.5, 9))
     state = OVER._replace(projection=lens, shading=shading, lighting=Lighting((Light(),), color_material=2))
     views = [(transforms.translation((0, 0, -3)) @ transforms.rotation(n, (1, 2, 0))).T for n in range(0, 900, 3)]
     geometry = scattered(4, 2, normal=np.random.default_rng(0).uniform(0, 1, (6, 3)))
     geometry.vertices.data[:, -1] *= 0.2
     assert_nearly_equal(differences(Draw(state, geometry, make_records(views))), edges=0.001)
-    assert found[0].has_perspective
 
 
 def test_vertices_with_their_own_records_and_four_samples(differences):
@@ -162,7 +161,7 @@ def test_a_clear_before_a_stack_is_rounded_alike_and_clears_depth_too(found, sci
         plain.execute([Clear(tuple(color), color[0])])
         layered.execute([Clear(tuple(color), color[0]), plainly(geometry, OVER._replace(scissor=scissor))])
         assert (layered.read_color() == plain.read_color()).all() and (layered.read_depth() == plain.read_depth()).all()
-    assert [stack.area for stack in found] == [scissor or WHOLE] * 5
+    assert found == [scissor or WHOLE] * 5
 
 
 def covering(layers, z=0.0, reach=1.0):
@@ -180,6 +179,8 @@ LARGE = OVER._replace(viewport=(0, 0, 800, 600))
         (covering(900, reach=0.02), {}),
         (covering(20, z=1.5), {}),
         (covering(20, reach=9), {}),
+        (covering(11_000), {}),
+        (covering(20, z=-1.7), {"projection": transforms.column_major(transforms.perspective(90, 1, 1, 9))}),
         (covering(20, z=np.nan), {}),
         (covering(20, reach=np.inf), {}),
         (covering(20), {"scissor": (0, 0, 0, 0)}),
@@ -198,8 +199,18 @@ LARGE = OVER._replace(viewport=(0, 0, 800, 600))
 )
 def test_what_is_left_to_the_rasteriser(llvmpipe, geometry, changes):
     finder = stacks.StackFinder(LARGE.viewport)
-    assert finder.find(plainly(covering(20), LARGE)) == (LARGE.viewport, False)
+    assert finder.find(plainly(covering(20), LARGE)) == LARGE.viewport
     assert finder.find(plainly(geometry, LARGE._replace(**changes))) is None
+
+
+def test_a_range_may_reach_past_the_end(differences):
+    assert not differences(plainly(scattered(8, 20, flat=True))._replace(first=5, count=99)).any()
+
+
+def test_colors_half_way_between_levels_round_alike_in_every_layer(differences):
+    geometry = scattered(9, 30)
+    geometry.vertices.data[:, 3:] = 0.5, 0.3, 0.7, 0.1
+    assert not differences(plainly(geometry, OVER._replace(blend=Blend(destination="one")))).any()
 
 
 def test_a_program_gets_mesas_picture(mesa, found):

@@ -111,7 +111,10 @@ class Batch:
             windows = [((base + at) * RECORD_BYTES, 0, min(RECORD_WINDOW, len(records) - at)) for at in starts]
 
         calls, serves_any_range = [], not _carries_stipple(state, geometry)
-        for plan in self._plans_for(state, "layers" if as_layers else geometry.topology, layout, kind):
+        plans = self._plans_for(state, geometry.topology, layout, kind)
+        if as_layers:
+            plans = [self._plan(state, plan.shape._replace(is_layered=True), layout, kind) for plan in plans]
+        for plan in plans:
             if plan.without_perspective and not records[:, _LAST_ROW].any():
                 plan = plan.without_perspective
             bytes_each = 48 if plan.shape.is_outline else 12 if plan.program.attributes else 24

@@ -251,7 +251,7 @@ def pipeline_layout(*groups: Any) -> Any:
     return get_device().create_pipeline_layout(bind_group_layouts=list(groups))
 
 
-@functools.cache
+@functools.lru_cache(maxsize=64)
 def compute_pipeline(module: Any, *groups: Any, entry: str = "main") -> Any:
     stage = {"module": module, "entry_point": entry}
     return get_device().create_compute_pipeline(layout=pipeline_layout(*groups), compute=stage)

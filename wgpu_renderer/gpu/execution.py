@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..state.draw_state import DrawState
+from ..state.values import Rectangle
 from .batch import Batch, Call
 from .clearing import cheapest_clear, split_clear
 from .commands import CastShadows, Clear, Command, Draw
-from .stacks import Stack, StackFinder
+from .stacks import StackFinder
 from .surface import Surface
 from .textures import shadow_view
 from .thinning import LEAST_TRIANGLES, can_thin, thin
@@ -69,8 +70,8 @@ class _Run:
             even = self.surface.even = even._replace(depth=None)
         if state.stencil and state.stencil.writes:
             self.surface.even = even._replace(stencil=None)
-        if state.blend and route is None and (stack := self.stacks.find(draw)):
-            self.blend_layers(draw, stack)
+        if state.blend and route is None and (area := self.stacks.find(draw)):
+            self.blend_layers(draw, area)
             return
         calls = self.batch.calls(draw)
         self.calls += calls
@@ -79,14 +80,14 @@ class _Run:
                 (call, draw.records[0]) for call in calls if call.count >= LEAST_TRIANGLES and can_thin(call)
             ]
 
-    def blend_layers(self, draw: Draw, stack: Stack) -> None:
+    def blend_layers(self, draw: Draw, area: Rectangle) -> None:
         from .layers import blend_layers
 
         calls, clear = self.batch.calls(draw, as_layers=True), None
-        if calls and not self.calls and stack.area == self.surface.bounds:
+        if calls and not self.calls and area == self.surface.bounds:
             clear, self.loading = self.loading.color, self.loading._replace(color=None)
         self.end_pass()
-        self.passes.append(functools.partial(blend_layers, self.surface, calls, self.buffer, stack, clear))
+        self.passes.append(functools.partial(blend_layers, self.surface, calls, self.buffer, area, clear))
 
     def clear(self, clear: Clear) -> None:
         loaded, rest = split_clear(clear, self.surface.bounds)

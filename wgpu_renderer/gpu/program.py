@@ -51,8 +51,6 @@ class Program(NamedTuple):
 
 def shapes_of(state: DrawState, topology: str) -> list[Shape]:
     """One shape, or two where front and back faces are drawn in different modes, or none."""
-    if topology == "layers":
-        return [shape._replace(is_layered=True) for shape in shapes_of(state, "triangles")]
     if topology != "triangles":
         return [Shape("lines" if topology == "lines" else "points", False)]
     kinds: dict[str, Any] = {"fill": "triangles", "line": "lines", "point": "points"}

@@ -1,6 +1,8 @@
-"""Finds the draws that layers.py blends sooner than the rasteriser would: deep stacks of large, plain triangles."""
+"""Finds the draws that layers.py blends sooner than the rasteriser would: deep stacks of large, plain triangles.
 
-from typing import NamedTuple
+Only parallel projections qualify. An alpha such as 0.1 lies half-way between two levels, and the rasteriser's division
+by w tips it one way or the other. We could not tip it alike, and the difference would add up through the stack.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +15,11 @@ from ..state.values import Rectangle
 from .commands import Draw
 from .device import is_llvmpipe
 from .encoding import intersection
+from .streams import RECORD_WINDOW
 
-TILE = 32  # pixels, each way
+Array = NDArray[np.float64]
+
+TILE = 32  # pixels, each way: shaders/layers/blend.wgsl has a line's coverage in one word
 MOST_LAYERS = 512  # in one round of the passes
 FACTORS = (
     "zero", "one", "src", "one-minus-src", "src-alpha", "one-minus-src-alpha", "dst", "one-minus-dst", "dst-alpha",
@@ -27,14 +32,11 @@ _TILE_PIXEL_COST = 0.9  # in each tile that a layer reaches
 _AREA_PIXEL_COST = 7.0  # in each round, to fetch and store the area
 _LAYER_COST, _ROUND_COST = 3e3, 1e6
 
-_LEAST_TRIANGLES, _SAMPLED, _LOOKS_IN_VAIN = 8, 32, 3
-_LARGEST_BOX = 1 << 23  # pixels, with a tile's margin. Beyond it, edge functions would not fit in 32 bits.
-_LONGEST_SIDE = 1 << 14
-
-
-class Stack(NamedTuple):
-    area: Rectangle  # outside which nothing is drawn
-    has_perspective: bool  # w differs between the corners of some triangle
+_LEAST_TRIANGLES, _MOST_TRIANGLES = 8, 20_000
+_SAMPLED, _LOOKS_IN_VAIN = 32, 3
+_LARGEST_AREA = 1 << 24  # pixels, which must fit in a storage binding
+# In pixels. Beyond these, a triangle's edge functions would not fit in 32 bits.
+_LARGEST_BOX, _FARTHEST_CORNER = 1 << 23, 1 << 14
 
 
 class StackFinder:
@@ -43,25 +45,35 @@ class StackFinder:
     def __init__(self, bounds: Rectangle) -> None:
         self._bounds, self._patience = bounds, _LOOKS_IN_VAIN
 
-    def find(self, draw: Draw) -> Stack | None:
-        """None if the draw is for the rasteriser."""
+    def find(self, draw: Draw) -> Rectangle | None:
+        """The area outside which a stack draws nothing. None if the draw is for the rasteriser."""
         state, geometry, records, first, count = draw
         if not self._patience or geometry.topology != "triangles" or state.depth != NO_DEPTH or state.units:
             return None
-        count = len(geometry) - first if count is None else count
-        total = count if ("record", 1) in geometry.vertices.layout else count * len(records)
-        if (
-            total < _LEAST_TRIANGLES
-            or geometry.vertices.get("parent") is not None
-            or not (_is_plain(state) and is_llvmpipe())
-        ):
+        count = len(geometry.indices[first:][:count])
+        instances = 1 if ("record", 1) in geometry.vertices.layout else len(records)
+        if not (_LEAST_TRIANGLES <= count * instances <= _MOST_TRIANGLES and _is_plain(state) and is_llvmpipe()):
             return None
-        stack = None
         with np.errstate(all="ignore"):
-            if _may_be_large(draw, count, total):
-                stack = _if_it_pays(state, _clip_corners(draw, count, np.arange(total)), self._bounds)
-        self._patience = _LOOKS_IN_VAIN if stack else self._patience - 1
-        return stack
+            area = None if geometry.vertices.get("parent") is not None else self._look(draw, count, instances)
+        self._patience = _LOOKS_IN_VAIN if area else self._patience - 1
+        return area
+
+    def _look(self, draw: Draw, count: int, instances: int) -> Rectangle | None:
+        state, total = draw.state, count * instances
+        sample = _window_corners(draw, count, np.arange(0, total, total // _SAMPLED | 1))
+        if sample is None or not _may_be_large(sample, total):
+            return None
+        corners = sample if sample.shape[2] == total else _window_corners(draw, count, np.arange(total))
+        if corners is None or not _fit_in_integers(corners):
+            return None
+        start, end = np.floor(corners.min(axis=(1, 2))) - 1, np.ceil(corners.max(axis=(1, 2))) + 1
+        box = int(start[0]), int(start[1]), int(end[0] - start[0]), int(end[1] - start[1])
+        area = intersection([self._bounds, state.viewport, state.scissor, box])
+        pixels = area[2] * area[3]
+        rounds = -(-instances // RECORD_WINDOW) * -(-count * min(instances, RECORD_WINDOW) // MOST_LAYERS)
+        pays = _saving(corners, area, state.polygons.culled_sign) > rounds * (_ROUND_COST + _AREA_PIXEL_COST * pixels)
+        return area if pays and pixels <= _LARGEST_AREA else None
 
 
 def _is_plain(state: DrawState) -> bool:
@@ -75,8 +87,11 @@ def _is_plain(state: DrawState) -> bool:
     return is_known and polygons.cull != "both" and polygons.front_mode == polygons.back_mode == "fill"
 
 
-def _clip_corners(draw: Draw, count: int, chosen: NDArray[np.intp]) -> NDArray[np.float32]:
-    """As (triangle, corner, component). Triangles count through the instances."""
+def _window_corners(draw: Draw, count: int, chosen: NDArray[np.intp]) -> Array | None:
+    """As (x or y, corner, triangle), of triangles that count through the instances.
+
+    None if any is in perspective, or cut by the near or the far plane.
+    """
     vertices, (instances, numbers) = draw.geometry.vertices, np.divmod(chosen, count)
     corners = vertices.data.take(draw.geometry.indices.take(numbers + draw.first, axis=0), axis=0)
     record_at, is_named = locate(vertices.layout, "record")
@@ -85,40 +100,35 @@ def _clip_corners(draw: Draw, count: int, chosen: NDArray[np.intp]) -> NDArray[n
     size = vertices.layout[0][1]
     eye = (corners[:, :, None, :size] @ matrices[:, :, :size])[:, :, 0]
     projection = np.array(draw.state.projection, np.float32).reshape(4, 4)
-    clip: NDArray[np.float32] = (eye if size == 4 else eye + matrices[:, :, 3]) @ projection
-    return clip
-
-
-def _may_be_large(draw: Draw, count: int, total: int) -> bool:
-    """Judged by a sample, since most draws are nothing like a stack."""
-    clip = _clip_corners(draw, count, np.arange(0, total, total // _SAMPLED | 1))
-    (ax, bx, cx), (ay, by, cy) = (clip[:, :, :2] / clip[:, :, 3:]).T
-    width, height = draw.state.viewport[2:]
-    pixels = np.abs((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)).mean() * width * height / 8
-    return bool(pixels > 2 * TILE**2 and pixels * total * _FRAGMENT_COST > _ROUND_COST)
-
-
-def _if_it_pays(state: DrawState, clip: NDArray[np.float32], bounds: Rectangle) -> Stack | None:
-    x, y, z, w = clip.T.astype(np.float64, order="C")  # each is (corner, triangle)
-    left, bottom, width, height = state.viewport
-    x, y = (x / w + 1) * (width / 2) + left, (y / w + 1) * (height / 2) + bottom
-    low, high = np.array([x.min(axis=0), y.min(axis=0)]), np.array([x.max(axis=0), y.max(axis=0)])
-    needs_no_clipping = (np.abs(z) <= w).all() and w.min() > 1e-6 and w.max() < 1e6
-    fits = np.abs([low, high]).max() < _LONGEST_SIDE and (high - low + 2 * TILE + 4).prod(axis=0).max() < _LARGEST_BOX
-    if not (needs_no_clipping and fits):
+    x, y, z, w = ((eye if size == 4 else eye + matrices[:, :, 3]) @ projection).T.astype(np.float64)
+    if not ((w == 1) & (np.abs(z) <= 1)).all():
         return None
+    left, bottom, width, height = draw.state.viewport
+    return np.array([(x + 1) * (width / 2) + left, (y + 1) * (height / 2) + bottom])
 
-    start, end = np.floor(low.min(axis=1)).astype(int) - 1, np.ceil(high.max(axis=1)).astype(int) + 1
-    area = intersection([bounds, state.viewport, state.scissor, (*start.tolist(), *(end - start).tolist())])
-    corner, extent = np.reshape(area, (2, 2, 1))
-    sides = (np.minimum(high, corner + extent) - np.maximum(low, corner)).clip(0)
-    signed = ((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0])) / 2
-    is_drawn = (signed * state.polygons.culled_sign <= 0) & sides.all(axis=0)
+
+def _signed_areas(corners: Array) -> Array:
+    (ax, bx, cx), (ay, by, cy) = corners
+    return np.asarray((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) / 2
+
+
+def _may_be_large(sample: Array, total: int) -> bool:
+    areas = np.sort(np.abs(_signed_areas(sample)))
+    return bool(areas[len(areas) // 2] > TILE**2 and areas.mean() * total * _FRAGMENT_COST > _ROUND_COST)
+
+
+def _fit_in_integers(corners: Array) -> bool:
+    boxes = (np.ptp(corners, axis=1) + 2 * TILE + 4).prod(axis=0)  # with the tiles that reach out of them
+    return bool(np.abs(corners).max() < _FARTHEST_CORNER and boxes.max() < _LARGEST_BOX)
+
+
+def _saving(corners: Array, area: Rectangle, culled_sign: int) -> float:
+    """What the rasteriser would take, less what the layers cost."""
+    low, high, signed = corners.min(axis=1), corners.max(axis=1), _signed_areas(corners)
+    start, extent = np.reshape(area, (2, 2, 1))
+    sides = (np.minimum(high, start + extent) - np.maximum(low, start)).clip(0)
     fragments = np.abs(signed) * sides.prod(axis=0) / np.maximum((high - low).prod(axis=0), 1)
-    tile_pixels = fragments + TILE * sides.sum(axis=0) + TILE**2
     rasterising = _FRAGMENT_COST * fragments + _SIDE_COST * sides.sum(axis=0)
-    saving = (rasterising - _TILE_PIXEL_COST * tile_pixels) @ is_drawn - _LAYER_COST * len(signed)
-    rounds = -(-len(signed) // MOST_LAYERS)
-    if saving <= rounds * (_ROUND_COST + _AREA_PIXEL_COST * area[2] * area[3]) or area[2] * area[3] > 2 * _LARGEST_BOX:
-        return None
-    return Stack(area, bool((w != w[0]).any()))
+    blending = _TILE_PIXEL_COST * (fragments + TILE * sides.sum(axis=0) + TILE**2)
+    is_drawn = (signed * culled_sign <= 0) & sides.all(axis=0)
+    return float((rasterising - blending) @ is_drawn) - _LAYER_COST * len(signed)

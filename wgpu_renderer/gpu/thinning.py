@@ -23,6 +23,7 @@ from .device import (
 )
 from .meshes import derived
 from .native import write_buffer
+from .passes import dispatch
 from .surface import Surface
 
 LEAST_TRIANGLES = 50_000
@@ -145,10 +146,6 @@ def thin(surface: Surface, calls: Sequence[tuple[Call, NDArray[np.float32]]]) ->
         if call.plan.shape.cull != "none" and not room.measured:
             steps, room.measured = {"measure": clusters, **steps}, True
         module = shader_module("passes/thinning", _texels()[2], constants=(("DRAW_COUNT", _DRAWS),))
-        compute = surface.encoder.begin_compute_pass()
-        compute.set_bind_group(0, room.group)
         for entry, workgroups in steps.items():
-            compute.set_pipeline(compute_pipeline(module, _layout(), entry=entry))
-            compute.dispatch_workgroups(workgroups)
-        compute.end()
+            dispatch(surface, compute_pipeline(module, _layout(), entry=entry), room.group, workgroups)
         call.index_buffer, call.indirect = room.survivors, room.arguments
