@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from needs import lacking
 from wgpu_renderer.geometry import transforms
 from wgpu_renderer.geometry.buffers import Geometry, Vertices
 from wgpu_renderer.geometry.records import make_records
@@ -24,7 +25,7 @@ IN_PIXELS = transforms.column_major(transforms.orthographic(0, WIDTH, 0, HEIGHT,
 @pytest.fixture
 def llvmpipe(gpu):
     if not stacks.is_llvmpipe():
-        pytest.skip("stacks are found only on llvmpipe")
+        lacking("llvmpipe, the only driver on which stacks are looked for")
 
 
 @pytest.fixture
