@@ -24,6 +24,16 @@ class Draw(NamedTuple):
     first: int = 0
     count: int | None = None  # type: ignore[assignment]
 
+    @property
+    def rows(self) -> slice:
+        """Of the geometry's primitives."""
+        return slice(self.first, None if self.count is None else self.first + self.count)
+
+    @property
+    def copies(self) -> int:
+        """How many times each is drawn."""
+        return 1 if ("record", 1) in self.geometry.vertices.layout else len(self.records)
+
 
 class Clear(NamedTuple):
     """None leaves a buffer as it is."""

@@ -3,14 +3,13 @@
 That rasteriser fetches, unpacks, packs and stores a pixel for each fragment. Here it is done once for all the layers.
 """
 
-import functools
 import struct
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from ..state.fragment import Blend
+from ..state.draw_state import DrawState
 from ..state.values import CLEAR, Color, Rectangle
 from . import native
 from .batch import Call
@@ -46,16 +45,16 @@ class _Room:
         self.blending = bind_group(blending, self.job, self.marks, self._layers, self.pixels)
 
 
-@functools.lru_cache(maxsize=64)
 def _setting_up(program: Program) -> Any:
     constants = *program.constants, *_SIZES, ("W_IS_INVERTED", True)  # the last is for fragments, and unused
     groups = frame_layout(), group_layout(0), primitives_layout(), _layouts()[0]
     return compute_pipeline(shader_module(*program.files, constants=constants), *groups, entry="set_up")
 
 
-@functools.lru_cache(maxsize=64)
-def _blending(blend: Blend, mask: int, clears: bool) -> Any:
-    constants = *_SIZES, ("FACTORS", tuple(map(FACTORS.index, blend[:4]))), ("COLOR_MASK", mask), ("CLEARS", clears)
+def _blending(state: DrawState, clears: bool) -> Any:
+    assert state.blend is not None
+    factors = tuple(map(FACTORS.index, state.blend[:4]))
+    constants = *_SIZES, ("FACTORS", factors), ("COLOR_MASK", state.color_mask), ("CLEARS", clears)
     module = shader_module("layers/common", "layers/blend", constants=constants)
     return compute_pipeline(module, _layouts()[1], entry="blend")
 
@@ -63,7 +62,7 @@ def _blending(blend: Blend, mask: int, clears: bool) -> Any:
 def blend_layers(surface: Surface, calls: Sequence[Call], buffer: str, area: Rectangle, clear: Color | None) -> None:
     """With a colour to `clear` the area to first, its pixels need not be fetched."""
     columns, rows = (-(-side // TILE) for side in area[2:])
-    row_pixels = TILE * (columns + columns % 2)  # a copy's rows are multiples of 256 bytes
+    row_pixels = native.padded_row(4 * TILE * columns) // 4
     room, tiles = surface.extras.get("layers"), rows * row_pixels // TILE
     if room is None or room.tiles < tiles:
         room = surface.extras["layers"] = _Room(tiles)
@@ -75,12 +74,12 @@ def blend_layers(surface: Surface, calls: Sequence[Call], buffer: str, area: Rec
         for nth, (call, job, layers) in enumerate(jobs):
             surface.submit()  # what was encoded before must not see this job
             surface.streams.write(room.job, job)
-            encoder, state = surface.encoder, call.plan.state
+            encoder = surface.encoder
             encoder.clear_buffer(room.marks)
             frame = surface.frame_group(plane), (call.plan.uniform_offset, call.record_offset)
             groups = [frame, (empty_group(), ()), (call.primitives, ()), (room.setting_up, ())]
             native.dispatch(encoder, _setting_up(call.plan.program), groups, -(-layers // 32), rows)
-            blending = _blending(state.blend, state.color_mask, clear is not None and nth == 0)
+            blending = _blending(call.plan.state, clear is not None and nth == 0)
             native.dispatch(encoder, blending, [(room.blending, ())], columns, rows)
         native.copy_from_buffer(surface.encoder, *pixels)
 

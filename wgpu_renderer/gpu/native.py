@@ -41,6 +41,11 @@ def write_buffer(buffer: Any, data: Any) -> None:
     libf.wgpuQueueWriteBuffer(get_device().queue._internal, buffer._internal, 0, source, len(source))
 
 
+def padded_row(row_bytes: int) -> int:
+    """What a row takes in a buffer that is copied to or from a texture."""
+    return -(-row_bytes // 256) * 256
+
+
 def _copy_ends(texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> tuple[Any, Any, Any]:
     x, y, width, height = rectangle
     in_texture = {"texture": texture._internal, "origin": (x, y, 0), "aspect": lib.WGPUTextureAspect_All}

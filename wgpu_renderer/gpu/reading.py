@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..state.values import Rectangle
 from .device import COMPUTE, FRAGMENT, GrowingBuffer, bind_group, compute_pipeline, group_layout, shader_module, upload
-from .native import copy_to_buffer, mapped
+from .native import copy_to_buffer, mapped, padded_row
 from .passes import dispatch, kept
 from .pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
 from .surface import Attachment, Surface
@@ -44,7 +44,7 @@ def _bands(rectangle: Rectangle, row_bytes: int) -> list[tuple[int, int]]:
 def _fetched(surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: int) -> Iterator[NDArray[np.uint8]]:
     """One band's rows of bytes, which are valid inside the block."""
     _, _, width, rows = rectangle
-    row_bytes = _padded(width * texel_bytes)
+    row_bytes = padded_row(width * texel_bytes)
     staging = _scratch(surface, "MAP_READ|COPY_DST", rows * row_bytes)
     copy_to_buffer(surface.encoder, texture, rectangle, staging, row_bytes)
     surface.submit()
@@ -52,15 +52,11 @@ def _fetched(surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: 
         yield data.reshape(rows, row_bytes)[:, : width * texel_bytes]
 
 
-def _padded(row_bytes: int) -> int:
-    return -(-row_bytes // 256) * 256
-
-
 def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDArray[Any]) -> None:
     """Fill `out`, of (height, width, channels) in the texture's own type."""
     x, y, width, _ = rectangle
     texel_bytes = out.shape[2] * out.itemsize
-    for row, rows in _bands(rectangle, _padded(width * texel_bytes)):
+    for row, rows in _bands(rectangle, padded_row(width * texel_bytes)):
         with _fetched(surface, texture, (x, y + row, width, rows), texel_bytes) as data:
             out[row : row + rows] = data.view(out.dtype).reshape(rows, width, -1)
 
@@ -69,7 +65,7 @@ def read_bytes(surface: Surface, texture: Any, rectangle: Rectangle) -> bytes:
     """Of an RGBA texture."""
     x, y, width, _ = rectangle
     bands = []
-    for row, rows in _bands(rectangle, _padded(4 * width)):
+    for row, rows in _bands(rectangle, padded_row(4 * width)):
         with _fetched(surface, texture, (x, y + row, width, rows), 4) as data:
             bands.append(data.tobytes() if data.flags.c_contiguous else b"".join(data))
     return b"".join(bands)

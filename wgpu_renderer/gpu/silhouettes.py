@@ -11,10 +11,8 @@ from ..geometry.buffers import Geometry
 from .batch import Call
 from .device import COMPUTE, bind_group, compute_pipeline, get_device, group_layout, shader_module, upload
 from .meshes import derived, vertex_buffer
-from .pipelines import primitives_layout
-from .streams import RECORD_BYTES, RECORD_WINDOW
+from .pipelines import frame_layout, primitives_layout
 from .surface import Surface
-from .uniforms import UNIFORM_BYTES
 
 _EDGES_PER_MARK, _MARKS_PER_WORKGROUP = 32, 64
 
@@ -25,10 +23,6 @@ class _Selection(NamedTuple):
     compute_group: Any
     primitives: Any
     arguments: Any
-
-
-def _frame_layout() -> Any:
-    return group_layout(COMPUTE, "moving uniform", None, "moving uniform")
 
 
 def _edges_layout() -> Any:
@@ -81,12 +75,11 @@ def select_silhouettes(surface: Surface, calls: Sequence[Call]) -> None:
         jobs.append((call, edges, selection))
 
     module = shader_module("common", "varyings/1", "passes/silhouettes")
-    uniforms, records = surface.streams.uniforms.buffer, surface.streams.records.buffer
-    frame = bind_group(_frame_layout(), (uniforms, 0, UNIFORM_BYTES), None, (records, 0, RECORD_WINDOW * RECORD_BYTES))
+    frame = surface.frame_group(surface.planes[0])
     compute_pass = surface.encoder.begin_compute_pass()
     try:
         for entry in ("mark", "gather"):
-            compute_pass.set_pipeline(compute_pipeline(module, _frame_layout(), _edges_layout(), entry=entry))
+            compute_pass.set_pipeline(compute_pipeline(module, frame_layout(), _edges_layout(), entry=entry))
             for call, edges, selection in jobs:
                 compute_pass.set_bind_group(0, frame, [call.plan.uniform_offset, call.record_offset])
                 compute_pass.set_bind_group(1, selection.compute_group)

@@ -47,11 +47,10 @@ class StackFinder:
 
     def find(self, draw: Draw) -> Rectangle | None:
         """The area outside which a stack draws nothing. None if the draw is for the rasteriser."""
-        state, geometry, records, first, count = draw
+        state, geometry = draw.state, draw.geometry
         if not self._patience or geometry.topology != "triangles" or state.depth != NO_DEPTH or state.units:
             return None
-        count = len(geometry.indices[first:][:count])
-        instances = 1 if ("record", 1) in geometry.vertices.layout else len(records)
+        count, instances = len(geometry.indices[draw.rows]), draw.copies
         if not (_LEAST_TRIANGLES <= count * instances <= _MOST_TRIANGLES and _is_plain(state) and is_llvmpipe()):
             return None
         with np.errstate(all="ignore"):

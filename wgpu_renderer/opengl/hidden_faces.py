@@ -73,8 +73,7 @@ def without_hidden_faces(draw: Draw) -> Draw:
             *eye, w = _lens(state.projection)[1]
             offsets = np.reshape(eye, (3, 1)) - w * columns[3, :3]
             eyes = np.vstack([(adjugates * offsets).sum(axis=1), w * determinants])  # in each instance's own space
-            keeps_ccw = (state.polygons.cull == "back") == state.polygons.front_is_ccw
-            geometry = _turned_to_any(geometry, faces, eyes if keeps_ccw else -eyes)
+            geometry = _turned_to_any(geometry, faces, -state.polygons.culled_sign * eyes)
     return draw._replace(state=state, geometry=geometry)
 
 

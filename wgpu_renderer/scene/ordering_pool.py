@@ -75,16 +75,8 @@ class Pool(NamedTuple):
         ]
 
 
-def _rows(draw: Draw) -> slice:
-    return slice(draw.first, None if draw.count is None else draw.first + draw.count)
-
-
-def _copies(draw: Draw) -> int:
-    return 1 if ("record", 1) in draw.geometry.vertices.layout else len(draw.records)
-
-
 def primitive_count(draws: Sequence[Draw]) -> int:
-    return sum(len(draw.geometry.indices[_rows(draw)]) * _copies(draw) for draw in draws)
+    return sum(len(draw.geometry.indices[draw.rows]) * draw.copies for draw in draws)
 
 
 def pool_key(draws: Sequence[Draw]) -> Hashable:
@@ -107,7 +99,7 @@ def pool_of(draws: Sequence[Draw]) -> Pool:
     filled: list[int] = []
     rows, first_record = [], 0
     for draw_number, draw in enumerate(draws):
-        geometry, layout, copies = draw.geometry, _layout(draw), _copies(draw)
+        geometry, layout, copies = draw.geometry, _layout(draw), draw.copies
         number = numbers.setdefault((layout, geometry.indices.shape[1]), len(numbers))
         if number == len(blocks):
             blocks.append([])
@@ -117,12 +109,12 @@ def pool_of(draws: Sequence[Draw]) -> Pool:
         data = np.hstack([np.zeros((count, 1), np.float32) if column is None else column for column in columns])
         data = np.tile(data, (copies, 1))
         data[:, offset] += first_record + np.repeat(np.arange(copies), count)
-        own = padded(geometry.indices[_rows(draw)])
+        own = padded(geometry.indices[draw.rows])
         indices = (own + (filled[number] + count * np.arange(copies, dtype=np.uint32))[:, None, None]).reshape(-1, 3)
         # A line that has left its place cannot carry on a stipple pattern.
         flags = np.full(len(own), _ALL_EDGES * (geometry.topology == "triangles"), np.uint8)
         if geometry.flags is not None:
-            flags &= geometry.flags[_rows(draw)]
+            flags &= geometry.flags[draw.rows]
         rows.append(
             (np.full(len(indices), number), np.full(len(indices), draw_number), indices, np.tile(flags, copies))
         )
