@@ -14,10 +14,10 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 import wgpu_renderer as wr
-from wgpu_renderer.gpu.device import adapter_info
+from wgpu_renderer.gpu.driver.device import adapter_info
 
 ROOT = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(ROOT / "tests"))
+sys.path.insert(0, str(ROOT / "tests" / "helpers"))
 
 import bsp_meshes  # noqa: E402
 

@@ -44,7 +44,7 @@ def main():
     import compileall
 
     import wgpu_renderer
-    from wgpu_renderer.gpu.device import adapter_info
+    from wgpu_renderer.gpu.driver.device import adapter_info
     from wgpu_renderer.resources import SCENES
 
     compileall.compile_dir(Path(wgpu_renderer.__file__).parent, quiet=1)  # as pip has done for wgpu and numpy

@@ -117,7 +117,7 @@ def measure(method, count, radius):
 
 
 def main():
-    from wgpu_renderer.gpu.device import adapter_info
+    from wgpu_renderer.gpu.driver.device import adapter_info
 
     print("Adapter: {device}, {backend_type}\n".format(**adapter_info()))
     print("| method | spheres | fragments | ms | ns a fragment | peak MiB | times as fast as VTK |")

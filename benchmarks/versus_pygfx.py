@@ -128,7 +128,7 @@ def start_times():
 
 
 def main():
-    from wgpu_renderer.gpu.device import adapter_info
+    from wgpu_renderer.gpu.driver.device import adapter_info
 
     adapter = adapter_info()
     print(f"Adapter: {adapter['device']} ({adapter['backend_type']})\n")

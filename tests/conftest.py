@@ -27,7 +27,7 @@ def pytest_collection_modifyitems(items):
 def gpu():
     """The adapter's description. Every test that draws, in this process or another, asks for this."""
     from wgpu_renderer.errors import DeviceError
-    from wgpu_renderer.gpu.device import adapter_info
+    from wgpu_renderer.gpu.driver.device import adapter_info
 
     try:
         return adapter_info()

@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from pyopengl_survey import survey
-from wgpu_renderer.opengl.registry import Unsupported
+from wgpu_renderer.opengl.context.registry import Unsupported
 
 PACKAGE = Path(__file__).resolve().parent.parent / "wgpu_renderer"
 MODULES = ("gl", "glu", "glut")

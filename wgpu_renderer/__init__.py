@@ -10,17 +10,18 @@ if TYPE_CHECKING:
     from .geometry import shapes
     from .geometry.bsp import BspTree
     from .geometry.mesh import Mesh
-    from .opengl.alias import install
+    from .installing import install
     from .opengl.offscreen import offscreen
     from .scene import materials
     from .scene.animation import Orbit, Spin
     from .scene.camera import Camera
     from .scene.content import MeshFile
     from .scene.depth import depth_precision
-    from .scene.graph import Fog, Node, Scene
+    from .scene.graph import Fog, Scene
     from .scene.light import Light
     from .scene.loading import load
     from .scene.material import Material, Silhouette
+    from .scene.node import Node
     from .scene.renderer import Renderer
     from .scene.texture import Texture
     from .scene.volume import Volume
@@ -43,7 +44,7 @@ _HOMES = {
     "Material": "scene.material",
     "Mesh": "geometry.mesh",
     "MeshFile": "scene.content",
-    "Node": "scene.graph",
+    "Node": "scene.node",
     "Orbit": "scene.animation",
     "Renderer": "scene.renderer",
     "Scene": "scene.graph",
@@ -52,7 +53,7 @@ _HOMES = {
     "Texture": "scene.texture",
     "Volume": "scene.volume",
     "depth_precision": "scene.depth",
-    "install": "opengl.alias",
+    "install": "installing",
     "load": "scene.loading",
     "offscreen": "opengl.offscreen",
 }

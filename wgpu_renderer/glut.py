@@ -7,13 +7,13 @@ import sys  # noqa: F401
 import traceback  # noqa: F401
 from ctypes import c_ubyte, c_void_p  # noqa: F401
 
-from .opengl import glut_fonts as _fonts
-from .opengl import glut_shapes as _shapes  # noqa: F401
-from .opengl.enums import NAMES as _NAMES
-from .opengl.enums import constants as _constants
-from .opengl.namespaces import namespace as _namespace
-from .opengl.registry import FUNCTIONS as _FUNCTIONS
-from .window import glut as _windows  # noqa: F401
+from .hosts import glut as _windows  # noqa: F401
+from .opengl.base.enums import NAMES as _NAMES
+from .opengl.base.enums import constants as _constants
+from .opengl.context.registry import FUNCTIONS as _FUNCTIONS
+from .opengl.glut import fonts as _fonts
+from .opengl.glut import shapes as _shapes  # noqa: F401
+from .opengl.pyopengl.namespaces import namespace as _namespace
 
 _TYPE_NAMES = "TRUE FALSE BYTE UNSIGNED_BYTE SHORT UNSIGNED_SHORT INT UNSIGNED_INT FLOAT DOUBLE"
 

@@ -10,11 +10,11 @@ from hosting import picture
 from wgpu_renderer import RendererWarning, UnsupportedError, gl, glu, glut
 from wgpu_renderer.gl import *
 from wgpu_renderer.glut import *
-from wgpu_renderer.opengl.enums import NAMES
+from wgpu_renderer.hosts import session as sessions
+from wgpu_renderer.hosts.glut import events, state
+from wgpu_renderer.hosts.session import Options, session
+from wgpu_renderer.opengl.base.enums import NAMES
 from wgpu_renderer.resources import SCENES
-from wgpu_renderer.window import session as sessions
-from wgpu_renderer.window.glut import events, state
-from wgpu_renderer.window.session import Options, session
 
 
 @pytest.fixture

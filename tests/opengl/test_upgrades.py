@@ -6,7 +6,7 @@ import pytest
 import snippets
 from wgpu_renderer import gl, glu, glut
 from wgpu_renderer.errors import UnsupportedError
-from wgpu_renderer.opengl.context import Context, Visual
+from wgpu_renderer.opengl.chapters import Context, Visual
 from wgpu_renderer.opengl.offscreen import OffscreenContext
 from wgpu_renderer.state.look import Look
 

@@ -1,7 +1,10 @@
 """Imports point one way, and the light ways in stay light."""
 
 import ast
+import functools
+import graphlib
 import importlib.util
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -12,50 +15,121 @@ import wgpu_renderer
 
 PACKAGE = Path(wgpu_renderer.__file__).parent
 
-# A part may import itself and the parts of the rows above it.
-LAYERS = [
-    "errors resources stored_pictures",
-    "limits output",
-    "frame state",
-    "geometry",
-    "gpu",
-    "opengl scene",
-    "window gl glu",
-    "commands glut testing",
-    "cli pytest_plugin",
-    "__init__ __main__",
-]
-RANKS = {part: rank for rank, layer in enumerate(LAYERS) for part in layer.split()}
+# For each folder, its parts in layers. A part may import itself and the parts of the rows above it.
+LAYERS = {
+    "": [
+        "errors resources stored_pictures",
+        "limits output",
+        "frame state",
+        "geometry glsl",
+        "gpu",
+        "opengl scene window",
+        "explain",
+        "hosts viewer gl glu",
+        "glut",
+        "installing",
+        "commands testing",
+        "cli pytest_plugin",
+        "__init__ __main__",
+    ],
+    "opengl": [
+        "base",
+        "recording",
+        "context",
+        "vertices",
+        "fragments",
+        "lists",
+        "pixels",
+        "textures",
+        "programs",
+        "glu glut shortcuts",
+        "chapters",
+        "pyopengl offscreen enums __init__",
+    ],
+}
+# What a folder must not import, where the parts beside it are not in layers.
+BARRED = {
+    "gpu.driver": r"gpu\.(?!driver)",
+    "gpu.passes": r"gpu\.(transparency|routes|execution)",
+    "gpu.transparency": r"gpu\.(routes|execution|target)",
+    "scene.files": r"scene\.(?!files)",
+    "scene.drawing": r"scene\.(renderer|loading)",
+}
+MODULES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in sorted(PACKAGE.rglob("*.py"))
+}
 
 
+def at_run_time(node):
+    """Every node but those under `if TYPE_CHECKING`."""
+    for child in ast.iter_child_nodes(node):
+        if not (isinstance(child, ast.If) and ast.unparse(child.test) == "TYPE_CHECKING"):
+            yield child
+            yield from at_run_time(child)
+
+
+@functools.cache
 def imports():
-    """(file, what it imports), late imports and `import_module("...")` included."""
-    for path in sorted(PACKAGE.rglob("*.py")):
+    """(module, what it imports), late imports and `import_module("...")` included."""
+    found = set()
+    for module, path in MODULES.items():
         package = ".".join(path.relative_to(PACKAGE.parent).parts[:-1])
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        for node in at_run_time(ast.parse(path.read_bytes())):
             names = []
             if isinstance(node, ast.Import):
                 names = [each.name for each in node.names]
             elif isinstance(node, ast.ImportFrom):
-                start = "." * node.level + (f"{node.module}." if node.module else "")
-                names = [start + each.name for each in node.names]
+                home = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+                names = [name if (name := f"{home}.{each.name}") in MODULES else home for each in node.names]
             elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module"):
                 names = [node.args[0].value] if isinstance(node.args[0], ast.Constant) else []
-            for name in names:
-                yield path.relative_to(PACKAGE), importlib.util.resolve_name(name, package).split(".")
+            found |= {(module, importlib.util.resolve_name(name, package)) for name in names}
+    return found
 
 
-def test_imports_point_one_way():
-    backward = set()
-    for path, name in imports():
-        own = path.parts[0].removesuffix(".py")
-        if name[0] == "wgpu_renderer" and name[1] not in (own, "__version__") and RANKS[name[1]] >= RANKS[own]:
-            backward.add((path.as_posix(), ".".join(name[1:3])))
-    assert backward == {("opengl/alias.py", "window.hooks")}  # install() takes over pygame's and glfw's windows
+def own_imports():
+    """Without the package's name. Importing the bare package is for its version."""
+    pairs = ((module, name) for module, name in imports() if name in MODULES and "." in name)
+    return [(module.partition(".")[2], name.partition(".")[2]) for module, name in pairs]
+
+
+@pytest.mark.parametrize("folder", LAYERS)
+def test_imports_point_one_way(folder):
+    ranks = {part: rank for rank, layer in enumerate(LAYERS[folder]) for part in layer.split()}
+    prefix, backward = folder and f"{folder}.", []
+    for pair in own_imports():
+        if all(name.startswith(prefix) for name in pair):
+            own, other = (name.removeprefix(prefix).partition(".")[0] or "__init__" for name in pair)
+            if own != other and ranks[other] >= ranks[own]:
+                backward.append(pair)
+    assert backward == []
+
+
+@pytest.mark.parametrize("folder", BARRED)
+def test_inner_folders_keep_their_place(folder):
+    assert [pair for pair in own_imports() if pair[0].startswith(folder) and re.match(BARRED[folder], pair[1])] == []
+
+
+def test_there_are_no_circles():
+    sorter = graphlib.TopologicalSorter()
+    for module, name in own_imports():
+        sorter.add(module, name)
+    assert len(list(sorter.static_order())) > 200  # a circle raises CycleError, which names it
+
+
+def test_each_package_says_what_it_may_import():
+    packages = [path for path in MODULES.values() if path.name == "__init__.py" and path.parent != PACKAGE]
+    assert [path for path in packages if "import" not in (ast.get_docstring(ast.parse(path.read_bytes())) or "")] == []
 
 
 def test_only_gpu_imports_wgpu():
-    assert {path.parts[0] for path, name in imports() if name[0] == "wgpu"} == {"gpu"}
+    assert {module.split(".")[1] for module, name in imports() if name.split(".")[0] == "wgpu"} == {"gpu"}
+
+
+def test_only_the_driver_folder_imports_private_parts_of_wgpu():
+    users = {module for module, name in imports() if name.startswith("wgpu.backends")}
+    assert users and all(module.startswith("wgpu_renderer.gpu.driver.") for module in users)
 
 
 @pytest.mark.parametrize(

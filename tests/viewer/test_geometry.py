@@ -5,10 +5,10 @@ import pytest
 
 import wgpu_renderer as wr
 from wgpu_renderer.scene.placement import Placement
-from wgpu_renderer.window.viewer import navigation
-from wgpu_renderer.window.viewer.editing import materials_in, replace_material
-from wgpu_renderer.window.viewer.gl_calls import light_calls, material_calls
-from wgpu_renderer.window.viewer.markers import Marker
+from wgpu_renderer.viewer import navigation
+from wgpu_renderer.viewer.editing import materials_in, replace_material
+from wgpu_renderer.viewer.gl_calls import light_calls, material_calls
+from wgpu_renderer.viewer.markers import Marker
 
 BOUNDS = np.array([[-2.0] * 3, [2.0] * 3])
 CAMERAS = [

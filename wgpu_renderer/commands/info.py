@@ -10,7 +10,7 @@ from ..state.look import Look
 
 
 def info(options: argparse.Namespace, look: Look) -> int:
-    from ..gpu.device import DRIVER_ADVICE, adapter_info, get_device
+    from ..gpu.driver.device import DRIVER_ADVICE, adapter_info, get_device
 
     _line("wgpu-renderer", __version__)
     _line("python", f"{platform.python_version()} on {platform.system()} {platform.machine()}")

@@ -13,11 +13,11 @@ from ..errors import DeviceError, InputError, LimitError, UnsupportedError
 from ..frame import Frame
 from ..scene.checks import unit_color
 from ..scene.depth import save_depth
+from ..scene.drawing.terms import TERMS
 from ..scene.files.paths import naming
 from ..scene.graph import Scene
 from ..scene.loading import load_with_files
 from ..scene.renderer import Renderer
-from ..scene.terms import TERMS
 from ..scene.turntable import make_turntable
 from ..state.look import Look
 from .destinations import Job, numbered, plan_jobs

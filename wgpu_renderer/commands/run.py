@@ -12,13 +12,15 @@ from types import ModuleType
 from typing import Any
 
 from ..errors import DeviceError, InputError, RendererError
-from ..opengl.alias import UnhostedImport, install
+from ..hosts.clock import note_own_threads, other_threads
+from ..hosts.hooks import replace, when_imported
+from ..hosts.session import Options, leave_now, session
+from ..hosts.toolkits import UnhostedToolkit, unhosted
+from ..hosts.tracebacks import without_host_frames
+from ..installing import install
+from ..opengl.pyopengl.alias import UnhostedImport
 from ..state.look import Look
-from ..window.clock import note_own_threads, other_threads
-from ..window.hooks import UnhostedToolkit, replace, unhosted, when_imported
 from ..window.native import prefer_x11
-from ..window.session import Options, leave_now, session
-from ..window.tracebacks import without_host_frames
 from .interruption import prompt_interruption
 from .messages import INTERRUPTED, report
 
@@ -84,7 +86,7 @@ def _prepare(options: Options, home: str) -> None:
     install()
     when_imported("multiprocessing.spawn", tell_children)
     if options.frames:
-        from ..window.repeatable import make_repeatable
+        from ..hosts.repeatable import make_repeatable
 
         make_repeatable(home, session.clock)
     if options.capture:

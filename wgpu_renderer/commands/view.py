@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from ..limits import check_picture_size
 from ..state.look import Look
-from ..window.viewer.session import Session
+from ..viewer.session import Session
 from .interruption import prompt_interruption
 from .messages import INTERRUPTED, report
 
 if TYPE_CHECKING:
-    from ..window.viewer.viewer import Viewer
+    from ..viewer.viewer import Viewer
 
 _POLL_SECONDS = 0.2
 
@@ -22,8 +22,8 @@ def view(options: argparse.Namespace, look: Look) -> int:
     with prompt_interruption():
         session = Session(options.scene, look, report)  # a bad file is reported before any window opens
 
+        from ..viewer.viewer import Viewer
         from ..window.canvas import loop, open_canvas
-        from ..window.viewer.viewer import Viewer
 
         canvas = open_canvas(options.size, f"{session.source.path.name} - wgpu-renderer", max_fps=60)
         with contextlib.closing(canvas), contextlib.closing(Viewer(session, canvas)) as viewer:

@@ -1,1 +1,1 @@
-"""Meshes, transforms and primitive assembly: arrays, and no GPU."""
+"""Meshes, transforms and primitive assembly: arrays, and no GPU. It may import `state`."""

@@ -67,8 +67,8 @@ class Geometry:
     drawn in the line and point modes (default: all). In a line, 1 says that it carries on the stipple pattern of the
     line before (default: none does).
 
-    `wings` is for lines: the third vertices of the two triangles beside each, the first of which runs along the line
-    and the second against it. Such lines are drawn only where they are silhouettes.
+    `adjacency` is for lines: the third vertices of the two triangles beside each, the first of which runs along the
+    line and the second against it. Such lines are drawn only where they are silhouettes.
     """
 
     def __init__(
@@ -76,14 +76,14 @@ class Geometry:
         vertices: Vertices,
         indices: ArrayLike,
         flags: NDArray[np.uint8] | None = None,
-        wings: NDArray[np.uint32] | None = None,
-        is_fleeting: bool = False,
+        adjacency: NDArray[np.uint32] | None = None,
+        is_transient: bool = False,
     ) -> None:
         self.vertices = vertices
         self.indices: NDArray[np.uint32] = np.ascontiguousarray(indices, np.uint32)
         self.flags = flags
-        self.wings = wings
-        self.is_fleeting = is_fleeting  # it will not be drawn in a later frame, and so is not kept
+        self.adjacency = adjacency
+        self.is_transient = is_transient  # it will not be drawn in a later frame, and so is not kept
         self.topology = _TOPOLOGIES[self.indices.shape[1]]
 
     def __len__(self) -> int:
@@ -91,7 +91,7 @@ class Geometry:
 
     def pieces(self, most: int) -> Iterator["Geometry"]:
         """The same primitives, `most` at a time, each piece with only the vertices that it uses."""
-        corners = self.indices if self.wings is None else np.hstack([self.indices, self.wings])
+        corners = self.indices if self.adjacency is None else np.hstack([self.indices, self.adjacency])
         width = self.indices.shape[1]
         for first in range(0, len(self), most):
             part = corners[first : first + most]
@@ -102,5 +102,5 @@ class Geometry:
                 Vertices(self.vertices.data[used], self.vertices.layout),
                 renumbered[:, :width],
                 None if self.flags is None else self.flags[first : first + most],
-                None if self.wings is None else renumbered[:, width:],
+                None if self.adjacency is None else renumbered[:, width:],
             )

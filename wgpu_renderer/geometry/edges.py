@@ -17,32 +17,32 @@ _SLIVER = 1e-6  # a triangle's height over its longest side, below which it has 
 
 
 class Edges(NamedTuple):
-    """Each row of `ends` is an edge, and that row of `wings` has the third corners of its two faces.
+    """Each row of `ends` is an edge, and that row of `adjacency` has the third corners of its two faces.
 
-    A border has one face and a junction more than two. Both have one corner as both wings, which makes them pass for
-    silhouettes from every side: of a junction's faces, two always do lie on one side.
+    A border has one face and a junction more than two. Both have the same corner twice in `adjacency`, which
+    makes them pass for silhouettes from every side: of a junction's faces, two always do lie on one side.
     """
 
     positions: Points
     ends: NDArray[np.uint32]
-    wings: NDArray[np.uint32]
+    adjacency: NDArray[np.uint32]
     border: NDArray[np.bool_]
 
     def bends(self) -> NDArray[np.float64]:
         """The angle between the faces' normals in degrees, however they are wound. 0 is flat."""
-        start, end, one, other = (self.positions[column] for column in (*self.ends.T, *self.wings.T))
+        start, end, one, other = (self.positions[column] for column in (*self.ends.T, *self.adjacency.T))
         along = (end - start).astype(np.float64)
         cosines = np.einsum("ni,ni->n", unit(np.cross(along, one - start)), unit(np.cross(other - start, along)))
         angles: NDArray[np.float64] = np.degrees(np.arccos(np.clip(cosines, -1, 1)))
         return angles
 
     def outline(self, crease_angle: float | None, borders: bool) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
-        """Ends and wings for a `Geometry` that shows silhouettes, and creases and borders from every side."""
-        wings = self.wings
+        """Ends and adjacency for a `Geometry` that shows silhouettes, and creases and borders from every side."""
+        adjacency = self.adjacency
         if crease_angle is not None:
             # Rounding must not make creases of a flat face's diagonals, or of some right angles and not others.
-            wings = np.where((self.bends() > crease_angle + 0.01)[:, None], wings[:, :1], wings)
-        return (self.ends, wings) if borders else (self.ends[~self.border], wings[~self.border])
+            adjacency = np.where((self.bends() > crease_angle + 0.01)[:, None], adjacency[:, :1], adjacency)
+        return (self.ends, adjacency) if borders else (self.ends[~self.border], adjacency[~self.border])
 
 
 def find_edges(positions: Points, triangles: NDArray[np.uint32]) -> Edges:
@@ -60,14 +60,14 @@ def find_edges(positions: Points, triangles: NDArray[np.uint32]) -> Edges:
     # Side i of a triangle runs from corner i to the next.
     following = np.roll(corners, -1, axis=1)
     keys = (np.minimum(corners, following) << 32 | np.maximum(corners, following)).ravel()
-    keys, wings = _without_slivers(keys, np.roll(corners, 1, axis=1).ravel(), *_slivers(points, corners))
+    keys, adjacency = _without_slivers(keys, np.roll(corners, 1, axis=1).ravel(), *_slivers(points, corners))
 
     order = np.argsort(keys)
-    keys, wings = keys[order], wings[order]
+    keys, adjacency = keys[order], adjacency[order]
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    least, most = np.minimum.reduceat(wings, starts), np.maximum.reduceat(wings, starts)
+    least, most = np.minimum.reduceat(adjacency, starts), np.maximum.reduceat(adjacency, starts)
     counts = np.diff(starts, append=len(keys))
-    third = (wings != np.repeat(least, counts)) & (wings != np.repeat(most, counts))
+    third = (adjacency != np.repeat(least, counts)) & (adjacency != np.repeat(most, counts))
     junction = np.logical_or.reduceat(third, starts)
     ends = np.stack([keys[starts] >> 32, keys[starts] & 0xFFFFFFFF], axis=1)
     pairs = np.stack([least, np.where(junction, least, most)], axis=1)
@@ -106,11 +106,11 @@ def _slivers(points: Points, corners: Integers) -> tuple[Integers, Integers]:
 
 
 def _without_slivers(
-    keys: Integers, wings: Integers, slivers: Integers, longest: Integers
+    keys: Integers, adjacency: Integers, slivers: Integers, longest: Integers
 ) -> tuple[Integers, Integers]:
     """A sliver closes a T-junction. Its short sides get the face beyond its long one, so that it leaves no border."""
     if not len(slivers):
-        return keys, wings
+        return keys, adjacency
     sides = 3 * slivers[:, None] + (longest[:, None] + np.arange(3)) % 3  # the long side first
     kept = np.ones(len(keys), bool)
     kept[sides] = False
@@ -120,7 +120,7 @@ def _without_slivers(
         beyond = neighbours[np.searchsorted(keys[neighbours], keys[sides[:, 0]]) % len(neighbours)]
         # One that lies along a whole edge, with faces on both sides of that, closes nothing.
         closes = (keys[beyond] == keys[sides[:, 0]]) & np.isin(keys[sides[:, 1]], keys[kept])
-        wings[sides[closes, 1:]] = wings[beyond[closes], None]
+        adjacency[sides[closes, 1:]] = adjacency[beyond[closes], None]
         kept[sides[closes, 1:]] = True
         kept[beyond[closes]] = False
-    return keys[kept], wings[kept]
+    return keys[kept], adjacency[kept]

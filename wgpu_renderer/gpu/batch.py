@@ -15,7 +15,7 @@ from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
-from .device import adapter_info
+from .driver.quirks import has_linear_interpolation
 from .pipelines import Fixed, blend_constant, fixed_function
 from .program import Program, Records, Shape, is_small_point, rasterised_viewport, shapes_of, specialise
 from .stipple import stippled_table
@@ -49,6 +49,7 @@ class Call:
 
     plan: Plan
     geometry: Geometry
+    records: NDArray[np.float32]  # all of the draw's
     record_offset: int  # in bytes, of the window of records
     first_instance: int
     instances: int
@@ -72,8 +73,8 @@ class Batch:
         self._records: list[NDArray[np.float32]] = []
         self._record_places: dict[int, int] = {}
         self._record_count = 0
-        self._spares: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
-        self._templates: dict[tuple[int, Geometry, int, bool], list[Call]] = {}
+        self._scratch: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
+        self._templates: dict[tuple[int, Geometry, int], list[Call]] = {}
 
     @property
     def size(self) -> int:
@@ -84,24 +85,24 @@ class Batch:
         if self._uniforms and self._records:
             records = self._records[0] if len(self._records) == 1 else np.concatenate(self._records)
             self._streams.fill(b"".join(self._uniforms), np.ascontiguousarray(records, np.float32))
-        for buffer, data in self._spares.values():
+        for buffer, data in self._scratch.values():
             self._streams.write(buffer, data)
 
-    def calls(self, draw: Draw, as_layers: bool = False) -> list[Call]:
+    def calls(self, draw: Draw) -> list[Call]:
         state, geometry, records, first, count = draw
         count = len(geometry) - first if count is None else count
-        key = id(state), geometry, id(records), as_layers  # the batch keeps both alive
+        key = id(state), geometry, id(records)  # the batch keeps both alive
         if count > 0 and (known := self._templates.get(key)):
             return [
-                Call(c.plan, geometry, c.record_offset, c.first_instance, c.instances, first, count, c.primitives,
-                     c.vertex_buffer, c.index_buffer)
+                Call(c.plan, geometry, records, c.record_offset, c.first_instance, c.instances, first, count,
+                     c.primitives, c.vertex_buffer, c.index_buffer)
                 for c in known
             ]  # fmt: skip
         if count <= 0 or not len(records) or min(state.viewport[2:]) <= 0:
             return []
         layout = geometry.vertices.layout
         kind: Records = "vertices" if ("record", 1) in layout else "one" if len(records) == 1 else "instances"
-        if kind == "instances" and (geometry.wings is not None or _carries_stipple(state, geometry)):
+        if kind == "instances" and (geometry.adjacency is not None or _carries_stipple(state, geometry)):
             return [call for row in records for call in self.calls(draw._replace(records=row[None]))]
         base = self._place(records)
         if kind == "vertices":
@@ -111,10 +112,7 @@ class Batch:
             windows = [((base + at) * RECORD_BYTES, 0, min(RECORD_WINDOW, len(records) - at)) for at in starts]
 
         calls, serves_any_range = [], not _carries_stipple(state, geometry)
-        plans = self._plans_for(state, geometry.topology, layout, kind)
-        if as_layers:
-            plans = [self._plan(state, plan.shape._replace(is_layered=True), layout, kind) for plan in plans]
-        for plan in plans:
+        for plan in self._plans_for(state, geometry.topology, layout, kind):
             if plan.without_perspective and not records[:, _LAST_ROW].any():
                 plan = plan.without_perspective
             bytes_each = 48 if plan.shape.is_outline else 12 if plan.program.attributes else 24
@@ -124,27 +122,31 @@ class Batch:
                 low, high = max(first - start, 0), min(first + count - start, len(piece))
                 start += len(piece)
                 if low < high and (source := self._source(plan, piece, records, low, high - low))[1]:
-                    calls += [Call(plan, piece, *window, *source) for window in windows]
+                    calls += [Call(plan, piece, records, *window, *source) for window in windows]
         if serves_any_range:
             self._templates[key] = calls
         return calls
 
-    def _spare(self, key: Any, make: Callable[[], NDArray[Any]]) -> Any:
-        if key not in self._spares:
+    def _scratch_buffer(self, key: Any, make: Callable[[], NDArray[Any]]) -> Any:
+        if key not in self._scratch:
             data = np.ascontiguousarray(make())
-            if (buffer := self._streams.spare(len(self._spares), data.nbytes)) is None:
+            if (buffer := self._streams.scratch(len(self._scratch), data.nbytes)) is None:
                 return None
-            self._spares[key] = buffer, data
-        return self._spares[key][0]
+            self._scratch[key] = buffer, data
+        return self._scratch[key][0]
 
     def _source(
         self, plan: Plan, geometry: Geometry, records: NDArray[np.float32], first: int, count: int
     ) -> tuple[Any, ...]:
         """A call's fields from `first` on."""
         is_plain = not (plan.shape.is_outline or _carries_stipple(plan.state, geometry))
-        vertices = geometry.is_fleeting and is_plain and self._spare(geometry.vertices, lambda: geometry.vertices.data)
+        vertices = (
+            geometry.is_transient
+            and is_plain
+            and self._scratch_buffer(geometry.vertices, lambda: geometry.vertices.data)
+        )
         if plan.program.attributes:
-            indices = vertices and self._spare((geometry, "indices"), lambda: geometry.indices)
+            indices = vertices and self._scratch_buffer((geometry, "indices"), lambda: geometry.indices)
             vertices = vertices or meshes.vertex_buffer(geometry.vertices)
             return first, count, empty_group(), vertices, indices or meshes.index_buffer(geometry)
         if plan.shape.is_outline:
@@ -152,7 +154,9 @@ class Batch:
         elif not is_plain:
             table = stippled_table(plan.state, geometry, records, slice(first, first + count))
             group, first = meshes.table_group(geometry.vertices, table), 0
-        elif vertices and (spare := self._spare((geometry, "table"), lambda: meshes.primitive_table(geometry))):
+        elif vertices and (
+            spare := self._scratch_buffer((geometry, "table"), lambda: meshes.primitive_table(geometry))
+        ):
             group = self._streams.primitives_group(vertices, spare)
         else:
             group = meshes.primitives_group(geometry)
@@ -169,7 +173,7 @@ class Batch:
         return place
 
     def _plans_for(self, state: DrawState, topology: str, layout: Layout, kind: Records) -> list[Plan]:
-        # Hashing a whole state is dear, and most draws share the very object.
+        # Hashing a whole state is slow, and most draws share the very object.
         recent = self._recent.get((id(state), topology, layout, kind))
         if recent is not None:
             return recent[1]
@@ -195,9 +199,9 @@ class Batch:
 
 
 def _without_perspective(state: DrawState, program: Program, layout: Layout) -> Program | None:
-    """With a parallel projection, fragments need no division. OpenGL ES cannot interpolate in that way."""
+    """With a parallel projection, fragments need no division."""
     is_parallel = layout[0][1] < 4 and not any(state.projection[_LAST_ROW])
-    if not is_parallel or "varyings/1" not in program.files or adapter_info()["backend_type"] == "OpenGL":
+    if not is_parallel or "varyings/1" not in program.files or not has_linear_interpolation():
         return None
     return program._replace(files=tuple(file.replace("varyings/1", "varyings/1_linear") for file in program.files))
 

@@ -44,12 +44,19 @@ def split_clear(clear: Clear, bounds: Rectangle) -> tuple[Clear, Draw | None]:
     return loaded, cover(state, color or CLEAR)
 
 
-def cheapest_clear(clear: Clear, even: Clear) -> tuple[Clear, Clear]:
-    """For whole buffers. `even` has the depth and stencil values that all pixels are known to hold, before and after.
+def cheapest_clear(clear: Clear, known: Clear) -> tuple[Clear, Clear]:
+    """For whole buffers. `known` has the depth and stencil values that all pixels are known to hold, before and after.
 
     The two share a texture. A clear that would change neither is left out, and clearing both is quicker than one.
     """
-    depth = even.depth if clear.depth is None else clear.depth
-    stencil = even.stencil if clear.stencil is None else clear.stencil
+    depth = known.depth if clear.depth is None else clear.depth
+    stencil = known.stencil if clear.stencil is None else clear.stencil
     after = Clear(None, depth, stencil)
-    return Clear(clear.color) if after == even else Clear(clear.color, depth, stencil), after
+    return Clear(clear.color) if after == known else Clear(clear.color, depth, stencil), after
+
+
+def known_after(state: DrawState, known: Clear) -> Clear:
+    """What all pixels are still known to hold after a draw with this state."""
+    if state.depth.write and known.depth is not None:
+        known = known._replace(depth=None)
+    return known._replace(stencil=None) if state.stencil and state.stencil.writes else known

@@ -5,8 +5,8 @@ from typing import Any
 
 from ..state.values import Rectangle
 from .batch import INDIRECT_BYTES, Call, Plan
-from .native import RenderPass
-from .overlap import Overlap
+from .driver.native import RenderPass
+from .driver.overlap import Overlap
 from .pipelines import Output, render_pipeline
 
 
@@ -74,6 +74,8 @@ def encode(
                 overlap.count(call.count * INDIRECT_BYTES // call.indirect.size)
             continue
         draw, corners = render_pass.draw_indexed if call.index_buffer else render_pass.draw, plan.corners
-        for first, count, first_instance, instances in overlap.portions(call):
+        for first, count, first_instance, instances in overlap.chunks(
+            call.first, call.count, call.first_instance, call.instances
+        ):
             draw(corners * count, instances, corners * first, first_instance)
             overlap.count(count * instances)

@@ -1,154 +1,102 @@
-"""Runs a list of commands on a surface, in as few passes as their order allows."""
+"""From a list of commands to pixels, in as few render passes as their order allows.
+
+1. Each draw becomes draw calls, and its uniforms and records join a batch (batch.py).
+2. Neighbouring calls share a render pass. A clear of whole buffers becomes the way that pass loads them (clearing.py).
+3. The batch is uploaded in one go, and then the passes are encoded (surface.py, encoding.py).
+
+Draws that need more than an ordinary render pass leave this way through routes.py.
+"""
 
 import functools
 from collections.abc import Callable, Iterable
-from typing import Any
 
-from ..state.draw_state import DrawState
-from ..state.values import Rectangle
+from . import routes
 from .batch import Batch, Call
-from .clearing import cheapest_clear, split_clear
+from .clearing import cheapest_clear, known_after, split_clear
 from .commands import CastShadows, Clear, Command, Draw
-from .stacks import StackFinder
+from .passes.shadows import cast_shadows
 from .surface import Surface
 from .textures import shadow_view
-from .thinning import LEAST_TRIANGLES, can_thin, thin
 
 _BATCH_BYTES = 32 << 20
 _RECORDS_AT_ONCE = 1 << 16
-_NOTHING = Clear()
+_NO_CLEAR = Clear()
 
 
 def execute(surface: Surface, commands: Iterable[Command], buffer: str) -> None:
-    run = _Run(surface, buffer)
+    planner = _PassPlanner(surface, buffer)
     for command in commands:
         if isinstance(command, Draw):
-            run.draw(command)
+            planner.draw(command)
         elif isinstance(command, Clear):
-            run.clear(command)
+            planner.clear(command)
         else:
-            run.cast_shadows(command)
-    run.finish()
+            planner.cast_shadows(command)
+    planner.encode_batch()
 
 
-def _route(state: DrawState) -> tuple[Any, ...] | None:
-    """Neighbouring draws with the same route share a pass. None is the plain one."""
-    if state.counter is not None:
-        return "count", state.counter
-    if state.logic_op is not None:
-        return ("logic",)
-    return state.gather and (state.gather,)
-
-
-class _Run:
+class _PassPlanner:
     """Plans passes, and encodes them once the batch that they read from is whole."""
 
     def __init__(self, surface: Surface, buffer: str) -> None:
         self.surface, self.buffer = surface, buffer
-        self.batch = Batch(surface.streams, jitter=len(surface.planes) > 1)
+        self.route: routes.Route | None = None  # this and the next two describe the open pass
+        self.calls: list[Call] = []
+        self.first_clear = _NO_CLEAR
+        self.begin_batch()
+
+    def begin_batch(self) -> None:
+        self.batch = Batch(self.surface.streams, jitter=len(self.surface.planes) > 1)
         self.passes: list[Callable[[], None]] = []
-        self.prepared: list[Call] = []  # every call of the batch
-        self.calls: list[Call] = []  # those of the open pass
-        self.dense: list[tuple[Call, Any]] = []  # those that may be worth thinning, with their records
-        self.route: tuple[Any, ...] | None = None
-        self.loading = _NOTHING
-        self.stacks = StackFinder(surface.bounds)
+        self.batch_calls: list[Call] = []
 
     def draw(self, draw: Draw) -> None:
-        if len(draw.records) > _RECORDS_AT_ONCE and ("record", 1) not in draw.geometry.vertices.layout:
+        if len(draw.records) > _RECORDS_AT_ONCE and draw.copies > 1:
             for at in range(0, len(draw.records), _RECORDS_AT_ONCE):
                 self.draw(draw._replace(records=draw.records[at : at + _RECORDS_AT_ONCE]))
             return
-        route = _route(draw.state)
-        if route != self.route:
+        if (route := routes.route_of(draw.state)) != self.route:
             self.end_pass()
             self.route = route
-        if self.batch.size > _BATCH_BYTES and not (draw.state.gather and self.batch.size < 3 * _BATCH_BYTES):
-            self.finish()
-        state, even = draw.state, self.surface.even
-        if state.depth.write and even.depth is not None:
-            even = self.surface.even = even._replace(depth=None)
-        if state.stencil and state.stencil.writes:
-            self.surface.even = even._replace(stencil=None)
-        if state.blend and route is None and (area := self.stacks.find(draw)):
-            self.blend_layers(draw, area)
-            return
-        calls = self.batch.calls(draw)
-        self.calls += calls
-        if len(draw.geometry) >= LEAST_TRIANGLES and len(draw.records) == len(self.surface.planes) == 1:
-            self.dense += [
-                (call, draw.records[0]) for call in calls if call.count >= LEAST_TRIANGLES and can_thin(call)
-            ]
-
-    def blend_layers(self, draw: Draw, area: Rectangle) -> None:
-        from .layers import blend_layers
-
-        calls, clear = self.batch.calls(draw, as_layers=True), None
-        if calls and not self.calls and area == self.surface.bounds:
-            clear, self.loading = self.loading.color, self.loading._replace(color=None)
-        self.end_pass()
-        self.passes.append(functools.partial(blend_layers, self.surface, calls, self.buffer, area, clear))
+        # Translucent draws are sorted only within a batch, so theirs may grow larger.
+        if self.batch.size > (3 if draw.state.gather else 1) * _BATCH_BYTES:
+            self.encode_batch()
+        self.surface.cleared_to = known_after(draw.state, self.surface.cleared_to)
+        self.calls += self.batch.calls(draw)
 
     def clear(self, clear: Clear) -> None:
-        loaded, rest = split_clear(clear, self.surface.bounds)
-        if loaded != _NOTHING and self.route is not None:  # even one that changes nothing parts two groups
+        whole, rest = split_clear(clear, self.surface.bounds)
+        if whole != _NO_CLEAR and self.route is not None:  # a clear ends a route's group, even if it changes nothing
             self.end_pass()
-        loaded, self.surface.even = cheapest_clear(loaded, self.surface.even)
-        if loaded != _NOTHING:
+        whole, self.surface.cleared_to = cheapest_clear(whole, self.surface.cleared_to)
+        if whole != _NO_CLEAR:
             if self.calls:
                 self.end_pass()
             self.route = None
-            self.loading = Clear(*(old if new is None else new for old, new in zip(self.loading, loaded)))  # type: ignore[arg-type]
+            self.first_clear = Clear._make(old if new is None else new for old, new in zip(self.first_clear, whole))
         if rest is not None:
             self.draw(rest)
 
     def cast_shadows(self, command: CastShadows) -> None:
-        from .shadows import cast_shadows
-
         self.surface.extras["shadow map"] = shadow_view(command.map)
         self.end_pass()
         calls = [call for draw in command.draws for call in self.batch.calls(draw)]
-        self.prepared += calls
         self.passes.append(functools.partial(cast_shadows, self.surface, command.map, calls))
 
     def end_pass(self) -> None:
-        surface, calls, buffer = self.surface, self.calls, self.buffer
         if self.route is None:
-            if calls or self.loading != _NOTHING:
-                self.passes.append(functools.partial(surface.draw, calls, buffer, self.loading))
-        elif calls:
-            self.passes.append(functools.partial(_special_pass(self.route[0]), surface, calls, buffer))
-        self.prepared += calls
-        self.calls, self.loading = [], _NOTHING
+            if self.calls or self.first_clear != _NO_CLEAR:
+                self.passes.append(functools.partial(self.surface.draw, self.calls, self.buffer, self.first_clear))
+        elif self.calls:
+            self.passes.append(functools.partial(self.route.draw, self.surface, self.calls, self.buffer))
+        self.batch_calls += self.calls
+        self.calls, self.first_clear = [], _NO_CLEAR
 
-    def finish(self) -> None:
+    def encode_batch(self) -> None:
         self.end_pass()
-        self.surface.submit()  # what was encoded before must not see the streams' new contents
+        self.surface.submit()  # what was encoded before must not see the buffers' new contents
         self.batch.upload()
-        if outlines := [call for call in self.prepared if call.geometry.wings is not None]:
-            from .silhouettes import select_silhouettes
-
-            select_silhouettes(self.surface, outlines)
-        thin(self.surface, self.dense)
-        self.dense = []
+        routes.prepare(self.surface, self.batch_calls)
         for encode_pass in self.passes:
             encode_pass()
-        self.batch, self.passes, self.prepared = Batch(self.surface.streams, len(self.surface.planes) > 1), [], []
-
-
-def _special_pass(name: str) -> Callable[[Surface, list[Call], str], None]:
-    if name == "exact":
-        from .exact_transparency import draw_exact
-
-        return draw_exact
-    if name == "weighted":
-        from .weighted_transparency import draw_weighted
-
-        return draw_weighted
-    if name == "logic":
-        from .logic_ops import draw_with_logic_ops
-
-        return draw_with_logic_ops
-    from .counting import draw_counted
-
-    return draw_counted
+        self.begin_batch()

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.buffers import Geometry, Vertices
-from . import device
-from .device import bind_group, upload
+from .driver import device
+from .driver.device import bind_group, upload
 from .pipelines import primitives_layout
 
 _vertex_buffers: "weakref.WeakKeyDictionary[Vertices, Any]" = weakref.WeakKeyDictionary()

@@ -7,7 +7,16 @@ from ..geometry.buffers import ATTRIBUTES, Layout, locate
 from ..state.draw_state import DrawState
 from ..state.fragment import Blend, Depth, Stencil
 from ..state.values import Color
-from .device import COMPUTE, FRAGMENT, VERTEX, adapter_info, get_device, group_layout, pipeline_layout, shader_module
+from .driver.device import (
+    COMPUTE,
+    FRAGMENT,
+    VERTEX,
+    get_device,
+    group_layout,
+    pipeline_layout,
+    shader_module,
+)
+from .driver.quirks import inverts_fragment_w
 from .program import Program, Shape, scales_source
 from .textures import images_layout
 
@@ -143,7 +152,7 @@ def describe_target(target: ColorTarget) -> dict[str, Any]:
 def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: str | None) -> Any:
     file = "output/color_and_depth" if fixed.fragments_set_depth and output == Output() else output.file
     discarding = "output/discard" if program.discards else "output/keep_all"
-    constants = (*program.constants, *output.constants, ("W_IS_INVERTED", adapter_info()["backend_type"] != "D3D12"))
+    constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
     module = shader_module(*program.files, discarding, file, constants=constants)
     empty = group_layout(0)
     groups = [

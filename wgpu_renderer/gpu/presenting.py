@@ -9,8 +9,8 @@ import wgpu
 from numpy.typing import NDArray
 
 from ..errors import DeviceError
-from . import reading
-from .device import (
+from .driver import canvases
+from .driver.device import (
     FRAGMENT,
     bind_group,
     exclusive,
@@ -20,6 +20,7 @@ from .device import (
     pipeline_layout,
     shader_module,
 )
+from .passes import reading
 from .target import Target
 
 # A target, or RGBA bytes with the top row first.
@@ -104,12 +105,12 @@ def can_present(window: dict[str, Any]) -> bool:
     context = wgpu.gpu.get_canvas_context(window)
     try:
         # Where the driver lists nothing, wgpu-py fills in guesses, among them one alpha mode that is not in a list.
-        offered = context._get_capabilities(adapter)
+        offered = canvases.capabilities(context, adapter)
         return bool(offered["usages"]) and isinstance(offered["alpha_modes"], list)
     except RuntimeError:
         return False
     finally:
-        context._release()
+        canvases.release(context)
 
 
 class WindowSurface:
@@ -133,4 +134,4 @@ class WindowSurface:
         """This must come before the window's own end."""
         if self._presenter is not None:
             self._context.unconfigure()
-        self._context._release()
+        canvases.release(self._context)

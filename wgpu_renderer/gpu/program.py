@@ -33,7 +33,6 @@ class Shape(NamedTuple):
     kind: Literal["triangles", "lines", "points"]
     of_polygons: bool  # False for lines and points in their own right
     cull: Literal["none", "front", "back"] = "none"
-    is_layered: bool = False  # not the rasteriser, but the compute passes of layers.py
 
     @property
     def is_outline(self) -> bool:
@@ -129,7 +128,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     if used > _SLOT_COUNTS[-1]:  # only smooth, two-sided outlines under four textures, with everything else on too
         return specialise(state._replace(shading="gouraud"), shape, layout, records, jitter)
 
-    pulled = flat or shape.kind != "triangles" or "parent" in sizes or shape.is_layered
+    pulled = flat or shape.kind != "triangles" or "parent" in sizes
     for name in ATTRIBUTES:
         constants[f"{name.upper()}_AT"] = locate(layout, name) if pulled else (0, int(name in sizes))
     constants |= {
@@ -170,8 +169,6 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         files += ["vertex/primitives", "vertex/expansion", f"vertex/{shape.kind}"]
     elif "parent" in sizes:
         files += ["vertex/primitives", "vertex/split_triangles"]
-    elif shape.is_layered:
-        files += ["vertex/primitives", "layers/common", "layers/set_up"]
     else:
         files += ["vertex/primitives", "vertex/flat_triangles"] if flat else ["vertex/triangles"]
 

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.records import RECORD_FLOATS
-from .device import GrowingBuffer, bind_group, upload
-from .native import write_buffer
+from .driver.device import GrowingBuffer, bind_group, upload
+from .driver.native import write_buffer
 from .pipelines import frame_layout, primitives_layout
 from .uniforms import UNIFORM_BYTES
 
 RECORD_BYTES = 4 * RECORD_FLOATS
 RECORD_WINDOW = 256  # the records in one uniform binding
-_SPARE_COUNT, _SPARE_BYTES = 8, 2 << 20
-_SPARE_USAGE = "VERTEX|INDEX|STORAGE|COPY_DST"
+_SCRATCH_COUNT, _SCRATCH_BYTES = 8, 2 << 20
+_SCRATCH_USAGE = "VERTEX|INDEX|STORAGE|COPY_DST"
 
 
 class Streams:
@@ -25,7 +25,7 @@ class Streams:
         self.records = GrowingBuffer("UNIFORM|STORAGE|COPY_DST")
         self._groups: dict[tuple[float, ...], Any] = {}
         # For geometry that is drawn once: writing to a buffer costs a quarter of making one.
-        self._spares: dict[int, GrowingBuffer] = collections.defaultdict(lambda: GrowingBuffer(_SPARE_USAGE))
+        self._scratch: dict[int, GrowingBuffer] = collections.defaultdict(lambda: GrowingBuffer(_SCRATCH_USAGE))
         self._contents: weakref.WeakKeyDictionary[Any, Any] = weakref.WeakKeyDictionary()
         self._tables: dict[tuple[Any, Any], Any] = {}
 
@@ -44,14 +44,14 @@ class Streams:
             write_buffer(buffer, data)
         self._contents[buffer] = data
 
-    def spare(self, nth: int, size: int) -> Any:
+    def scratch(self, nth: int, size: int) -> Any:
         """A buffer for a batch's nth array. None if there are too many, or it is too large to keep."""
-        return self._spares[nth].reserve(size) if nth < _SPARE_COUNT and size <= _SPARE_BYTES else None
+        return self._scratch[nth].reserve(size) if nth < _SCRATCH_COUNT and size <= _SCRATCH_BYTES else None
 
     def primitives_group(self, vertices: Any, table: Any) -> Any:
-        """Bind group 2, of two spare buffers."""
+        """Bind group 2, of two scratch buffers."""
         if (vertices, table) not in self._tables:
-            if len(self._tables) >= _SPARE_COUNT:
+            if len(self._tables) >= _SCRATCH_COUNT:
                 self._tables.clear()
             self._tables[vertices, table] = bind_group(primitives_layout(), vertices, table)
         return self._tables[vertices, table]

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..state.values import Color, Rectangle
-from . import native
 from .batch import Call
 from .commands import Clear
-from .device import get_device
+from .driver import native
+from .driver.device import get_device
+from .driver.native import RenderPass
 from .encoding import encode
-from .native import RenderPass
 from .pipelines import COLOR_FORMAT, Output
 from .streams import Streams
 
@@ -52,7 +52,7 @@ class Surface:
         self.planes = [Plane(width, height, self.depth_format, jitter) for jitter in jitters]
         self.streams = Streams()
         self.extras: dict[Any, Any] = {}  # what passes in other modules keep for as long as the surface lives
-        self.even = Clear()  # the depth and the stencil value that every pixel has, if it is known
+        self.cleared_to = Clear()  # the depth and the stencil value that every pixel has, if it is known
         self._encoder: Any = None
 
     @property
@@ -68,7 +68,7 @@ class Surface:
 
     def abandon(self) -> None:
         """Forget half-recorded work, after an error or an interrupt."""
-        self._encoder, self.even = None, Clear()
+        self._encoder, self.cleared_to = None, Clear()
 
     def color(self, plane: Plane, buffer: str) -> Attachment:
         """A colour buffer, which is made on first use and starts as transparent black."""

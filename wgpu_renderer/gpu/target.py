@@ -11,12 +11,12 @@ from ..errors import InputError, RendererError
 from ..limits import check_picture_size
 from ..state.fragment import SampleCounter
 from ..state.values import CLEAR, Rectangle
-from . import reading
 from .commands import Clear, Command
-from .depth_stencil import stencil_as_color
-from .device import exclusive
+from .driver.device import exclusive
 from .encoding import intersection
 from .execution import execute
+from .passes import reading
+from .passes.depth_stencil import stencil_as_color
 from .surface import Surface
 
 _NEARBY = 64
@@ -150,7 +150,7 @@ class Target:
     @exclusive
     def count(self, counter: SampleCounter) -> int:
         """How many samples have passed in executed draws that named the counter."""
-        from .counting import read_count
+        from .passes.counting import read_count
 
         with self.working() as surface:
             return read_count(surface, counter)

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ..limits import MAX_TEXTURE_UNITS
 from ..state.lighting import ShadowMap
 from ..state.texture import Image, Sampler, TextureUnit
-from .device import FRAGMENT, GrowingBuffer, bind_group, get_device, group_layout
-from .native import mapped, new_encoder, submit
+from .driver.device import FRAGMENT, GrowingBuffer, bind_group, get_device, group_layout
+from .driver.native import mapped, new_encoder, submit
 
 SHADOW_FORMAT = "depth32float"
 _DIMENSIONS = ("2d", "3d", "cube")

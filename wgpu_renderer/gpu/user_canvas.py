@@ -3,7 +3,8 @@
 from typing import Any
 
 from ..errors import DeviceError, InputError
-from .device import DRIVER_ADVICE, adapter_info
+from .driver.canvases import present_info
+from .driver.device import DRIVER_ADVICE, adapter_info
 from .presenting import Presenter, can_present
 
 
@@ -15,7 +16,7 @@ def presenter_for(canvas: Any) -> Presenter:
         context = canvas.get_wgpu_context()
     except (RuntimeError, TypeError) as error:
         raise DeviceError(f"this canvas cannot be drawn on: {error}") from None
-    window = context._present_info
+    window = present_info(context)
     if window["method"] == "screen" and context.get_configuration() is None and not can_present(window):
         adapter = adapter_info()
         raise DeviceError(

@@ -1,24 +1,11 @@
-"""Imports every chapter, which declares its state and publishes its functions."""
+"""Imports every chapter, which declares its state and publishes its functions. Then contexts can be made."""
 
-from . import (  # noqa: F401
-    array_drawing,
-    attribute_stacks,
-    evaluators,
-    fragments,
-    framebuffer,
-    lighting,
-    lists,
-    matrices,
-    occlusion,
-    pixels,
-    primitives,
-    queries,
-    raster_position,
-    rasterization,
-    shortcuts,
-    textures,
-    vertices,
-)
-from .context import Context, current
+# ruff: noqa: F401
+from . import pixels, shortcuts, textures
+from .context import attribute_stacks, queries
+from .context.context import Context, Visual, current
+from .fragments import framebuffer, occlusion, operations, rasterization
+from .lists import display_lists
+from .vertices import array_drawing, attributes, evaluators, lighting, matrices, primitives, raster_position
 
 current.context = current.fallback = Context(None)

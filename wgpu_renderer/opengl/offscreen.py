@@ -6,7 +6,8 @@ from ..errors import RendererError
 from ..frame import Frame
 from ..limits import check_picture_size
 from ..state.look import LightingModel, Look, Shading, Transparency
-from .context import Context, Visual, current
+from .chapters import Context, Visual
+from .context.current import current
 
 
 class OffscreenContext:

@@ -10,15 +10,17 @@ from typing import Any
 
 from numpy import ndarray
 
-from . import lists, matrices, stream  # noqa: F401  (they publish the commands)
-from .context import COMPILING, current
-from .enums import GL, as_programs_have
-from .lighting import MATERIAL_TAGS
-from .recorder import MODELVIEW_DEPTH
-from .registry import FUNCTIONS, export, publish, shortcut
-from .replays import replay
-from .stream import IDENTITY_ENTRIES, POP_ENTRY, PUSH_ENTRY, pack
+from .base.enums import GL, as_programs_have
+from .context.context import COMPILING, current
+from .context.registry import FUNCTIONS, export, publish, shortcut
+from .context.replays import replay
+from .lists import display_lists as lists  # noqa: F401  (they publish the commands)
+from .recording import stream
+from .recording.recorder import MODELVIEW_DEPTH
+from .recording.stream import IDENTITY_ENTRIES, POP_ENTRY, PUSH_ENTRY, pack
 from .textures.objects import Bindings, Textures
+from .vertices import matrices  # noqa: F401  (they publish the commands)
+from .vertices.lighting import MATERIAL_TAGS
 
 _TROUBLE = (struct.error, KeyError, TypeError, ValueError, OverflowError)
 _SEQUENCES = (tuple, list, ndarray, ctypes.Array)
@@ -31,7 +33,7 @@ _ACTIVE_TEXTURE, _TEXTURE0 = GL.ACTIVE_TEXTURE, GL.TEXTURE0
 @shortcut("glPushMatrix")
 def push_matrix(_: int = 0) -> None:
     context = current.context
-    if context.special or context.stack or context.height == MODELVIEW_DEPTH:
+    if context.mode_bits or context.stack or context.height == MODELVIEW_DEPTH:
         _commands["glPushMatrix"]()
     else:
         context.height += 1
@@ -41,7 +43,7 @@ def push_matrix(_: int = 0) -> None:
 @shortcut("glPopMatrix")
 def pop_matrix(_: int = 0) -> None:
     context = current.context
-    if context.special or context.stack or context.height == 1:
+    if context.mode_bits or context.stack or context.height == 1:
         _commands["glPopMatrix"]()
     else:
         context.height -= 1
@@ -51,7 +53,7 @@ def pop_matrix(_: int = 0) -> None:
 @shortcut("glLoadIdentity")
 def load_identity(_: int = 0) -> None:
     context = current.context
-    if context.special or context.stack:
+    if context.mode_bits or context.stack:
         _commands["glLoadIdentity"]()
     else:
         context.stream += IDENTITY_ENTRIES
@@ -61,7 +63,7 @@ def _publish_matrix(name: str, tag: float) -> None:
     def use_matrix(m: Any, *spare: int) -> None:
         context = current.context
         numbers = m.ravel().tolist() if type(m) is ndarray and m.dtype.kind == "f" else m
-        if type(numbers) in (list, tuple) and not (context.special or context.stack or spare):
+        if type(numbers) in (list, tuple) and not (context.mode_bits or context.stack or spare):
             try:
                 a, b, c, d, e, f, g, h, i, j, k, n, o, p, q, r = numbers
                 context.stream += _pack_four(
@@ -85,7 +87,7 @@ def _publish_moves(suffix: str) -> None:
         @shortcut(name)
         def move(x: float, y: float, z: float, _: int = 0) -> None:
             context = current.context
-            if not (context.special or context.stack):
+            if not (context.mode_bits or context.stack):
                 try:
                     context.stream += pack(tag, x, y, z, 0.0)
                     return
@@ -99,7 +101,7 @@ def _publish_moves(suffix: str) -> None:
     @shortcut("glRotate" + suffix)
     def rotate(angle: float, x: float, y: float, z: float, _: int = 0) -> None:
         context = current.context
-        if not (context.special or context.stack):
+        if not (context.mode_bits or context.stack):
             try:
                 context.stream += pack(_ROTATE, x, y, z, angle)
                 return
@@ -127,7 +129,7 @@ def bind_texture(target: int, texture: int, _: int = 0) -> None:
     context = current.context
     try:
         bound = context.own(Bindings).units[context.values[_ACTIVE_TEXTURE] - _TEXTURE0][target]
-        if bound is context.shared(Textures).by_name[index(texture)] and not context.special:
+        if bound is context.shared(Textures).by_name[index(texture)] and not context.mode_bits:
             return
     except _TROUBLE:
         pass
@@ -147,7 +149,7 @@ _SHININESS_TAGS = {(face, GL.SHININESS): tags[GL.SHININESS] for face, tags in MA
 @export("glMaterialfv", "glMaterial")
 def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
     context = current.context
-    if (type(params) is tuple or isinstance(params, _SEQUENCES)) and not (context.special & COMPILING or more):
+    if (type(params) is tuple or isinstance(params, _SEQUENCES)) and not (context.mode_bits & COMPILING or more):
         try:
             red, green, blue, alpha = params.tolist() if type(params) is ndarray else params
             for tag in _COLOR_TAGS[face][pname]:
@@ -161,7 +163,7 @@ def glMaterialfv(face: int, pname: int, params: Any, *more: float) -> None:
 @shortcut("glMaterialf")
 def set_shininess(face: int, pname: int, params: Any, *spare: int) -> None:
     context = current.context
-    if type(params) in (int, float) and 0 <= params <= 128 and not (context.special & COMPILING or spare):
+    if type(params) in (int, float) and 0 <= params <= 128 and not (context.mode_bits & COMPILING or spare):
         try:
             for tag in _SHININESS_TAGS[face, pname]:
                 context.stream += pack(tag, params, 0.0, 0.0, 1.0)

@@ -1,118 +1,22 @@
-"""Scenes and the objects in them."""
+"""Scenes. Pickles from release 0.1.0 look for `Node` here too."""
 
 import dataclasses
-import functools
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-import numpy as np
-
-from ..errors import InputError, LimitError
 from ..geometry.mesh import Mesh
 from ..geometry.normals import DEFAULT_CREASE_ANGLE
-from ..geometry.transforms import Matrix4, rotation, scaling
-from ..limits import MAX_NESTING
 from ..state.look import LightingModel, Shading, Transparency, Visibility
-from .animation import Orbit, Spin
 from .camera import Bounds, Camera
-from .checks import Angle, Color, NotNegative, Numbers, Pixels, Point, Positive, Real, UnitColor, Whole, direction
-from .content import Content, content_of, shape_of
-from .fields import Fields, inside, list_of
+from .checks import Angle, Color, NotNegative, Pixels, Positive, Real, UnitColor, Whole
+from .fields import Fields, list_of
 from .light import Light, studio_lights
 from .material import Appearance, Cull, Material, Sides, Style
-from .volume import Volume
-
-MAX_OBJECTS = 1_000_000
-
-
-def _rotation(value: Any) -> tuple[float, ...]:
-    numbers = Numbers((3, 4))(value)
-    return numbers if len(numbers) == 3 else (numbers[0], *direction(numbers[1:]))
-
-
-def _matrix(value: Any) -> tuple[tuple[float, ...], ...]:
-    rows = list_of(Numbers((4,)), value.tolist() if isinstance(value, np.ndarray) else value)
-    if len(rows) != 4 or rows[3] != (0, 0, 0, 1):
-        raise InputError("must be four rows of four numbers, the last row being [0, 0, 0, 1]")
-    return tuple(rows)
-
-
-@dataclasses.dataclass(eq=False, repr=False)
-class Node(Fields):
-    """An object: something to draw, or a group, with a place in its parent's space.
-
-    A point is moved by `matrix`, then `scale`, `spin`, `rotation`, `position` and `orbit`. `rotation` is three angles,
-    about x, then y, then z, or an angle and an axis as for glRotate.
-    """
-
-    mesh: Annotated[Content, content_of] | None = None
-    material: Material | None = None  # None: the mesh file's own, or else the parent's
-    position: Point = (0.0, 0.0, 0.0)
-    rotation: Annotated[Sequence[float], _rotation] = (0.0, 0.0, 0.0)
-    scale: Annotated[Sequence[float] | float, Numbers((3,), spread=True)] = (1.0, 1.0, 1.0)
-    matrix: Annotated[Any, _matrix] | None = None
-    spin: Spin | None = None
-    orbit: Orbit | None = None
-    visible: bool = True  # False hides its children and lights too
-    name: str = ""
-    lights: list[Light] = dataclasses.field(default_factory=list)
-    objects: "list[Node]" = dataclasses.field(default_factory=list)
-
-    @classmethod
-    def of(cls, value: Any) -> Self:
-        """In a table, `shape` and `volume` are two more ways to give the mesh."""
-        if isinstance(value, Mapping):
-            given = [key for key in ("shape", "mesh", "volume") if value.get(key) is not None]
-            if len(given) > 1:
-                raise InputError(f'an object cannot have both "{given[0]}" and "{given[1]}"')
-            if given and given != ["mesh"]:
-                value = dict(value)
-                with inside(given[0]):
-                    value["mesh"] = (shape_of if given == ["shape"] else Volume.of)(value.pop(given[0]))
-        return super().of(value)
-
-    def add(self, mesh: Any = None, material: Any = None, **settings: Any) -> "Node":
-        """Add a child, from a Node or from a Node's fields, and return it."""
-        return _add(self.objects, mesh, material, settings)
-
-    def transform(self, time: float = 0.0) -> Matrix4:
-        """From its own space to its parent's."""
-        if self.spin is None and self.orbit is None:
-            return self._at_rest
-        matrix = self._at_rest if self.spin is None else self._outer @ self.spin.matrix(time) @ self._inner
-        return matrix if self.orbit is None else self.orbit.matrix(time) @ matrix
-
-    @functools.cached_property
-    def _inner(self) -> Matrix4:
-        return scaling(self.scale) if self.matrix is None else scaling(self.scale) @ self.matrix
-
-    @functools.cached_property
-    def _outer(self) -> Matrix4:
-        matrix = np.eye(4)
-        turns = [(self.rotation[0], self.rotation[1:])] if len(self.rotation) == 4 else zip(self.rotation, np.eye(3))
-        for angle, axis in turns:
-            if angle:
-                matrix = rotation(angle, axis) @ matrix
-        matrix[:3, 3] = self.position
-        return matrix
-
-    @functools.cached_property
-    def _at_rest(self) -> Matrix4:
-        matrix = self._outer @ self._inner
-        matrix.flags.writeable = False
-        return matrix
-
-
-def _add(objects: list[Node], mesh: Any, material: Any, settings: dict[str, Any]) -> Node:
-    if isinstance(mesh, Node):
-        for name, value in (settings if material is None else settings | {"material": material}).items():
-            setattr(mesh, name, value)
-        objects.append(mesh)
-    else:
-        objects.append(Node.of({"mesh": mesh, "material": material, **settings}))
-    return objects[-1]
+from .node import Node, add_node, check_extent
+from .placement import Placement, outline_points
+from .saving import save_scene
 
 
 @dataclasses.dataclass(repr=False)
@@ -170,7 +74,7 @@ class Scene(Appearance):
 
     def add(self, mesh: Mesh | Any = None, material: Material | Any = None, **settings: Any) -> Node:
         """Add an object, from a Node or from a Node's fields, and return it."""
-        return _add(self.objects, mesh, material, settings)
+        return add_node(self.objects, mesh, material, settings)
 
     def walk(self) -> Iterator[Node]:
         """Every object, parents before their children."""
@@ -195,26 +99,13 @@ class Scene(Appearance):
 
     def bounds(self, time: float = 0.0) -> Bounds:
         """The least and the greatest corner of a box around all that is visible."""
-        from .placement import Placement
-
         return Placement(self, time).bounds
 
     def framed_camera(self, aspect: float = 4 / 3, camera: Camera | None = None) -> Camera:
         """A copy of the camera that sees the whole scene, through all of its animation."""
-        from .placement import outline_points
-
         camera = camera or self.camera
         return camera.framing(outline_points(self, camera), aspect)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a scene file. Large arrays that came from no file are written beside it."""
-        from .saving import save_scene
-
         save_scene(self, Path(path))
-
-
-def check_extent(depth: int, count: int) -> None:
-    if depth > MAX_NESTING:
-        raise LimitError(f"objects are nested more than {MAX_NESTING} deep, or one contains itself")
-    if count > MAX_OBJECTS:
-        raise LimitError(f"there are more than {MAX_OBJECTS:,} objects")

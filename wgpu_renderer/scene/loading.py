@@ -21,9 +21,9 @@ from .files.paths import naming, telling_of_reads
 from .files.text import read_text
 from .graph import Node, Scene
 from .material import Material
-from .sources import Reading, reading
+from .sources import VERSION, Reading, reading
+from .volume import Volume
 
-VERSION = 1
 _MOST_TRIANGLES_SMOOTHED = 250_000  # past this, four samples cost a bare mesh's first picture more than they give
 _SAFE_SIZES = 1e-9, 1e9  # outside these, squares of lengths leave float32's range
 
@@ -126,8 +126,6 @@ def _is_too_deep(table: dict[str, Any]) -> bool:
 
 
 def _bare_scene(path: Path) -> Scene:
-    from .volume import Volume
-
     if path.suffix.lower() == ".npy":
         return Scene(description=path.name, objects=[Node(Volume(path))])
     content = MeshFile(path)

@@ -3,7 +3,7 @@
 import functools
 import itertools
 import weakref
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,11 +14,14 @@ from ..geometry.transforms import Matrix4, corners_of, unit
 from .camera import Bounds, Camera
 from .checks import LARGEST, shown
 from .content import MeshFile
-from .graph import Node, Scene, check_extent
 from .light import Light
 from .material import Material
 from .materials import CLAY
+from .node import Node, check_extent
 from .volume import Volume
+
+if TYPE_CHECKING:
+    from .graph import Scene
 
 Points = NDArray[np.float64]
 
@@ -34,7 +37,7 @@ class PlacedLight(NamedTuple):
 class Placement:
     """Entry i of `meshes`, `materials`, `models` (object to world) and `moving` is one thing to draw."""
 
-    def __init__(self, scene: Scene, time: float) -> None:
+    def __init__(self, scene: "Scene", time: float) -> None:
         self.time = time
         self.meshes: list[Mesh | Volume] = []
         self.materials: list[Material] = []
@@ -104,10 +107,6 @@ class Placement:
             return np.array([[-1.0] * 3, [1.0] * 3])
         return np.array([self.boxes[:, 0].min(axis=0), self.boxes[:, 1].max(axis=0)])
 
-    def nearest(self, view: Matrix4) -> NDArray[np.float64]:
-        """How far in front of the eye each thing's box begins."""
-        return -(self.boxes * view[2, :3]).max(axis=1).sum(axis=1) - view[2, 3]
-
     def outline(self) -> Points:
         """Points whose convex hull is close to the scene's."""
         if not self.meshes:
@@ -117,7 +116,7 @@ class Placement:
         return np.concatenate([_hull(mesh) @ at[:3, :3].T + at[:3, 3] for mesh, at in zip(self.meshes, self.models)])
 
 
-def outline_points(scene: Scene, camera: Camera, still: Placement | None = None) -> Points:
+def outline_points(scene: "Scene", camera: Camera, still: Placement | None = None) -> Points:
     """Points around all that the camera must see, in all of the animation. `still` saves work if nothing moves."""
     still = still or Placement(scene, 0.0)
     if any(still.moving):

@@ -14,10 +14,10 @@ from ..limits import check_picture_size
 from ..state.look import Look
 from .camera import Camera
 from .checks import Number, Whole, rgba, shown
-from .drawing import Memory, draw_scene
+from .drawing.painter import Memory, draw_scene
+from .drawing.terms import only_term
 from .fields import inside, unknown_key
 from .graph import Scene
-from .terms import only_term
 
 if TYPE_CHECKING:
     from ..gpu.target import Target

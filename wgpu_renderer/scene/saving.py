@@ -5,7 +5,7 @@ import json
 import os
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
 
@@ -16,18 +16,20 @@ from ..geometry.shapes import Shape
 from ..output import replacing
 from .content import MESH_ARRAYS
 from .fields import Fields, changed_fields
-from .graph import Node, Scene
-from .loading import VERSION
-from .material import Material
-from .materials import PRESETS
+from .material import PRESETS, Material
+from .node import Node
+from .sources import VERSION
 from .texture import Picture
 from .volume import Volume, Voxels
+
+if TYPE_CHECKING:
+    from .graph import Scene
 
 _MOST_INLINE_VERTICES = 64
 _HEADED = ("camera", "fog", "lights", "objects")  # written as [sections]; other tables go on one line
 
 
-def save_scene(scene: Scene, path: Path) -> None:
+def save_scene(scene: "Scene", path: Path) -> None:
     if path.suffix.lower() != ".toml":
         raise InputError(f"{path}: a scene file's name must end in .toml; a Frame saves pictures")
     for _ in scene.walk():  # refuses a cycle before anything is written

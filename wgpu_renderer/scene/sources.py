@@ -15,6 +15,8 @@ from .checks import shown
 
 Loaded = TypeVar("Loaded")
 
+VERSION = 1  # of the scene file format
+
 
 @dataclasses.dataclass
 class Reading:

@@ -144,7 +144,7 @@ def _image(picture: Picture, mipmaps: bool) -> Image:
     if image is None or (mipmaps and len(image.levels) == 1):
         levels = [np.ascontiguousarray(picture.texels[None, ::-1])]
         if mipmaps:
-            from ..gpu.mipmaps import build_chain
+            from ..gpu.passes.mipmaps import build_chain
 
             levels = build_chain(levels[0])
         image = _images[picture] = Image(levels)

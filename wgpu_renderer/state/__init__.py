@@ -1,1 +1,1 @@
-"""Frozen values that say how to draw."""
+"""Frozen values that say how to draw. It imports no other folder."""

@@ -1,1 +1,1 @@
-"""Windows, and the hosts of programs that open them."""
+"""Native windows, and getting pictures into them, for `viewer` and `hosts`. It may import `gpu`."""

@@ -39,7 +39,7 @@ class _Canvas(GlfwRenderCanvas):
 
 def open_canvas(size: tuple[int, int], title: str, **options: Any) -> Any:
     """A window of `size` logical pixels, or a DeviceError that says why not. The options are rendercanvas's."""
-    from ..gpu.device import get_device
+    from ..gpu.driver.device import get_device
 
     start_glfw()
     get_device()

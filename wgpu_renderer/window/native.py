@@ -62,7 +62,7 @@ class Outlet:
     def __init__(self, window: Any) -> None:
         from rendercanvas.glfw import get_glfw_present_info
 
-        from ..gpu.device import DRIVER_ADVICE, adapter_info
+        from ..gpu.driver.device import DRIVER_ADVICE, adapter_info
         from ..gpu.presenting import can_present
 
         self.description = get_glfw_present_info(window)

@@ -1,4 +1,7 @@
-"""The OpenGL Utility Library, version 1.3. Importing it publishes its functions."""
+"""The OpenGL Utility Library, version 1.3. Importing it publishes its functions.
+
+It may import the chapters and below.
+"""
 
 from . import images, projection, strings  # noqa: F401
 from .nurbs import GLUnurbs

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import signed
-from ..context import Context
-from ..enums import GL, GLU
-from ..errors import Fault
+from ..base.arguments import signed
+from ..base.enums import GL, GLU
+from ..base.errors import Fault
+from ..context.context import Context
+from ..context.registry import command
 from ..pixels.formats import Encoding, Pixels, as_fractions, encode, encoding_of
 from ..pixels.storage import Size, check_size, pack, unpack, whole
-from ..registry import command
 from ..textures.images import set_image
 from ..textures.targets import size_fault, target_of
 

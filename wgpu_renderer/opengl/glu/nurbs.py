@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from ...state.values import IDENTITY
-from ..arguments import to_float, to_int
-from ..context import current
-from ..enums import GLU
-from ..registry import export, wrapped
-from ..shapes import check_vertex_count
+from ..base.arguments import to_float, to_int
+from ..base.enums import GLU
+from ..context.context import current
+from ..context.registry import export, wrapped
+from ..vertices.shapes import check_vertex_count
 from . import nurbs_arguments, nurbs_shapes
 from .nurbs_arguments import TRIM
 from .nurbs_maps import Spline, breaks_of

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import Floats, to_array, to_int
-from ..enums import GLU
-from ..errors import ArgumentError, Fault, GLUError, checking
-from ..evaluators import TARGETS, control_points, shaped
+from ..base.arguments import Floats, to_array, to_int
+from ..base.enums import GLU
+from ..base.errors import ArgumentError, Fault, GLUError, checking
+from ..vertices.evaluators import TARGETS, control_points, shaped
 from .nurbs_maps import CURVE_KNOTS, Spline
 from .objects import GluFault
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry.splines import Array
-from ..arguments import Floats
-from ..shapes import numbered, vectors
+from ..base.arguments import Floats
+from ..vertices.shapes import numbered, vectors
 from .outlines import Integers
 
 _CELL_FLAGS = (0b011, 0b110)  # as in Geometry: outlines leave out the diagonal

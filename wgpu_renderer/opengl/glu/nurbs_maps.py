@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.splines import Array, b_spline, bernstein
-from ..arguments import Floats
-from ..evaluator_maps import Map
+from ..base.arguments import Floats
+from ..vertices.evaluator_maps import Map
 
 CURVE_KNOTS = (0.0, 1.0)  # a curve is a surface of order 1 in v
-_PORTION = 20_000  # samples at a time, each of which gathers up to 256 numbers
+_CHUNK = 20_000  # samples at a time, each of which gathers up to 256 numbers
 
 
 class Spline(NamedTuple):
@@ -38,8 +38,8 @@ class Spline(NamedTuple):
     def sampled(self, at: Array, near: Array) -> Array:
         """Values, and derivatives along u and v, at rows of (u, v): (3, samples, components)."""
         result = np.empty((3, len(at), self.shape[2]))
-        for start in range(0, len(at), _PORTION):
-            part = slice(start, start + _PORTION)
+        for start in range(0, len(at), _CHUNK):
+            part = slice(start, start + _CHUNK)
             (i, *along_u), (j, *along_v) = (self.basis(axis, at[part, axis], near[part, axis]) for axis in (0, 1))
             points = self.points[i[:, :, None], j[:, None]].reshape(*i.shape, -1)
             rows = (np.stack(along_u, axis=1) @ points).reshape(len(i), 2, j.shape[1], -1)

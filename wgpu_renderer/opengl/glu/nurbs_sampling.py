@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry.splines import Array
-from ..arguments import Floats
-from ..enums import GLU
+from ..base.arguments import Floats
+from ..base.enums import GLU
 from .nurbs_maps import Spline
 
 MAX_PATCH_STEPS = 256  # along a patch, for the methods with a tolerance

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...geometry.buffers import Geometry, Vertices
 from ...geometry.splines import surface_normal
-from ..arguments import Floats
-from ..context import Context
-from ..enums import GL, GLU
-from ..evaluators import enabled_maps
-from ..shapes import Shape, draw_shape, kept
+from ..base.arguments import Floats
+from ..base.enums import GL, GLU
+from ..context.context import Context
+from ..vertices.evaluators import enabled_maps
+from ..vertices.shapes import Shape, draw_shape, kept
 from .nurbs_domain import Domain, whole_curve, whole_surface
 from .nurbs_maps import Spline
 from .nurbs_trimming import Loop, grid_steps, trimmed_surface

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry.splines import Array
-from ..arguments import Floats
-from ..enums import GLU
-from ..shapes import check_vertex_count, numbered, vectors
+from ..base.arguments import Floats
+from ..base.enums import GLU
+from ..vertices.shapes import check_vertex_count, numbered, vectors
 from .nurbs_domain import Domain, cell_triangles, divided, whole_curve
 from .nurbs_maps import Spline, breaks_of
 from .nurbs_sampling import MAX_PATCH_STEPS, derivative_bounds

@@ -6,9 +6,9 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from ...errors import InputError
-from ..arguments import fill, to_int
-from ..enums import GLU
-from ..errors import ArgumentError, Fault
+from ..base.arguments import fill, to_int
+from ..base.enums import GLU
+from ..base.errors import ArgumentError, Fault
 
 
 class GluFault(Exception):

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ..arguments import Floats, exactly, fill, to_floats
-from ..context import Context
-from ..enums import GL
-from ..matrices import glOrtho, multiply_matrix, translate
-from ..matrix_math import transformed
-from ..registry import command
+from ..base.arguments import Floats, exactly, fill, to_floats
+from ..base.enums import GL
+from ..base.matrix_math import transformed
+from ..context.context import Context
+from ..context.registry import command
+from ..vertices.matrices import glOrtho, multiply_matrix, translate
 
 
 @command()

@@ -13,9 +13,9 @@ import numpy as np
 from ...geometry.assembly import LINE_STRIP, POINTS, QUAD_STRIP, TRIANGLE_FAN
 from ...geometry.buffers import Vertices
 from ...geometry.splines import Array
-from .. import stream
-from ..enums import GLU
-from ..shapes import Shape, in_blocks, numbered, strips, vectors
+from ..base.enums import GLU
+from ..recording import stream
+from ..vertices.shapes import Shape, in_blocks, numbered, strips, vectors
 
 
 class Style(NamedTuple):

@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from ..arguments import signed, to_bool, to_int
-from ..context import Context
-from ..enums import GLU
-from ..registry import command, export
-from ..shapes import check_vertex_count, draw_shape, kept, ratio
+from ..base.arguments import signed, to_bool, to_int
+from ..base.enums import GLU
+from ..context.context import Context
+from ..context.registry import command, export
+from ..vertices.shapes import check_vertex_count, draw_shape, kept, ratio
 from . import quadric_shapes
 from .objects import GluObject, checked
 

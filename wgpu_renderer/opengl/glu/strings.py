@@ -4,10 +4,10 @@ import functools
 import json
 from typing import Any
 
-from ..arguments import to_array, to_int
-from ..enums import DATA, GL, GLU
-from ..errors import DESCRIPTIONS
-from ..registry import export
+from ..base.arguments import to_array, to_int
+from ..base.enums import DATA, GL, GLU
+from ..base.errors import DESCRIPTIONS
+from ..context.registry import export
 
 _LATER_ERRORS = {
     GL.TABLE_TOO_LARGE: b"table too large",

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry.splines import Array
-from ..arguments import Floats
-from ..enums import GL, GLU
+from ..base.arguments import Floats
+from ..base.enums import GL, GLU
 from .outlines import Filling, boundary_loops, cross, fill, following, on_boundary
 
 RULES = {

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import Floats, exactly, to_float, to_floats, to_int
-from ..enums import GLU
-from ..registry import export
+from ..base.arguments import Floats, exactly, to_float, to_floats, to_int
+from ..base.enums import GLU
+from ..context.registry import export
 from .objects import GluObject, checked
 from .tessellation import RULES, Request, Tessellation, tessellate
 

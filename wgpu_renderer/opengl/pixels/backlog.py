@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..context import Context
+from ..context.context import Context
 
 _FLUSH_BYTES = 64 << 20
 
@@ -13,7 +13,7 @@ class _Uploads:
 
 
 def count_upload(context: Context, size: int) -> None:
-    """Recorded draws keep their images alive, so a frame that makes many is drawn in portions."""
+    """Recorded draws keep their images alive, so a frame that makes many is drawn in chunks."""
     uploads = context.own(_Uploads)
     uploads.count += size
     if uploads.count > _FLUSH_BYTES:

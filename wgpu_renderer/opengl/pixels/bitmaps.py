@@ -8,13 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...limits import MAX_PICTURE_SIDE
-from ..arguments import address_of
-from ..context import Context, current
-from ..enums import GL
-from ..raster_position import RASTER, RasterPosition
-from ..rasterization import POLYGON_STIPPLE_PATTERN
-from ..registry import command, wrapped
-from ..selection import pixel_token
+from ..base.arguments import address_of
+from ..base.enums import GL
+from ..context.context import Context, current
+from ..context.registry import command, wrapped
+from ..fragments.rasterization import POLYGON_STIPPLE_PATTERN
+from ..vertices.raster_position import RASTER, RasterPosition, pixel_token
 from .drawing import mask_texels, placement_of
 from .formats import encoding_of
 from .quads import add_quad
@@ -75,7 +74,7 @@ _draw_with_care = wrapped("glBitmap", _draw)
 def draw_bitmap(bitmap: Bitmap) -> None:
     """As glBitmap, whatever the unpack modes: on the current context, or into its open display list."""
     context = current.context
-    if context.special:
+    if context.mode_bits:
         _draw_with_care(bitmap)
     else:
         _draw(context, bitmap)

@@ -9,14 +9,13 @@ from numpy.typing import NDArray
 from ...state.draw_state import DrawState
 from ...state.fragment import Stencil
 from ...state.texture import Role
-from ..arguments import address_of
-from ..context import Context
-from ..enums import GL
-from ..errors import bad_value, look_up
-from ..raster_position import RASTER
-from ..registry import command
-from ..selection import pixel_token
-from ..variables import declare
+from ..base.arguments import address_of
+from ..base.enums import GL
+from ..base.errors import bad_value, look_up
+from ..base.variables import declare
+from ..context.context import Context
+from ..context.registry import command
+from ..vertices.raster_position import RASTER, pixel_token
 from .formats import Kind, Pixels, as_bytes, encoding_of, pack_depths
 from .quads import add_quad
 from .reading import read_frame, require_buffer

@@ -6,9 +6,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import DTYPES
-from ..enums import GL, describe
-from ..errors import bad_enum, bad_operation
+from ..base.arguments import DTYPES
+from ..base.enums import GL, describe
+from ..base.errors import bad_enum, bad_operation
 
 Kind = Literal["color", "index", "depth", "stencil"]
 

@@ -1,11 +1,11 @@
 """Colour indices, which an RGBA window keeps and never shows, and the imaging subset, which is refused."""
 
-from ..arguments import Floats, exactly
-from ..context import Context
-from ..enums import GL
-from ..queries import UNSUPPORTED_SWITCHES
-from ..registry import command, refuse
-from ..variables import declare
+from ..base.arguments import Floats, exactly
+from ..base.enums import GL
+from ..base.variables import declare
+from ..context.context import Context
+from ..context.queries import UNSUPPORTED_SWITCHES
+from ..context.registry import command, refuse
 
 declare(GL.CURRENT_INDEX, 1.0, GL.CURRENT_BIT)
 declare(GL.INDEX_CLEAR_VALUE, 0.0, GL.COLOR_BUFFER_BIT)

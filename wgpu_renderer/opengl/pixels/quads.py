@@ -14,8 +14,8 @@ from ...state.draw_state import DrawState
 from ...state.raster import Points, Polygons
 from ...state.texture import Role, Sampler, TextureUnit, renumbered
 from ...state.values import BLACK, IDENTITY
-from ..context import Context
-from ..raster_position import RasterPosition
+from ..context.context import Context
+from ..vertices.raster_position import RasterPosition
 from .formats import unpack_depths
 from .sheets import Sheet
 
@@ -52,7 +52,7 @@ class Quads:
         own = TextureUnit(image, _NEAREST, attribute=spare, role=self.role)
         places = {place: place + 1 for place in range(len(state.units))}
         state = state._replace(units=(own, *(renumbered(unit, places) for unit in state.units)))
-        return [Draw(state, Geometry(Vertices.of(**columns), indices, is_fleeting=True), _RECORDS)]
+        return [Draw(state, Geometry(Vertices.of(**columns), indices, is_transient=True), _RECORDS)]
 
     def _columns(self, state: DrawState) -> Columns:
         """Attributes with a row for each quad. "position" has only the depth."""

@@ -4,11 +4,11 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..arguments import SUFFIX_TYPES
-from ..context import Context
-from ..enums import GL
-from ..errors import bad_operation
-from ..registry import command
+from ..base.arguments import SUFFIX_TYPES
+from ..base.enums import GL
+from ..base.errors import bad_operation
+from ..context.context import Context
+from ..context.registry import command
 from .formats import Kind, Pixels, encode, encoding_of
 from .storage import check_size, result_of, whole
 from .transfer import transferred

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...state.texture import Image
-from ..context import Context
+from ..context.context import Context
 from .backlog import count_upload
 
 SHEET_SIDE = 1024

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import DTYPES, SUFFIX_TYPES, to_array
-from ..enums import GL
-from ..errors import ArgumentError
-from ..registry import FUNCTIONS, Function, command, publish
+from ..base.arguments import DTYPES, SUFFIX_TYPES, to_array
+from ..base.enums import GL
+from ..base.errors import ArgumentError
+from ..context.registry import FUNCTIONS, Function, command, publish
 
 _SIDES = ("width", "height", "depth")
 

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...limits import MAX_TEXTURE_BYTES
-from ..arguments import address_of, memory_at, signed, to_array, to_int
-from ..context import Context
-from ..enums import GL
-from ..errors import ArgumentError, bad_value, one_of
-from ..registry import command
-from ..variables import declare
+from ..base.arguments import address_of, memory_at, signed, to_array, to_int
+from ..base.enums import GL
+from ..base.errors import ArgumentError, bad_value, one_of
+from ..base.variables import declare
+from ..context.context import Context
+from ..context.registry import command
 from .formats import Encoding, Pixels, decode
 
 Size = tuple[int, ...]  # width, then height and depth if the image has them

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import DTYPES, answer, signed
-from ..context import Context
-from ..enums import GL
-from ..errors import bad_value, one_of
-from ..registry import command
-from ..variables import computed, declare
+from ..base.arguments import DTYPES, answer, signed
+from ..base.enums import GL
+from ..base.errors import bad_value, one_of
+from ..base.variables import computed, declare
+from ..context.context import Context
+from ..context.registry import command
 from .formats import Pixels, as_fractions, quantized, saturated
 from .storage import bytes_in
 

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import address_of, to_int
-from ..context import Context
-from ..enums import GL, describe
-from ..errors import bad_enum, bad_operation, bad_value
+from ..base.arguments import address_of, to_int
+from ..base.enums import GL, describe
+from ..base.errors import bad_enum, bad_operation, bad_value
+from ..base.variables import computed
+from ..context.context import Context
+from ..context.registry import command, publish, wrapped
 from ..pixels.storage import Size, bytes_in, check_size, spelled, whole, writable
-from ..registry import command, publish, wrapped
-from ..variables import computed
 from .formats import BASES, DXT1, DXT1_ALPHA, DXT3, DXT5, S3TC, as_texels
 from .images import admit, store
 from .levels import change_level, follow_base_level

@@ -4,13 +4,13 @@ from typing import Any
 
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.texture import Combiner, classic_combiners
-from ..arguments import Floats, clamped
-from ..context import Context
-from ..enums import GL
-from ..errors import bad_enum, bad_value, one_of
-from ..matrices import active_unit
-from ..registry import parameter_commands
-from ..variables import declare, switch
+from ..base.arguments import Floats, clamped
+from ..base.enums import GL
+from ..base.errors import bad_enum, bad_value, one_of
+from ..base.variables import declare, switch
+from ..context.context import Context
+from ..context.registry import parameter_commands
+from ..vertices.matrices import active_unit
 from .parameters import parameter_queries
 
 Environment = dict[int, Any]  # replaced and never changed

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..enums import GL, describe
-from ..errors import bad_value
+from ..base.enums import GL, describe
+from ..base.errors import bad_value
 from ..pixels.formats import OPAQUE, as_bytes, pack_depths, unpack_depths
 
 DXT1, DXT1_ALPHA, DXT3, DXT5 = S3TC = range(0x83F0, 0x83F4)

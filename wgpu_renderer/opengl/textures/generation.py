@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.values import IDENTITY, Matrix, Vector
-from ..arguments import Floats
-from ..context import Context
-from ..enums import GL
-from ..errors import bad_enum, look_up, one_of
-from ..matrices import active_unit, plane_in_eye_space
-from ..registry import parameter_commands
-from ..variables import declare, switch
+from ..base.arguments import Floats
+from ..base.enums import GL
+from ..base.errors import bad_enum, look_up, one_of
+from ..base.variables import declare, switch
+from ..context.context import Context
+from ..context.registry import parameter_commands
+from ..vertices.matrices import active_unit, plane_in_eye_space
 from .parameters import parameter_queries
 
 AXES = (GL.S, GL.T, GL.R, GL.Q)

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import address_of
-from ..context import Context
-from ..enums import GL, describe
-from ..errors import bad_enum, bad_operation
+from ..base.arguments import address_of
+from ..base.enums import GL, describe
+from ..base.errors import bad_enum, bad_operation
+from ..context.context import Context
+from ..context.registry import command
 from ..pixels.formats import Encoding, Kind, Pixels, encoding_of
 from ..pixels.reading import read_frame
 from ..pixels.spellings import image_command
 from ..pixels.storage import Size, kept, reset_packing, unpack, whole
 from ..pixels.transfer import transferred
-from ..registry import command
 from .formats import BASES, S3TC, as_texels, chosen_format
 from .levels import change_level, follow_base_level, set_level
 from .objects import Level, bound

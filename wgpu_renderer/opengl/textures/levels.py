@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..context import Context
-from ..enums import GL
-from ..errors import bad_operation
+from ..base.enums import GL
+from ..base.errors import bad_operation
+from ..context.context import Context
+from ..context.registry import command
 from ..pixels.backlog import count_upload, is_awaited
 from ..pixels.formats import pack_depths, unpack_depths
-from ..registry import command
 from .objects import Level, Texture, Textures, announce_change, bound
 
 Place = tuple[int, int]  # face and level
@@ -66,7 +66,7 @@ def follow_base_level(context: Context, texture: Texture, place: Place) -> None:
 
 
 def _generate_mipmaps(context: Context, texture: Texture, place: Place) -> None:
-    from ...gpu.mipmaps import build_chain
+    from ...gpu.passes.mipmaps import build_chain
 
     (face, base), first = place, texture.levels[place]
     if first.base == GL.DEPTH_COMPONENT:

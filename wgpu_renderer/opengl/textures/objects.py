@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.texture import Image, TextureUnit
-from ..arguments import Floats, clamped, fill, names_in, new_names, to_array, to_int
-from ..context import Context
-from ..enums import GL, describe
-from ..errors import bad_enum, bad_operation, bad_value
-from ..matrices import active_unit
-from ..registry import command
-from ..variables import computed, saved
+from ..base.arguments import Floats, clamped, fill, names_in, new_names, to_array, to_int
+from ..base.enums import GL, describe
+from ..base.errors import bad_enum, bad_operation, bad_value
+from ..base.variables import computed, saved
+from ..context.context import Context
+from ..context.registry import command
+from ..vertices.matrices import active_unit
 from .formats import BASES
 
 # In the order in which they take precedence.

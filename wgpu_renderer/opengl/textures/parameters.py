@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...state.texture import Sampler
-from ..arguments import Floats, answer, clamped, color_as_integers
-from ..context import Context
-from ..enums import GL
-from ..errors import bad_value, look_up, one_of
-from ..fragments import COMPARISONS
-from ..registry import FUNCTIONS, command, parameter_commands
-from ..variables import computed
+from ..base.arguments import Floats, answer, clamped, color_as_integers
+from ..base.enums import GL
+from ..base.errors import bad_value, look_up, one_of
+from ..base.variables import computed
+from ..context.context import Context
+from ..context.registry import FUNCTIONS, command, parameter_commands
+from ..fragments.operations import COMPARISONS
 from .formats import border_as_sampled
 from .objects import ANISOTROPY, DEFAULT_PARAMETERS, MAX_ANISOTROPY, Texture, bound, set_parameters
 

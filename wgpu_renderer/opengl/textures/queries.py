@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import SUFFIX_TYPES, answer
-from ..context import Context
-from ..enums import GL, describe
-from ..errors import bad_enum, bad_operation, look_up
+from ..base.arguments import SUFFIX_TYPES, answer
+from ..base.enums import GL, describe
+from ..base.errors import bad_enum, bad_operation, look_up
+from ..context.context import Context
+from ..context.registry import command
 from ..pixels.formats import encode, encoding_of
 from ..pixels.storage import result_of
-from ..registry import command
 from .compression import blocks_shape
 from .formats import S3TC, as_returned
 from .objects import Level, bound

@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from ...limits import MAX_TEXTURE_BYTES, MAX_TEXTURE_SIDE, MAX_VOLUME_SIDE
-from ..context import Context
-from ..enums import GL, describe
-from ..errors import Fault, bad_enum, bad_operation, bad_value
+from ..base.enums import GL, describe
+from ..base.errors import Fault, bad_enum, bad_operation, bad_value
+from ..base.variables import computed
+from ..context.context import Context
 from ..pixels.storage import Size, spelled
-from ..variables import computed
 from .objects import Level, Texture, bound
 
 computed(GL.MAX_TEXTURE_SIZE, MAX_TEXTURE_SIDE)

@@ -6,9 +6,9 @@ from typing import Any
 
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.texture import TextureUnit, renumbered
-from ..context import Context
-from ..enums import GL
-from ..variables import computed, part, switch
+from ..base.enums import GL
+from ..base.variables import computed, part, switch
+from ..context.context import Context
 from .environment import combiners_of
 from .generation import AXES, SWITCHES, generation_of
 from .objects import TARGETS, Bindings, Texture, Textures

@@ -1,0 +1,18 @@
+"""What we need of wgpu's and rendercanvas's canvas contexts, and they do not offer in public."""
+
+from typing import Any
+
+
+def capabilities(context: Any, adapter: Any) -> Any:
+    """The formats and modes in which the adapter can present on the context's surface."""
+    return context._get_capabilities(adapter)
+
+
+def release(context: Any) -> None:
+    """Free the surface now, so that the window can be given another."""
+    context._release()
+
+
+def present_info(context: Any) -> Any:
+    """rendercanvas's description of the window, and of how it is presented to."""
+    return context._present_info

@@ -1,0 +1,200 @@
+"""The calls that every flush and every read makes, put straight to wgpu's C interface.
+
+wgpu-py checks and rebuilds each descriptor field by field, and waits for a buffer on another thread. That was half the
+cost of a small flush. `libf` raises wgpu's errors. The commands of a pass do without it, since their errors come when
+the encoder is finished.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from wgpu.backends.wgpu_native._api import GPUCommandEncoder, libf
+from wgpu.backends.wgpu_native._ffi import ffi, lib
+
+from ...errors import DeviceError
+from ...state.values import CLEAR, Color, Rectangle
+from .device import get_device
+
+_set_bind_group = lib.wgpuRenderPassEncoderSetBindGroup
+_draw_indexed = lib.wgpuRenderPassEncoderDrawIndexed
+
+
+def new_encoder() -> Any:
+    device = get_device()
+    return GPUCommandEncoder("", libf.wgpuDeviceCreateCommandEncoder(device._internal, ffi.NULL), device)
+
+
+def submit(encoder: Any) -> None:
+    _unmap()
+    commands = libf.wgpuCommandEncoderFinish(encoder._internal, ffi.NULL)
+    try:
+        libf.wgpuQueueSubmit(get_device().queue._internal, 1, [commands])
+    finally:
+        lib.wgpuCommandBufferRelease(commands)
+
+
+def write_buffer(buffer: Any, data: Any) -> None:
+    """`data` is contiguous, and goes to the start."""
+    source = ffi.from_buffer(data)
+    libf.wgpuQueueWriteBuffer(get_device().queue._internal, buffer._internal, 0, source, len(source))
+
+
+def padded_row(row_bytes: int) -> int:
+    """What a row takes in a buffer that is copied to or from a texture."""
+    return -(-row_bytes // 256) * 256
+
+
+def _copy_ends(texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> tuple[Any, Any, Any]:
+    x, y, width, height = rectangle
+    in_texture = {"texture": texture._internal, "origin": (x, y, 0), "aspect": lib.WGPUTextureAspect_All}
+    in_buffer = {"layout": {"bytesPerRow": row_bytes, "rowsPerImage": height}, "buffer": buffer._internal}
+    return (
+        ffi.new("WGPUTexelCopyTextureInfo *", in_texture),
+        ffi.new("WGPUTexelCopyBufferInfo *", in_buffer),
+        ffi.new("WGPUExtent3D *", (width, height, 1)),
+    )
+
+
+def copy_to_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> None:
+    libf.wgpuCommandEncoderCopyTextureToBuffer(encoder._internal, *_copy_ends(texture, rectangle, buffer, row_bytes))
+
+
+def copy_from_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> None:
+    in_texture, in_buffer, size = _copy_ends(texture, rectangle, buffer, row_bytes)
+    libf.wgpuCommandEncoderCopyBufferToTexture(encoder._internal, in_buffer, in_texture, size)
+
+
+def dispatch(encoder: Any, pipeline: Any, groups: Sequence[tuple[Any, Sequence[int]]], x: int, y: int = 1) -> None:
+    """A compute pass of one dispatch. Each bind group comes with its offsets."""
+    handle = libf.wgpuCommandEncoderBeginComputePass(encoder._internal, ffi.NULL)
+    try:
+        lib.wgpuComputePassEncoderSetPipeline(handle, pipeline._internal)
+        for index, (group, offsets) in enumerate(groups):
+            lib.wgpuComputePassEncoderSetBindGroup(handle, index, group._internal, len(offsets), offsets or ffi.NULL)
+        lib.wgpuComputePassEncoderDispatchWorkgroups(handle, x, y, 1)
+    finally:
+        lib.wgpuComputePassEncoderEnd(handle)
+        lib.wgpuComputePassEncoderRelease(handle)
+
+
+# An exception's initialiser keeps its arguments and runs no Python, in which a Ctrl-C would be raised and lost.
+_map_result = Exception()
+_on_mapped = ffi.callback("void(WGPUMapAsyncStatus, WGPUStringView, void *, void *)", _map_result.__init__)  # type: ignore[misc]
+
+
+_mappings: list[Any] = []  # the buffer that is mapped, or that a Ctrl-C left so; wgpu aborts if it is used
+
+
+def _unmap() -> None:
+    if _mappings:
+        if _map_result.args[:1] in ((), (lib.WGPUMapAsyncStatus_Success,)):
+            lib.wgpuBufferUnmap(_mappings[0]._internal)
+        del _mappings[:]
+
+
+class mapped:
+    """Gives the first bytes of a buffer, once submitted work is done with it. They are valid inside the block."""
+
+    def __init__(self, buffer: Any, size: int, write: bool = False) -> None:
+        self._buffer, self._size = buffer, size
+        self._mode = lib.WGPUMapMode_Write if write else lib.WGPUMapMode_Read
+
+    def __enter__(self) -> NDArray[np.uint8]:
+        handle, size, device = self._buffer._internal, self._size, get_device()._internal
+        notice = {"mode": lib.WGPUCallbackMode_AllowProcessEvents, "callback": _on_mapped}
+        described = ffi.new("WGPUBufferMapCallbackInfo *", notice)
+        _unmap()
+        _map_result.args, _mappings[:] = (), [self._buffer]
+        lib.wgpuBufferMapAsync(handle, self._mode, 0, size, described[0])  # a failure comes to the callback
+        while not _map_result.args:
+            libf.wgpuDevicePoll(device, True, ffi.NULL)
+        if _map_result.args[0] != lib.WGPUMapAsyncStatus_Success:
+            raise DeviceError(f"the graphics driver could not map a buffer of {size:,} bytes")
+        return np.frombuffer(ffi.buffer(libf.wgpuBufferGetMappedRange(handle, 0, size), size), np.uint8)
+
+    def __exit__(self, *_: object) -> None:
+        _unmap()
+
+
+def _load(clear_value: Any) -> Any:
+    return lib.WGPULoadOp_Load if clear_value is None else lib.WGPULoadOp_Clear
+
+
+class RenderPass:
+    """Ends with its `with` block. Each attachment comes with what to clear it to, or None."""
+
+    def __init__(
+        self,
+        encoder: Any,
+        colors: Sequence[tuple[Any, Color | None]],
+        depth_view: Any = None,
+        depth: float | None = None,
+        stencil: int | None = None,
+    ) -> None:
+        store = lib.WGPUStoreOp_Store
+        described = [
+            {"view": view._internal, "depthSlice": lib.WGPU_DEPTH_SLICE_UNDEFINED, "loadOp": _load(color),
+             "storeOp": store, "clearValue": color or CLEAR}
+            for view, color in colors
+        ]  # fmt: skip
+        attachments = ffi.new("WGPURenderPassColorAttachment[]", described)
+        whole = {"colorAttachmentCount": len(colors), "colorAttachments": attachments}
+        if depth_view is not None:
+            own = {"view": depth_view._internal, "depthLoadOp": _load(depth), "depthStoreOp": store}
+            own["depthClearValue"] = depth or 0.0
+            if "stencil" in depth_view.texture.format:
+                own |= {"stencilLoadOp": _load(stencil), "stencilStoreOp": store, "stencilClearValue": stencil or 0}
+            whole["depthStencilAttachment"] = ffi.new("WGPURenderPassDepthStencilAttachment *", own)
+        self.timestamps = 0
+        descriptor = ffi.new("WGPURenderPassDescriptor *", whole)
+        self._handle = libf.wgpuCommandEncoderBeginRenderPass(encoder._internal, descriptor)
+
+    def __enter__(self) -> "RenderPass":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        handle, self._handle = self._handle, None
+        try:
+            libf.wgpuRenderPassEncoderEnd(handle)
+        finally:
+            lib.wgpuRenderPassEncoderRelease(handle)
+
+    def set_pipeline(self, pipeline: Any) -> None:
+        lib.wgpuRenderPassEncoderSetPipeline(self._handle, pipeline._internal)
+
+    def set_bind_group(self, index: int, group: Any, offsets: Sequence[int] = ()) -> None:
+        _set_bind_group(self._handle, index, group._internal, len(offsets), offsets or ffi.NULL)
+
+    def set_viewport(self, numbers: Sequence[float]) -> None:
+        lib.wgpuRenderPassEncoderSetViewport(self._handle, *numbers)
+
+    def set_scissor_rect(self, rectangle: Rectangle) -> None:
+        lib.wgpuRenderPassEncoderSetScissorRect(self._handle, *rectangle)
+
+    def set_stencil_reference(self, reference: int) -> None:
+        lib.wgpuRenderPassEncoderSetStencilReference(self._handle, reference)
+
+    def set_blend_constant(self, color: Color) -> None:
+        lib.wgpuRenderPassEncoderSetBlendConstant(self._handle, ffi.new("WGPUColor *", color))
+
+    def set_vertex_buffer(self, buffer: Any) -> None:
+        lib.wgpuRenderPassEncoderSetVertexBuffer(self._handle, 0, buffer._internal, 0, buffer.size)
+
+    def set_index_buffer(self, buffer: Any) -> None:
+        wide = lib.WGPUIndexFormat_Uint32
+        lib.wgpuRenderPassEncoderSetIndexBuffer(self._handle, buffer._internal, wide, 0, buffer.size)
+
+    def draw(self, count: int, instances: int = 1, first: int = 0, first_instance: int = 0) -> None:
+        lib.wgpuRenderPassEncoderDraw(self._handle, count, instances, first, first_instance)
+
+    def draw_indexed(self, count: int, instances: int, first: int, first_instance: int) -> None:
+        _draw_indexed(self._handle, count, instances, first, 0, first_instance)
+
+    def draw_indexed_indirect(self, buffer: Any, offset: int) -> None:
+        lib.wgpuRenderPassEncoderDrawIndexedIndirect(self._handle, buffer._internal, offset)
+
+    def write_timestamp(self, queries: Any) -> None:
+        lib.wgpuRenderPassEncoderWriteTimestamp(self._handle, queries._internal, self.timestamps)
+        self.timestamps += 1

@@ -1,0 +1,29 @@
+"""Where drivers and backends differ. Code outside this folder asks these questions, and never for an adapter's name."""
+
+import functools
+
+from .device import adapter_info
+
+
+@functools.cache
+def is_software() -> bool:
+    """Whether the rasteriser runs on the CPU, where it sets triangles up on one thread."""
+    return adapter_info()["adapter_type"] == "CPU"
+
+
+@functools.cache
+def has_linear_interpolation() -> bool:
+    """OpenGL ES can interpolate only with perspective."""
+    return adapter_info()["backend_type"] != "OpenGL"
+
+
+@functools.cache
+def has_two_word_storage_textures() -> bool:
+    """Whether shaders may read rg32uint storage textures. That was tested on Vulkan alone."""
+    return adapter_info()["backend_type"] == "Vulkan"
+
+
+@functools.cache
+def inverts_fragment_w() -> bool:
+    """WebGPU gives a fragment 1/w in its position. Direct3D 12 gives w."""
+    return adapter_info()["backend_type"] != "D3D12"

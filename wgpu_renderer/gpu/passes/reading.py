@@ -1,0 +1,96 @@
+"""Colours and depths from a surface into numpy arrays, bottom row first."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...state.values import Rectangle
+from ..driver.device import (
+    COMPUTE,
+    FRAGMENT,
+    GrowingBuffer,
+    bind_group,
+    compute_pipeline,
+    group_layout,
+    shader_module,
+    upload,
+)
+from ..driver.native import copy_to_buffer, mapped, padded_row
+from ..pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
+from ..surface import Attachment, Surface
+from .common import dispatch, kept
+
+_BAND_BYTES = 64 << 20
+
+
+def resolved(surface: Surface, buffer: str) -> Attachment:
+    """The colour buffer with one value for each pixel."""
+    samples = [surface.color(plane, buffer) for plane in surface.planes]
+    if len(samples) == 1:
+        return samples[0]
+    result = surface.color(surface.planes[0], "resolved")
+    layout = group_layout(FRAGMENT, *["unfiltered"] * 4)
+    with surface.render_pass([(result.view, None)]) as render_pass:
+        render_pass.set_pipeline(whole_target_pipeline("passes/resolve", layout, ColorTarget(COLOR_FORMAT)))
+        render_pass.set_bind_group(0, bind_group(layout, *(sample.view for sample in samples)))
+        render_pass.draw(3)
+    return result
+
+
+def _scratch(surface: Surface, usage: str, size: int) -> Any:
+    return kept(surface, usage, lambda: GrowingBuffer(usage)).reserve(size)
+
+
+def _bands(rectangle: Rectangle, row_bytes: int) -> list[tuple[int, int]]:
+    rows = _BAND_BYTES // row_bytes
+    return [(row, min(rows, rectangle[3] - row)) for row in range(0, rectangle[3], rows)]
+
+
+@contextlib.contextmanager
+def _fetched(surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: int) -> Iterator[NDArray[np.uint8]]:
+    """One band's rows of bytes, which are valid inside the block."""
+    _, _, width, rows = rectangle
+    row_bytes = padded_row(width * texel_bytes)
+    staging = _scratch(surface, "MAP_READ|COPY_DST", rows * row_bytes)
+    copy_to_buffer(surface.encoder, texture, rectangle, staging, row_bytes)
+    surface.submit()
+    with mapped(staging, rows * row_bytes) as data:
+        yield data.reshape(rows, row_bytes)[:, : width * texel_bytes]
+
+
+def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDArray[Any]) -> None:
+    """Fill `out`, of (height, width, channels) in the texture's own type."""
+    x, y, width, _ = rectangle
+    texel_bytes = out.shape[2] * out.itemsize
+    for row, rows in _bands(rectangle, padded_row(width * texel_bytes)):
+        with _fetched(surface, texture, (x, y + row, width, rows), texel_bytes) as data:
+            out[row : row + rows] = data.view(out.dtype).reshape(rows, width, -1)
+
+
+def read_bytes(surface: Surface, texture: Any, rectangle: Rectangle) -> bytes:
+    """Of an RGBA texture."""
+    x, y, width, _ = rectangle
+    bands = []
+    for row, rows in _bands(rectangle, padded_row(4 * width)):
+        with _fetched(surface, texture, (x, y + row, width, rows), 4) as data:
+            bands.append(data.tobytes() if data.flags.c_contiguous else b"".join(data))
+    return b"".join(bands)
+
+
+def read_depth(surface: Surface, rectangle: Rectangle, out: NDArray[np.float32]) -> None:
+    """Fill `out` from the first sample plane."""
+    x, y, width, _ = rectangle
+    layout = group_layout(COMPUTE, "unfiltered", "uniform", "write")
+    for row, rows in _bands(rectangle, 4 * width):
+        size = 4 * width * rows
+        result, staging = _scratch(surface, "STORAGE|COPY_SRC", size), _scratch(surface, "MAP_READ|COPY_DST", size)
+        band = upload(np.array([x, y + row, width, rows], np.uint32), "UNIFORM")
+        group = bind_group(layout, surface.planes[0].depth_only, band, result)
+        dispatch(surface, compute_pipeline(shader_module("passes/read_depth"), layout), group, -(-width // 64), rows)
+        surface.encoder.copy_buffer_to_buffer(result, 0, staging, 0, size)
+        surface.submit()
+        with mapped(staging, size) as data:
+            out[row : row + rows] = data.view(np.float32).reshape(rows, width)

@@ -1,0 +1,13 @@
+"""`wgpu_renderer.install`."""
+
+from .hosts.toolkits import host_toolkits
+from .opengl.pyopengl.alias import install_alias
+
+
+def install() -> None:
+    """From now on, `import OpenGL.GL` and the like give this package's functions, whether or not PyOpenGL is there.
+
+    pygame's and glfw's OpenGL windows become ours too.
+    """
+    install_alias({name: f"{__package__}.{name.lower()}" for name in ("GL", "GLU", "GLUT")})
+    host_toolkits()

@@ -1,0 +1,226 @@
+"""A GL context: recorded state, the buffers that it draws on, and which context each thread is using."""
+
+import warnings
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
+
+from ...errors import InputError, RendererWarning
+from ...frame import Frame
+from ...gpu.commands import Clear, Command, Draw
+from ...limits import check_picture_size
+from ...state.draw_state import DrawState
+from ...state.fragment import NO_DEPTH
+from ...state.look import Look
+from ..base.enums import GL
+from ..base.errors import Fault, GLError, NoContext, checking
+from ..recording.gathering import Gatherer
+from ..recording.recorder import Recorder
+from ..recording.resolving import resolve
+from ..recording.smoothing import Smoother
+from .current import current as current
+
+if TYPE_CHECKING:
+    from ...gpu.target import Target
+
+Store = TypeVar("Store")
+
+# Bits of `Context.mode_bits`. While it is 0, a call needs no second look.
+INSIDE, COMPILING = 1, 2
+
+
+class Stores(Protocol):
+    def __call__(self, kind: type[Store], /) -> Store: ...
+
+
+class Compiler(Protocol):
+    """The display list that is being made."""
+
+    name: int
+    executes: bool
+
+    def add(self, context: "Context", function: Callable[..., None], arguments: tuple[Any, ...]) -> None: ...
+
+    def paused(self, context: "Context") -> AbstractContextManager[None]: ...
+
+    def take_stream(self, context: "Context") -> None: ...
+
+    @property
+    def operations(self) -> list[Any]: ...
+
+
+class _Instances(dict[type, Any]):
+    def __missing__(self, kind: type) -> Any:
+        return self.setdefault(kind, kind())
+
+
+class Visual(NamedTuple):
+    """Which buffers a context has."""
+
+    double: bool = True
+    alpha: bool = True
+    depth: bool = True
+    stencil: bool = True
+    accum: bool = True
+    samples: int = 1
+
+
+class Context(Recorder):
+    """Hosts make one for each window. `size` None gives one that keeps state and cannot draw.
+
+    The chapters declare its state, so take this class from `opengl.chapters` to make one.
+    """
+
+    __slots__ = ("fault", "mode_bits", "own", "shared")
+
+    def __init__(
+        self,
+        size: tuple[int, int] | None,
+        visual: Visual | None = None,
+        look: Look | None = None,
+        share: "Context | None" = None,
+    ) -> None:
+        super().__init__()
+        self.look = look = checked_for_programs(look or Look())
+        visual = visual or Visual()
+        self.visual = visual._replace(samples=look.samples or visual.samples)
+        self._smoother = Smoother() if self.visual.samples > visual.samples else None
+        self.asked_for_samples = visual.samples > 1 and self.visual.samples > 1
+        self.mode_bits = 0
+        self.compiler: Compiler | None = None
+        self.fault: Fault | None = None  # the first error that has been neither raised nor asked for
+        self.on_flush: Callable[[], None] | None = None  # called by glFlush and glFinish
+        self.interceptor: Callable[[list[Command]], None] | None = None  # takes the draws in selection and feedback
+        self.size = (0, 0)
+        self._target: Target | None = None
+        self._gatherer = Gatherer()
+        self.own: Stores = _Instances().__getitem__  # gives this context's one instance of a chapter's class
+        self.shared: Stores = share.shared if share else _Instances().__getitem__  # the same, among sharing contexts
+        self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.BACK if visual.double else GL.FRONT
+        if size is not None:
+            self.resize(*size)
+            self.values[GL.VIEWPORT] = self.values[GL.SCISSOR_BOX] = (0, 0, *size)
+
+    def run(self, function: Callable[..., None], *arguments: Any) -> None:
+        """Call `function(context, *arguments)` now, or put it in the open display list. It must own its arguments."""
+        if self.compiler is None:
+            function(self, *arguments)
+        else:
+            self.compiler.add(self, function, arguments)
+
+    def report(self, fault: Fault | None, operation: Any, arguments: tuple[Any, ...] = ()) -> None:
+        """Keep the first error. As in PyOpenGL, raise it unless checking is off or this is before glEnd."""
+        fault = self.fault = self.fault or fault
+        if fault is not None and not self.mode_bits & INSIDE and checking():
+            self.fault = None
+            raise GLError(fault.code, None, arguments, operation, arguments, cause=fault.cause) from None
+
+    def make_current(self) -> None:
+        current.choose(self)
+
+    def release(self) -> None:
+        """If this is the thread's context, leave the thread without one."""
+        if current.chosen() is self:
+            current.choose(None)
+
+    @property
+    def has_buffers(self) -> bool:
+        return self._target is not None
+
+    @property
+    def target(self) -> "Target":
+        if self._target is None:
+            raise NoContext("this thread has no GL context: open a window, or use `with wgpu_renderer.offscreen(w, h)`")
+        return self._target
+
+    def resize(self, width: int, height: int) -> None:
+        """New, cleared buffers, if the size differs. The viewport is the program's to change."""
+        from ...gpu.target import Target
+
+        size = max(width, 1), max(height, 1)  # a minimised window has no pixels
+        check_picture_size(*size)
+        if size != self.size:
+            if self._target is not None:
+                self.flush()
+            self._target, self.size = Target(*size, self.visual.samples), size
+            if not self.visual.alpha:
+                for buffer in ("front", "back") if self.visual.double else ("front",):
+                    self._target.execute([Clear((0.0, 0.0, 0.0, 1.0))], buffer)
+
+    def color_buffers(self, name: int = GL.DRAW_BUFFER) -> tuple[str, ...]:
+        """The target's buffers that GL_DRAW_BUFFER or GL_READ_BUFFER stands for."""
+        chosen = self.values[name]
+        if chosen in (GL.BACK, GL.BACK_LEFT):
+            return ("back",)
+        both = chosen in (GL.FRONT_AND_BACK, GL.LEFT) and self.visual.double and name == GL.DRAW_BUFFER
+        return ("front", "back") if both else ("front",)
+
+    def flush(self, whole: bool = True) -> None:
+        """Hand what was recorded to the GPU. Unless `whole`, gathered translucent draws may wait for more."""
+        if self.mode_bits & INSIDE:
+            return
+        if self.compiler is not None and self.set_aside is not None:
+            with self.compiler.paused(self):
+                return self.flush(whole)
+        commands = resolve(self.take_recording(not whole), self.interceptor is not None) if self.stream else []
+        if self.interceptor is not None:
+            self.interceptor(commands)
+            return
+        if self._smoother is not None:
+            commands = self._smoother.chosen(commands)
+        if self.look.transparency in ("exact", "weighted"):
+            commands = self._gatherer.reorder(commands, self.look.transparency, whole)
+        if not commands:
+            return
+        if self._target is None:
+            warnings.warn("GL drawing with no window or offscreen context is lost", RendererWarning, stacklevel=2)
+            return
+        *others, last = self.color_buffers()
+        for buffer in others:
+            self._target.execute(map(_color_only, commands), buffer)
+        self._target.execute(commands, last)
+
+    def waiting_states(self) -> list[DrawState]:
+        """The states of the draws that the GPU has not been given yet."""
+        return self._states + [draw.state for draw in self._gatherer.held]
+
+    def swap(self) -> None:
+        """Afterwards, the buffer "front" holds the picture to show."""
+        self.flush()
+        if self.visual.double:
+            self.target.copy("back", "front")
+
+    def capture(self, buffer: str | None = None) -> Frame:
+        """The picture so far, from "front" or "back": by default, the one being drawn on."""
+        self.flush()
+        color = self.target.read_color(buffer=buffer or self.color_buffers()[-1], top_first=True)
+        return Frame(color, self.target.read_depth(top_first=True))
+
+    def close(self) -> None:
+        """Free the buffers and every object."""
+        self.release()
+        if self._target is not None:
+            self._target.close()
+        self._target, self._gatherer = None, Gatherer()
+        self.own, self.shared = _Instances().__getitem__, _Instances().__getitem__
+        self.mode_bits, self.compiler, self.interceptor = 0, None, None
+        Recorder.__init__(self)
+
+
+def checked_for_programs(look: Look) -> Look:
+    """Refuses what needs a whole scene."""
+    if look.checked().transparency in ("sorted", "bsp"):
+        raise InputError(f"transparency: {look.transparency!r} needs a scene; a GL program can have exact or weighted")
+    if look.visibility is not None:
+        raise InputError("visibility needs a scene; a GL program hides surfaces in its own way")
+    return look
+
+
+def _color_only(command: Command) -> Command:
+    """For the first of two colour buffers, which share one depth and stencil buffer."""
+    if isinstance(command, Draw):
+        state = command.state
+        depth = state.depth._replace(write=False) if state.depth != NO_DEPTH else NO_DEPTH
+        stencil = state.stencil and state.stencil._replace(write_mask=0)
+        return command._replace(state=state._replace(depth=depth, stencil=stencil, counter=None))
+    return command._replace(depth=None, stencil=None) if isinstance(command, Clear) else command

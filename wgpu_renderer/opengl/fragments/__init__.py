@@ -1,0 +1,1 @@
+"""Rasterisation, per-fragment operations and whole-buffer operations. It may import `vertices` and below."""

@@ -1,0 +1,1 @@
+"""Display lists. It may import `fragments` and below."""

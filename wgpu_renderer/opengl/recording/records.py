@@ -1,0 +1,102 @@
+"""Makes the records of a stream's draws from the moves and materials in it."""
+
+import functools
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...geometry import records as fields
+from ...geometry.records import make_records
+from ...state.values import Matrix
+from . import stream
+from .entries import Entries, Integers, by_pattern
+from .modelviews import follow
+from .stream import GEOMETRY, MATERIAL_TAGS, RESCALE, STRETCH, VERTEX
+
+Records = NDArray[np.float32]
+Values = tuple[tuple[float, ...], ...]
+
+
+@by_pattern
+def _changing(entries: Entries) -> list[int]:
+    """The tags that occur, of those beside the moves that have a say in a record."""
+    return [tag for tag in (*MATERIAL_TAGS, RESCALE, STRETCH) if entries.has(tag)]
+
+
+@by_pattern
+def _moves_before_instances(entries: Entries) -> Integers:
+    return entries.moves().searchsorted(entries.places(GEOMETRY))
+
+
+@by_pattern
+def _vertices_after_changes(entries: Entries) -> tuple[Integers, Integers, Integers]:
+    """The numbers of the vertices that may need a new record, their places, and how many moves come before each."""
+    at = entries.places(VERTEX)
+    follows_change = np.zeros(len(at) + 1, bool)
+    for places in (entries.moves(), *map(entries.places, _changing(entries))):
+        follows_change[at.searchsorted(places)] = True
+    follows_change[0] = True
+    numbers = follows_change[:-1].nonzero()[0]
+    return numbers, at[numbers], entries.moves().searchsorted(at[numbers])
+
+
+@functools.lru_cache(maxsize=16)
+def _lone_record(matrix: bytes, initial: Values) -> Records:
+    front, back = stream.materials_of(initial.__getitem__)
+    return make_records(np.frombuffer(matrix), front, back, rescale=initial[RESCALE][0] != 0)
+
+
+class RecordMaker:
+    """`stack` is the modelview stack before the first entry."""
+
+    def __init__(self, entries: Entries, stack: Sequence[Matrix]) -> None:
+        self._entries = entries
+        self._matrices, self._nodes, self.last_stack = follow(stack, entries.rows.take(entries.moves(), axis=0))
+
+    def _made(self, nodes: Integers, sources: Callable[[int], Integers], for_normals: bool) -> Records:
+        entries, matrices = self._entries, self._matrices.take(nodes, axis=0)
+        changing = _changing(entries)
+        if len(nodes) == 1 and not changing:
+            return _lone_record(matrices.tobytes(), tuple(entries.initial)).copy()
+        rescale = entries.values(sources(RESCALE))[:, 0] != 0 if RESCALE in changing else entries.initial[RESCALE][0]
+        front, back = stream.materials_of(entries.initial.__getitem__)
+        records = make_records(matrices, front, back, rescale=rescale, for_normals=for_normals)
+        for tag in changing:
+            if span := MATERIAL_TAGS.get(tag):
+                records[:, span] = entries.values(sources(tag))[:, : span.stop - span.start]
+        return records
+
+    def for_instances(self) -> Records:
+        """One for each GEOMETRY entry."""
+        entries, nodes = self._entries, self._nodes.take(_moves_before_instances(self._entries))
+        records = self._made(nodes, lambda tag: entries.sources(tag, GEOMETRY), for_normals=True)
+        records[:, fields.COLOR] = entries.values(entries.sources(stream.COLOR, GEOMETRY))
+        records[:, fields.NORMAL] = entries.values(entries.sources(stream.NORMAL, GEOMETRY))[:, :3]
+        return _stretched(records, entries.values(entries.places(GEOMETRY))[:, 1:])
+
+    def for_vertices(self, for_normals: bool) -> tuple[Records, NDArray[np.float32] | None]:
+        """As few as serve the vertices, and if that is more than one, the number of each vertex's."""
+        entries = self._entries
+        firsts, places, moves_before = _vertices_after_changes(entries)
+        nodes = self._nodes.take(moves_before)
+        if len(nodes) > 1 and not (differs := nodes[1:] != nodes[:-1]).all():
+            for tag in _changing(entries):  # programs repeat their materials
+                values = entries.values(entries.sources_at(tag, places))
+                differs |= (values[1:] != values[:-1]).any(axis=1)
+            kept = np.append(True, differs)
+            firsts, places, nodes = firsts[kept], places[kept], nodes[kept]
+        records = self._made(nodes, lambda tag: entries.sources_at(tag, places), for_normals)
+        if entries.has(STRETCH):
+            records = _stretched(records, entries.values(entries.sources_at(STRETCH, places))[:, :3])
+        if len(records) == 1:
+            return records, None
+        counts = np.append(firsts[1:], len(entries.places(VERTEX))) - firsts
+        return records, np.arange(len(records), dtype=np.float32).repeat(counts)
+
+
+def _stretched(records: Records, factors: NDArray[np.float32]) -> Records:
+    if (factors != 1).any():
+        with np.errstate(all="ignore"):
+            records[:, :12] *= factors.repeat(4, axis=1)
+    return records

@@ -1,0 +1,147 @@
+"""Turns a stream of entries into commands."""
+
+import itertools
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...geometry.assembly import QUADS
+from ...geometry.buffers import Geometry, Vertices
+from ...gpu.commands import Command, Draw
+from ...gpu.hidden_faces import without_hidden_faces
+from ...state.draw_state import DrawState
+from . import quad_diagonals, stream
+from .blocks import find_blocks, gather_vertices
+from .entries import Entries, Integers, by_pattern
+from .records import RecordMaker
+from .stream import BEGIN, GEOMETRY, ITEM, STATE, VERTEX
+
+Item = Command | Callable[[], Iterable[Command]]
+
+
+class Recording(NamedTuple):
+    """A stream and the lists that its entries point into."""
+
+    entries: Entries
+    states: list[DrawState]
+    records: RecordMaker
+    geometries: list[Geometry]
+    items: list[Item]
+
+
+def resolve(recording: Recording, every_attribute: bool = False) -> list[Command]:
+    """The commands in order. Neighbouring blocks are one draw, and neighbouring draws of a geometry are instances."""
+    entries = recording.entries
+    found: list[tuple[int, Any]] = list(zip(entries.places(ITEM).tolist(), recording.items))
+    if entries.has(BEGIN):
+        found += _block_draws(recording, every_attribute)
+    if entries.has(GEOMETRY):
+        draws = _geometry_draws(recording)
+        found += draws if every_attribute else [(place, without_hidden_faces(draw)) for place, draw in draws]
+    found.sort(key=lambda pair: pair[0])
+    return [command for _, item in found for command in (item() if callable(item) else (item,))]
+
+
+def _attributes_read_by(state: DrawState) -> set[str]:
+    names = {unit.attribute for unit in state.units}
+    if state.lighting is None or state.lighting.color_material:
+        names.add("color")
+    if state.lighting is not None or any(any(unit.generators) for unit in state.units):
+        names.add("normal")
+    if state.secondary_color is not None:
+        names.add("secondary")
+    if state.fog is not None and state.fog.source == "coordinate":
+        names.add("fog")
+    return names
+
+
+@by_pattern
+def _interruptions(entries: Entries, tag: int) -> NDArray[np.bool_]:
+    """Between each two BEGIN or GEOMETRY entries, whether the state changes or something else is drawn."""
+    at = entries.places(tag)
+    passed = sum(entries.places(other).searchsorted(at) for other in {STATE, ITEM, BEGIN, GEOMETRY} - {tag})
+    return np.diff(passed) != 0
+
+
+def _runs(entries: Entries, tag: int, kinds: Integers) -> list[tuple[int, int]]:
+    """Ranges of these entries that are of one kind, and not interrupted."""
+    breaks = ((kinds[1:] != kinds[:-1]) | _interruptions(entries, tag)).nonzero()[0] + 1
+    return list(itertools.pairwise([0, *breaks.tolist(), len(kinds)]))
+
+
+@by_pattern
+def _block_runs(entries: Entries) -> list[tuple[int, ...]]:
+    """For each run that draws anything: its place, its state's number, corners, first primitive, and count."""
+    blocks = find_blocks(entries)
+    lows, highs = np.array(_runs(entries, BEGIN, blocks.corners)).T
+    counts = blocks.firsts[highs - 1] + blocks.counts[highs - 1] - blocks.firsts[lows]
+    columns = entries.places(BEGIN), entries.state_numbers(BEGIN), blocks.corners, blocks.firsts
+    return [run for run in zip(*(column[lows].tolist() for column in columns), counts.tolist()) if run[-1]]
+
+
+def _block_draws(recording: Recording, every_attribute: bool) -> list[tuple[int, Draw]]:
+    entries, states = recording.entries, recording.states
+    if not (runs := _block_runs(entries)):
+        return []
+    wanted = {"normal", "color", "texcoord0"} if every_attribute else set()
+    for state in {id(states[run[1]]): states[run[1]] for run in runs}.values():
+        wanted |= _attributes_read_by(state)
+    records, named = recording.records.for_vertices(for_normals="normal" in wanted)
+    vertices = gather_vertices(entries, wanted, named)
+    geometries = {
+        size: Geometry(vertices, *parts, is_transient=True) for size, parts in find_blocks(entries).indices.items()
+    }
+    if len(_quads(entries)[0]):
+        geometries[3].indices = _with_chosen_diagonals(recording, geometries[3].indices, vertices, records)
+    return [
+        (place, Draw(states[number], geometries[corners], records, first, count))
+        for place, number, corners, first, count in runs
+    ]
+
+
+@by_pattern
+def _quads(entries: Entries) -> tuple[Integers, ...]:
+    """For each of GL_QUADS: its first triangle, its block's first, its state's number, and its corners' places."""
+    blocks = find_blocks(entries)
+    counts = blocks.counts // 2 * (blocks.modes == QUADS)
+    block = np.arange(len(counts)).repeat(counts)
+    firsts = blocks.firsts[block] + 2 * (np.arange(len(block)) - (counts.cumsum() - counts)[block])
+    corners = entries.places(VERTEX)[blocks.indices[3][0][firsts, :1] + np.arange(4)] if len(block) else block
+    return firsts, blocks.firsts[block], entries.state_numbers(BEGIN)[block], corners
+
+
+def _with_chosen_diagonals(
+    recording: Recording, triangles: NDArray[np.uint32], vertices: Vertices, records: NDArray[np.float32]
+) -> NDArray[np.uint32]:
+    firsts, block_firsts, state_numbers, corners = _quads(recording.entries)
+    states = {id(state): state for state in recording.states}
+    places = {key: place for place, key in enumerate(states)}
+    which = np.array([places[id(state)] for state in recording.states]).take(state_numbers)
+    may_turn = np.array([quad_diagonals.may_turn(state) for state in states.values()]).take(which)
+    if not may_turn.any():
+        return triangles
+    named = vertices.get("record")
+    record_numbers = np.zeros_like(firsts) if named is None else named[triangles[block_firsts, 0], 0].astype(np.int64)
+    projections = stream.as_floats([state.projection for state in states.values()]).reshape(-1, 4, 4)
+    positions = recording.entries.rows.take(corners, axis=0)[:, :, 1:]
+    clipped = quad_diagonals.are_clipped(positions, records[record_numbers, :16], projections.take(which, axis=0))
+    draw = state_numbers + record_numbers  # Mesa draws blocks together until anything changes
+    triangles = triangles.copy()
+    quad_diagonals.turn_diagonals(triangles, firsts[may_turn & (np.bincount(draw, clipped)[draw] == 0)])
+    return triangles
+
+
+def _geometry_draws(recording: Recording) -> list[tuple[int, Draw]]:
+    entries, each = recording.entries, recording.records.for_instances()
+    numbers = entries.rows.ravel().take(entries.floats_of(GEOMETRY, 0)).astype(np.int64)
+    runs = _runs(entries, GEOMETRY, numbers)
+    lows = np.array([low for low, _ in runs])
+    columns = (
+        column.take(lows).tolist() for column in (entries.places(GEOMETRY), entries.state_numbers(GEOMETRY), numbers)
+    )
+    return [
+        (place, Draw(recording.states[state], recording.geometries[number], each[low:high]))
+        for (low, high), place, state, number in zip(runs, *columns)
+    ]

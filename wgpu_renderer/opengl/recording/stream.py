@@ -1,0 +1,117 @@
+"""The record of calls since the last flush: entries of five floats, a tag and four values.
+
+Packing bytes is the cheapest thing that Python can do for a vertex. What the entries mean is worked out by numpy,
+once for each flush. Even the current colour, the material and the modelview matrix are only entries, found by looking
+back when someone asks for them.
+"""
+
+import struct
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...geometry.buffers import Geometry
+from ...geometry.records import BACK, DEFAULT_MATERIAL, FRONT
+from ...limits import MAX_TEXTURE_UNITS
+from ...state.values import IDENTITY, Matrix
+from ...state.values import packed as packed
+from ..base.enums import as_programs_have
+
+pack = struct.Struct("5f").pack
+ENTRY_BYTES = 20
+FEW_BYTES = 100 * ENTRY_BYTES  # so few are read faster without numpy
+
+NORMAL, COLOR, SECONDARY, FOG, EDGE_FLAG, TEXCOORD = range(6)
+ATTRIBUTE_COUNT = TEXCOORD + MAX_TEXTURE_UNITS
+AMBIENT, DIFFUSE, SPECULAR, SHININESS, EMISSION = range(ATTRIBUTE_COUNT, ATTRIBUTE_COUNT + 5)
+TO_BACK = 5  # from the tag of a front material's term to the back's
+RESCALE = EMISSION + TO_BACK + 1
+STRETCH = RESCALE + 1  # of vertices: factors for x, y and z that leave the normals alone
+VALUE_COUNT = STRETCH + 1
+# BEGIN has a primitive mode. GEOMETRY has a place in a list beside the stream, and factors for x, y and z.
+# STATE and ITEM stand for the next in their lists.
+VERTEX, BEGIN, END, STATE, GEOMETRY, ITEM = range(VALUE_COUNT, VALUE_COUNT + 6)
+ONCE = ITEM + 1  # added to an attribute's tag: it is for the next vertex alone, and does not become current
+# The moves of the modelview stack. ROTATE has its axis first. LOAD and MULTIPLY have a matrix's last column, and come
+# after three of COLUMN.
+PUSH, POP, COLUMN, TRANSLATE, SCALE, ROTATE, LOAD, MULTIPLY = (ONCE + ATTRIBUTE_COUNT + n for n in range(8))
+TAG_COUNT = MULTIPLY + 1
+
+_TERMS = {AMBIENT: (0, 4), DIFFUSE: (4, 8), SPECULAR: (8, 11), SHININESS: (11, 12), EMISSION: (12, 16)}
+# With where each lies in a record.
+MATERIAL_TAGS = {
+    tag + shift: slice(side.start + low, side.start + high)
+    for shift, side in ((0, FRONT), (TO_BACK, BACK))
+    for tag, (low, high) in _TERMS.items()
+}
+TAGS = {"normal": NORMAL, "color": COLOR, "secondary": SECONDARY, "fog": FOG} | {
+    f"texcoord{unit}": TEXCOORD + unit for unit in range(MAX_TEXTURE_UNITS)
+}
+INITIAL: tuple[tuple[float, ...], ...] = (
+    (0.0, 0.0, 1.0, 1.0), (1.0, 1.0, 1.0, 1.0), (0.0, 0.0, 0.0, 1.0), (0.0, 0.0, 0.0, 1.0), (1.0, 0.0, 0.0, 1.0),
+    *[(0.0, 0.0, 0.0, 1.0)] * MAX_TEXTURE_UNITS,
+    *[(*DEFAULT_MATERIAL[low:high], 1.0, 1.0, 1.0)[:4] for low, high in _TERMS.values()] * 2,
+    (0.0, 0.0, 0.0, 0.0), (1.0, 1.0, 1.0, 0.0),
+)  # fmt: skip
+
+_MODE_NAMES = "POINTS LINES LINE_LOOP LINE_STRIP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS QUAD_STRIP POLYGON"
+BEGINS = {as_programs_have(f"GL_{name}"): pack(BEGIN, mode, 0, 0, 0) for mode, name in enumerate(_MODE_NAMES.split())}
+END_ENTRY, PUSH_ENTRY, POP_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (END, PUSH, POP))
+_MODES = {"points": 0, "lines": 1, "triangles": 4}
+
+
+def matrix_entries(tag: int, matrix: Matrix) -> bytes:
+    return packed(COLUMN, *matrix[:4], COLUMN, *matrix[4:8], COLUMN, *matrix[8:12], tag, *matrix[12:])
+
+
+IDENTITY_ENTRIES = matrix_entries(LOAD, IDENTITY)
+
+
+def materials_of(value_of: Callable[[int], tuple[float, ...]]) -> list[list[float]]:
+    """The front and the back material, as records have them."""
+    return [
+        [number for tag, (low, high) in _TERMS.items() for number in value_of(tag + shift)[: high - low]]
+        for shift in (0, TO_BACK)
+    ]
+
+
+def as_floats(values: Any) -> NDArray[np.float32]:
+    with np.errstate(over="ignore"):
+        return np.array(values, np.float32)
+
+
+def entries_of(data: Any) -> NDArray[np.float32]:
+    return np.frombuffer(data, np.float32).reshape(-1, 5)
+
+
+def last_values(data: bytes | bytearray) -> dict[int, tuple[float, ...]]:
+    """The last value that the entries give to each tag below VALUE_COUNT."""
+    if len(data) <= FEW_BYTES:
+        count = float(VALUE_COUNT)
+        return {int(entry[0]): entry[1:] for entry in struct.iter_unpack("5f", data) if entry[0] < count}
+    entries = entries_of(data)
+    tags = entries[:, 0].astype(np.uint8).tobytes()
+    places = ((tag, tags.rfind(tag)) for tag in range(VALUE_COUNT))
+    return {tag: tuple(entries[place, 1:].tolist()) for tag, place in places if place >= 0}
+
+
+def open_block(data: bytearray) -> tuple[float, int]:
+    """The mode of the last glBegin, and the number of vertices since."""
+    entries = entries_of(data)
+    tags = entries[:, 0].astype(np.uint8).tobytes()
+    start = tags.rfind(BEGIN)
+    return float(entries[start, 1]), tags.count(VERTEX, start)
+
+
+def as_block(geometry: Geometry) -> bytes:
+    """The entries that glBegin to glEnd would have made of a geometry, but which leave the current values alone."""
+    vertices, order = geometry.vertices, geometry.indices.ravel()
+    names = [name for name, _ in vertices.layout if name != "position"]
+    tags = tuple(ONCE + TAGS[name] for name in names)
+    entries = np.empty((len(order), len(names) + 1, 5), np.float32)
+    entries[:, :, 0] = (*tags, VERTEX)
+    for place, name in enumerate((*names, "position")):
+        entries[:, place, 1:] = vertices.homogeneous(name)[order]
+    return BEGINS[_MODES[geometry.topology]] + entries.tobytes() + END_ENTRY

@@ -1,0 +1,260 @@
+"""Matrices, the viewport and clip planes (OpenGL 1.5, sections 2.11 and 2.12).
+
+Changes to the modelview stack are only recorded, and modelviews.py multiplies them out.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ...geometry import transforms
+from ...limits import MAX_CLIP_PLANES, MAX_PICTURE_SIDE, MAX_TEXTURE_UNITS
+from ...state.values import IDENTITY, Matrix
+from ..base.arguments import Floats, answer, clamped, exactly, padded, signed
+from ..base.enums import GL
+from ..base.errors import Fault, bad_value, one_of
+from ..base.matrix_math import product, transposed
+from ..base.variables import computed, declare, part, saved, switch
+from ..context.context import Context
+from ..context.registry import command, streamed
+from ..recording import stream
+from ..recording.modelviews import SIMPLE_MOVES
+from ..recording.recorder import MODELVIEW_DEPTH, MatrixStack
+
+_PLANES = range(GL.CLIP_PLANE0, GL.CLIP_PLANE0 + MAX_CLIP_PLANES)
+_VIEWPORT_REACH = 2 * MAX_PICTURE_SIDE - 1  # how far from the origin WebGPU lets a viewport go
+
+declare(GL.MATRIX_MODE, GL.MODELVIEW, GL.TRANSFORM_BIT)
+declare(GL.ACTIVE_TEXTURE, GL.TEXTURE0, GL.TEXTURE_BIT)
+declare(GL.VIEWPORT, (0, 0, 0, 0), GL.VIEWPORT_BIT, "transform")
+declare(GL.DEPTH_RANGE, (0.0, 1.0), GL.VIEWPORT_BIT, "transform", color=True)
+switch(GL.NORMALIZE, GL.TRANSFORM_BIT, "transform")
+switch(GL.RESCALE_NORMAL, GL.TRANSFORM_BIT, "transform")
+for _plane in _PLANES:
+    switch(_plane, GL.TRANSFORM_BIT, "transform")
+    declare((_plane, "equation"), (0.0, 0.0, 0.0, 0.0), GL.TRANSFORM_BIT, "transform")
+computed(GL.MAX_CLIP_PLANES, MAX_CLIP_PLANES)
+computed(GL.MAX_VIEWPORT_DIMS, (MAX_PICTURE_SIDE, MAX_PICTURE_SIDE))
+
+
+@part("transform")
+def _transform(context: Context) -> dict[str, Any]:
+    values = context.values
+    x, y, width, height = viewport = values[GL.VIEWPORT]
+    if min(x, y) < -_VIEWPORT_REACH or max(x + width, y + height) > _VIEWPORT_REACH:
+        viewport = (0, 0, 0, 0)  # it lies wholly outside any frame
+    return {
+        "viewport": viewport,
+        "projection": context.projection.top,
+        "depth_range": values[GL.DEPTH_RANGE],
+        "normalize": values[GL.NORMALIZE],
+        "clip_planes": tuple([values[plane, "equation"] for plane in _PLANES if values[plane]]),
+    }
+
+
+def active_unit(context: Context) -> int:
+    unit: int = context.values[GL.ACTIVE_TEXTURE] - GL.TEXTURE0
+    return unit
+
+
+def _stack_for(context: Context, mode: int) -> MatrixStack | None:
+    if mode == GL.TEXTURE:
+        return context.texture_matrices[active_unit(context)]
+    return None if mode == GL.MODELVIEW else context.projection
+
+
+def _choose_stack(context: Context, _: None = None) -> None:
+    context.stack = _stack_for(context, context.values[GL.MATRIX_MODE])
+    if context.stack is not None:
+        context.forget_replays()  # their moves were the modelview's
+
+
+saved(GL.TRANSFORM_BIT | GL.TEXTURE_BIT, lambda context: None, _choose_stack)
+
+
+def _declare_queries(name: str) -> None:
+    def top(context: Context) -> Matrix:
+        if context.is_full:  # a program may use GL only to multiply, and never draw
+            context.flush(whole=False)
+        return stack.top if (stack := _stack_for(context, mode)) else context.modelview
+
+    def height(context: Context) -> int:
+        return len(stack.below) + 1 if (stack := _stack_for(context, mode)) else context.height
+
+    def depth(context: Context) -> int:
+        return stack.depth if (stack := _stack_for(context, mode)) else MODELVIEW_DEPTH
+
+    mode = getattr(GL, name)
+    computed(getattr(GL, f"{name}_MATRIX"), top)
+    computed(getattr(GL, f"TRANSPOSE_{name}_MATRIX"), lambda context: transposed(top(context)))
+    computed(getattr(GL, f"{name}_STACK_DEPTH"), height)
+    computed(getattr(GL, f"MAX_{name}_STACK_DEPTH"), depth)
+
+
+for _name in ("MODELVIEW", "PROJECTION", "TEXTURE"):
+    _declare_queries(_name)
+
+
+@command(hot=True)
+def glMatrixMode(context: Context, mode: int) -> None:
+    context.values[GL.MATRIX_MODE] = one_of(mode, (GL.MODELVIEW, GL.PROJECTION, GL.TEXTURE))
+    _choose_stack(context)
+
+
+@command()
+def glActiveTexture(context: Context, texture: int) -> None:
+    context.values[GL.ACTIVE_TEXTURE] = one_of(texture, range(GL.TEXTURE0, GL.TEXTURE0 + MAX_TEXTURE_UNITS))
+    _choose_stack(context)
+
+
+@command(hot=True)
+@streamed
+def glPushMatrix(context: Context) -> None:
+    stack = context.stack
+    height, depth = (len(stack.below) + 1, stack.depth) if stack else (context.height, MODELVIEW_DEPTH)
+    if height >= depth:
+        raise Fault(GL.STACK_OVERFLOW, f"the stack holds {depth} matrices; is a glPopMatrix missing?")
+    if stack:
+        stack.below.append(stack.top)
+    else:
+        context.height += 1
+        context.stream += stream.PUSH_ENTRY
+
+
+@command(hot=True)
+@streamed
+def glPopMatrix(context: Context) -> None:
+    stack = context.stack
+    if not (stack.below if stack else context.height > 1):
+        raise Fault(GL.STACK_UNDERFLOW, "there was no glPushMatrix in this matrix mode")
+    if stack:
+        _replace_top(context, stack, stack.below.pop())
+    else:
+        context.height -= 1
+        context.stream += stream.POP_ENTRY
+
+
+def _replace_top(context: Context, stack: MatrixStack, matrix: Matrix) -> None:
+    stack.top = matrix
+    context.touch(stack.part)
+
+
+@command(hot=True)
+@streamed
+def glLoadIdentity(context: Context) -> None:
+    if context.stack:
+        _replace_top(context, context.stack, IDENTITY)
+    else:
+        context.stream += stream.IDENTITY_ENTRIES
+
+
+@command("glLoadMatrixf", "glLoadMatrixd")
+@streamed
+def load_matrix(context: Context, m: Floats) -> None:
+    if context.stack:
+        _replace_top(context, context.stack, exactly(m, 16))
+    else:
+        context.stream += stream.matrix_entries(stream.LOAD, exactly(m, 16))
+
+
+@command("glMultMatrixf", "glMultMatrixd")
+@streamed
+def multiply_matrix(context: Context, m: Floats) -> None:
+    if context.stack:
+        _replace_top(context, context.stack, product(context.stack.top, exactly(m, 16)))
+    else:
+        context.stream += stream.matrix_entries(stream.MULTIPLY, exactly(m, 16))
+
+
+@command("glLoadTransposeMatrixf", "glLoadTransposeMatrixd")
+def load_transposed(context: Context, m: Floats) -> None:
+    load_matrix(context, transposed(exactly(m, 16)))
+
+
+@command("glMultTransposeMatrixf", "glMultTransposeMatrixd")
+def multiply_transposed(context: Context, m: Floats) -> None:
+    multiply_matrix(context, transposed(exactly(m, 16)))
+
+
+def plane_in_eye_space(context: Context, plane: Floats) -> Floats:
+    """A singular modelview matrix leaves the plane as it is, as in Mesa."""
+    with np.errstate(all="ignore"):
+        try:
+            return tuple(np.linalg.solve(np.reshape(context.modelview, (4, 4)), plane).tolist())
+        except np.linalg.LinAlgError:
+            return plane
+
+
+def _move(context: Context, tag: int, x: float, y: float, z: float, angle: float = 0.0) -> None:
+    if context.stack:
+        _replace_top(context, context.stack, SIMPLE_MOVES[tag](context.stack.top, x, y, z, angle))
+    else:
+        context.stream += stream.packed(tag, x, y, z, angle)
+
+
+@command("glTranslatef", "glTranslated", "glTranslate", hot=True)
+@streamed
+def translate(context: Context, x: float, y: float, z: float) -> None:
+    _move(context, stream.TRANSLATE, x, y, z)
+
+
+@command("glScalef", "glScaled", "glScale", hot=True)
+@streamed
+def scale(context: Context, x: float, y: float, z: float) -> None:
+    _move(context, stream.SCALE, x, y, z)
+
+
+@command("glRotatef", "glRotated", "glRotate", hot=True)
+@streamed
+def rotate(context: Context, angle: float, x: float, y: float, z: float) -> None:
+    _move(context, stream.ROTATE, x, y, z, angle)
+
+
+@command()
+def glFrustum(
+    context: Context, left: float, right: float, bottom: float, top: float, zNear: float, zFar: float
+) -> None:
+    if zNear <= 0 or zFar <= 0:
+        raise bad_value("the near and far distances must be positive")
+    multiply_matrix(
+        context, transforms.column_major(transforms.frustum(*_volume(left, right, bottom, top, zNear, zFar)))
+    )
+
+
+@command()
+def glOrtho(context: Context, left: float, right: float, bottom: float, top: float, zNear: float, zFar: float) -> None:
+    volume = _volume(left, right, bottom, top, zNear, zFar)
+    multiply_matrix(context, transforms.column_major(transforms.orthographic(*volume)))
+
+
+def _volume(*sides: float) -> Floats:
+    if any(low == high for low, high in zip(sides[::2], sides[1::2])):
+        raise bad_value("two opposite sides of the view volume are equal")
+    return sides
+
+
+def rectangle_of(x: int, y: int, width: int, height: int) -> tuple[int, int, int, int]:
+    if signed(width) < 0 or signed(height) < 0:
+        raise bad_value(f"the size {width}x{height} is negative")
+    return signed(x), signed(y), width, height
+
+
+@command()
+def glViewport(context: Context, x: int, y: int, width: int, height: int) -> None:
+    x, y, width, height = rectangle_of(x, y, width, height)
+    context.set(GL.VIEWPORT, (x, y, min(width, MAX_PICTURE_SIDE), min(height, MAX_PICTURE_SIDE)))
+
+
+@command()
+def glDepthRange(context: Context, n: float, f: float) -> None:
+    context.set(GL.DEPTH_RANGE, (clamped(n), clamped(f)))
+
+
+@command()
+def glClipPlane(context: Context, plane: int, equation: Floats) -> None:
+    context.set((one_of(plane, _PLANES), "equation"), plane_in_eye_space(context, padded(equation, 4)))
+
+
+@command(listed=False)
+def glGetClipPlane(context: Context, plane: int, equation: Any = None) -> Any:
+    return answer(context.values[one_of(plane, _PLANES), "equation"], np.float64, equation)

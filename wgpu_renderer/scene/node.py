@@ -1,0 +1,116 @@
+"""An object of a scene."""
+
+import dataclasses
+import functools
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Self
+
+import numpy as np
+
+from ..errors import InputError, LimitError
+from ..geometry.transforms import Matrix4, rotation, scaling
+from ..limits import MAX_NESTING
+from .animation import Orbit, Spin
+from .checks import Numbers, Point, direction
+from .content import Content, content_of, shape_of
+from .fields import Fields, inside, list_of
+from .light import Light
+from .material import Material
+from .volume import Volume
+
+MAX_OBJECTS = 1_000_000
+
+
+def _rotation(value: Any) -> tuple[float, ...]:
+    numbers = Numbers((3, 4))(value)
+    return numbers if len(numbers) == 3 else (numbers[0], *direction(numbers[1:]))
+
+
+def _matrix(value: Any) -> tuple[tuple[float, ...], ...]:
+    rows = list_of(Numbers((4,)), value.tolist() if isinstance(value, np.ndarray) else value)
+    if len(rows) != 4 or rows[3] != (0, 0, 0, 1):
+        raise InputError("must be four rows of four numbers, the last row being [0, 0, 0, 1]")
+    return tuple(rows)
+
+
+@dataclasses.dataclass(eq=False, repr=False)
+class Node(Fields):
+    """An object: something to draw, or a group, with a place in its parent's space.
+
+    A point is moved by `matrix`, then `scale`, `spin`, `rotation`, `position` and `orbit`. `rotation` is three angles,
+    about x, then y, then z, or an angle and an axis as for glRotate.
+    """
+
+    mesh: Annotated[Content, content_of] | None = None
+    material: Material | None = None  # None: the mesh file's own, or else the parent's
+    position: Point = (0.0, 0.0, 0.0)
+    rotation: Annotated[Sequence[float], _rotation] = (0.0, 0.0, 0.0)
+    scale: Annotated[Sequence[float] | float, Numbers((3,), spread=True)] = (1.0, 1.0, 1.0)
+    matrix: Annotated[Any, _matrix] | None = None
+    spin: Spin | None = None
+    orbit: Orbit | None = None
+    visible: bool = True  # False hides its children and lights too
+    name: str = ""
+    lights: list[Light] = dataclasses.field(default_factory=list)
+    objects: "list[Node]" = dataclasses.field(default_factory=list)
+
+    @classmethod
+    def of(cls, value: Any) -> Self:
+        """In a table, `shape` and `volume` are two more ways to give the mesh."""
+        if isinstance(value, Mapping):
+            given = [key for key in ("shape", "mesh", "volume") if value.get(key) is not None]
+            if len(given) > 1:
+                raise InputError(f'an object cannot have both "{given[0]}" and "{given[1]}"')
+            if given and given != ["mesh"]:
+                value = dict(value)
+                with inside(given[0]):
+                    value["mesh"] = (shape_of if given == ["shape"] else Volume.of)(value.pop(given[0]))
+        return super().of(value)
+
+    def add(self, mesh: Any = None, material: Any = None, **settings: Any) -> "Node":
+        """Add a child, from a Node or from a Node's fields, and return it."""
+        return add_node(self.objects, mesh, material, settings)
+
+    def transform(self, time: float = 0.0) -> Matrix4:
+        """From its own space to its parent's."""
+        if self.spin is None and self.orbit is None:
+            return self._at_rest
+        matrix = self._at_rest if self.spin is None else self._outer @ self.spin.matrix(time) @ self._inner
+        return matrix if self.orbit is None else self.orbit.matrix(time) @ matrix
+
+    @functools.cached_property
+    def _inner(self) -> Matrix4:
+        return scaling(self.scale) if self.matrix is None else scaling(self.scale) @ self.matrix
+
+    @functools.cached_property
+    def _outer(self) -> Matrix4:
+        matrix = np.eye(4)
+        turns = [(self.rotation[0], self.rotation[1:])] if len(self.rotation) == 4 else zip(self.rotation, np.eye(3))
+        for angle, axis in turns:
+            if angle:
+                matrix = rotation(angle, axis) @ matrix
+        matrix[:3, 3] = self.position
+        return matrix
+
+    @functools.cached_property
+    def _at_rest(self) -> Matrix4:
+        matrix = self._outer @ self._inner
+        matrix.flags.writeable = False
+        return matrix
+
+
+def add_node(objects: list[Node], mesh: Any, material: Any, settings: dict[str, Any]) -> Node:
+    if isinstance(mesh, Node):
+        for name, value in (settings if material is None else settings | {"material": material}).items():
+            setattr(mesh, name, value)
+        objects.append(mesh)
+    else:
+        objects.append(Node.of({"mesh": mesh, "material": material, **settings}))
+    return objects[-1]
+
+
+def check_extent(depth: int, count: int) -> None:
+    if depth > MAX_NESTING:
+        raise LimitError(f"objects are nested more than {MAX_NESTING} deep, or one contains itself")
+    if count > MAX_OBJECTS:
+        raise LimitError(f"there are more than {MAX_OBJECTS:,} objects")

@@ -1,0 +1,35 @@
+"""Changes a scene's materials in place. A Material never changes, so each user of the old one is given the new."""
+
+from ..scene.content import MeshFile
+from ..scene.graph import Node, Scene
+from ..scene.material import Material
+from ..scene.materials import CLAY
+from ..scene.placement import Placement
+from ..scene.volume import Volume
+
+
+def materials_in(scene: Scene) -> list[Material]:
+    """Those that are drawn, each once, in the order of their first use."""
+    placement = Placement(scene, 0.0)
+    used = zip(placement.meshes, placement.materials)
+    return list({id(material): material for mesh, material in used if not isinstance(mesh, Volume)}.values())
+
+
+def replace_material(scene: Scene, old: Material, new: Material) -> None:
+    _replace(scene.objects, old, new, is_default=old is CLAY)
+
+
+def _replace(nodes: list[Node], old: Material, new: Material, is_default: bool) -> None:
+    """`is_default` says that the old material is the one that these nodes get by naming none."""
+    for node in nodes:
+        inherits = is_default and node.material is None
+        if node.material is None and isinstance(node.mesh, MeshFile):
+            affected = [piece.material is old or (inherits and not piece.material) for piece in node.mesh._pieces]
+            if all(affected) and not node.objects:
+                node.material = new
+            elif any(affected):  # a node's material would cover all of the file's, so its parts become nodes
+                parts = [Node(mesh, own, matrix=transform) for mesh, transform, own in node.mesh._pieces]
+                node.mesh, node.objects = None, parts + node.objects
+        elif node.material is old or (inherits and node.mesh is not None):
+            node.material = new
+        _replace(node.objects, old, new, inherits and node.material is None)

@@ -1,3 +1,0 @@
-"""GLUT's windows, events and menus, on the desktop or headless. Importing it publishes them and opens nothing."""
-
-from . import callbacks, loop, menus, queries, setup, window_calls  # noqa: F401

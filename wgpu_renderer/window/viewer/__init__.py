@@ -1,1 +1,0 @@
-"""The window of `wgpu-renderer view`. Read viewer.py first."""
