@@ -115,7 +115,7 @@ glBindBuffer(GL_ARRAY_BUFFER, 1); glBufferData(GL_ARRAY_BUFFER, points * (1, -1)
 glVertexPointer(2, GL_DOUBLE, 0, None); glDrawArrays(GL_POINTS, 0, 300)
 glBufferSubData(GL_ARRAY_BUFFER, 0, points * (-1, 1)); glDrawArrays(GL_POINTS, 0, 300)""",
     "vbo objects": """
-try: from wgpu_renderer.opengl import vbo; assert "wgpu" in glGetString(GL_RENDERER).decode()
+try: from wgpu_renderer.opengl.pyopengl import vbo; assert "wgpu" in glGetString(GL_RENDERER).decode()
 except AssertionError: from OpenGL.arrays import vbo
 data = vbo.VBO(np.array([[-1, -1, 0, 1, 0, 0], [0, -1, 0, 0, 1, 0], [0, 0, 0, 0, 0, 1]], "f4"))
 order = vbo.VBO(np.array([0, 1, 2], "u2"), target=GL_ELEMENT_ARRAY_BUFFER)
