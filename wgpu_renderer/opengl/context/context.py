@@ -55,7 +55,7 @@ class _Instances(dict[type, Any]):
 
 
 class Visual(NamedTuple):
-    """Which buffers a context has."""
+    """Which buffers a context has, and which OpenGL the program asked for."""
 
     double: bool = True
     alpha: bool = True
@@ -63,6 +63,8 @@ class Visual(NamedTuple):
     stencil: bool = True
     accum: bool = True
     samples: int = 1
+    version: tuple[int, int] = (1, 0)  # from 3.0 on, GL_VERSION is 3.3; otherwise it is 2.1
+    core: bool = False  # only queries show it: fixed function works in every context
 
 
 class Context(Recorder):
