@@ -15,6 +15,7 @@ from typing import Any
 from ...errors import RendererError, UnsupportedError
 
 Names = dict[str, Any]
+Provider = Callable[[str], Callable[[], Names] | None]
 
 # Programs set these before they import OpenGL.GL. Only ERROR_CHECKING changes anything here.
 _FLAGS = {
@@ -24,6 +25,7 @@ _FLAGS = {
     "ALLOW_NUMPY_SCALARS": False, "WARN_ON_FORMAT_UNAVAILABLE": False, "MODULE_ANNOTATIONS": False,
 }  # fmt: skip
 _LIBRARIES: dict[str, str] = {}
+_PROVIDED: dict[str, Provider] = {}
 _VERSION = "3.1.10"  # of the PyOpenGL whose interface this follows
 
 
@@ -147,6 +149,8 @@ def _contents(path: str) -> Callable[[], Names] | None:
         path = next(filter(None, inner.groups()))
     if path in _MODULES:
         return _MODULES[path]
+    if (package := path.partition(".")[0]) in _PROVIDED:
+        return _PROVIDED[package](path)
     if _PLUGINS.fullmatch(path):
         return dict
     if path.partition(".")[0] in _NATIVE:
@@ -161,6 +165,11 @@ def _contents(path: str) -> Callable[[], Names] | None:
         if any(name.startswith(path[3:] + ".") for name in _extensions()):
             return dict
     return None
+
+
+def provide(package: str, provider: Provider) -> None:
+    """For hosts: `provider(path)` gives what makes the names of each module in OpenGL.<package>, or None."""
+    _PROVIDED[package] = provider
 
 
 class UnhostedImport(ImportError, RendererError):
