@@ -11,7 +11,7 @@ VENV_PACKAGE = $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo pytho
 
 PYTEST := $(BIN)/pytest -q -n 2
 
-.PHONY: picture test lint format driver-packages test-packages
+.PHONY: picture test piglit lint format driver-packages test-packages
 .NOTPARALLEL:
 
 picture: driver-packages .venv/installed
@@ -24,6 +24,10 @@ ifeq ($(shell uname),Linux)
 else
 	$(PYTEST)
 endif
+
+piglit: driver-packages .venv/installed
+	@sh tools/install_packages.sh piglit libgl-dev gcc libc6-dev
+	$(BIN)/python tools/piglit/run.py $(PIGLIT)
 
 lint: .venv/installed-for-tests
 	$(BIN)/ruff check .

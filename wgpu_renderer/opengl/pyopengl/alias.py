@@ -129,15 +129,13 @@ def _extensions() -> dict[str, Any]:
 def _extension(path: str) -> Names:
     from ..base.enums import constants
     from ..context.extensions import SUPPORTED
-    from ..context.registry import FUNCTIONS, Unsupported
-    from .namespaces import LATER, STRAYS, TYPES
+    from .extensions import extension_function
+    from .namespaces import STRAYS, TYPES
 
     (vendor, name), listed = path.split("."), _extensions()[path]
     is_supported = f"GL_{vendor}_{name}" in SUPPORTED
     names = STRAYS | TYPES | constants(listed["constants"])
-    for function in listed["functions"]:
-        core = FUNCTIONS.get(function.removesuffix(vendor)) if is_supported or "GenerateMipmap" in function else None
-        names[function] = core or Unsupported(function, LATER)
+    names |= {function: extension_function(function, f"GL_{vendor}_{name}") for function in listed["functions"]}
     names["glInit" + "".join(word.title() for word in name.split("_")) + vendor] = lambda: is_supported
     return names
 

@@ -4,7 +4,27 @@ from typing import Any
 
 from ..base.enums import GLU
 from ..context.extensions import SUPPORTED
+from ..context.registry import FUNCTIONS, Unsupported
 from ..glu.strings import gluCheckExtension, gluGetString
+from .namespaces import LATER
+
+# An extension's functions that got another name when they joined the core, rather than just losing their suffix.
+_RENAMED = {
+    "glCreateShaderObject": "glCreateShader", "glCreateProgramObject": "glCreateProgram",
+    "glAttachObject": "glAttachShader", "glDetachObject": "glDetachShader", "glUseProgramObject": "glUseProgram",
+    "glGetAttachedObjects": "glGetAttachedShaders", "glColorMaskIndexed": "glColorMaski",
+    "glEnableIndexed": "glEnablei", "glDisableIndexed": "glDisablei", "glIsEnabledIndexed": "glIsEnabledi",
+    "glGetBooleanIndexedv": "glGetBooleani_v", "glGetIntegerIndexedv": "glGetIntegeri_v",
+}  # fmt: skip
+
+
+def extension_function(name: str, extension: str) -> Any:
+    """The function that is published under this name, or else the core's, if the extension is supported."""
+    stem = name.removesuffix(extension.split("_")[1])
+    # Programs call glGenerateMipmapEXT without asking for its extension.
+    core = FUNCTIONS.get(_RENAMED.get(stem, stem)) if extension in SUPPORTED or stem == "glGenerateMipmap" else None
+    found = FUNCTIONS.get(name, core)
+    return Unsupported(name, LATER) if found is None else found
 
 
 def hasGLExtension(specifier: str | bytes) -> bool:
