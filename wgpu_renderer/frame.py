@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
-from .output import replacing
+from .output import writing
 
 _WITHOUT_ALPHA = {"JPEG", "PPM", "EPS", "PCX"}
 
@@ -40,16 +40,16 @@ class Frame:
         """Write the colours in the format that the suffix names. The file appears whole or not at all."""
         suffix = Path(path).suffix.lower()
         if suffix == ".npy":
-            with replacing(path) as scratch, scratch.open("wb") as file:
+            with writing(path) as file:
                 np.save(file, self.color)
             return
         from PIL import Image
 
         kind = picture_format(path)
         image = Image.fromarray(np.ascontiguousarray(self.color))
-        with replacing(path) as scratch:
+        with writing(path) as file:
             try:
-                (image.convert("RGB") if kind in _WITHOUT_ALPHA else image).save(scratch, kind)
+                (image.convert("RGB") if kind in _WITHOUT_ALPHA else image).save(file, kind)
             except ValueError as error:
                 raise InputError(f"{os.fspath(path)}: cannot write: {error}") from None
 

@@ -9,7 +9,7 @@ from PIL import Image
 
 from .errors import InputError
 from .frame import Frame
-from .output import replacing
+from .output import writing
 from .stored_pictures import FAILURES_FOLDER, UPDATE_VARIABLE
 
 __all__ = ["assert_matches"]
@@ -105,9 +105,9 @@ def _read(path: Path) -> _Pixels:
 
 
 def _write(pixels: _Pixels, path: Path) -> None:
-    with replacing(path) as scratch:
-        scratch.parent.mkdir(parents=True, exist_ok=True)
-        Image.fromarray(np.ascontiguousarray(pixels)).save(scratch, "PNG")
+    with writing(path) as file:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        Image.fromarray(np.ascontiguousarray(pixels)).save(file, "PNG")
 
 
 def _size(pixels: _Pixels) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..frame import picture_format
+from ..output import check_writable
 
 _COUNTER = re.compile(r"%0?\d?d")
 
@@ -37,6 +38,8 @@ def plan_jobs(options: argparse.Namespace) -> list[Job]:
         for path in filter(None, job[1:]):
             if not os.path.isdir(path.parent):
                 raise InputError(f"{path}: cannot write: there is no folder {path.parent}")
+        if options.frames is None or job.picture.suffix.lower() in (".gif", ".mp4"):
+            check_writable(job.picture)
         return [job]
 
     folder = Path(output or "out")

@@ -7,6 +7,7 @@ import socket
 import threading
 from collections.abc import Callable, Iterator
 
+from ..output import remove_temporaries
 from .messages import INTERRUPTED
 
 _GRACE_SECONDS = 0.5
@@ -28,6 +29,7 @@ def prompt_interruption(stuck: Callable[[], bool] = lambda: True) -> Iterator[No
         with listener:
             while numbers := listener.recv(16):
                 if signal.SIGINT in numbers and not ended.wait(_GRACE_SECONDS) and stuck():
+                    remove_temporaries()
                     os._exit(INTERRUPTED)
 
     signals.setblocking(False)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..frame import Frame
-from ..output import replacing
+from ..output import writing
 from .checks import Number, Whole
 from .fields import inside
 
@@ -50,7 +50,7 @@ def depth_picture(depth: NDArray[np.float32]) -> NDArray[np.uint8]:
 def save_depth(depth: NDArray[np.float32], path: str | os.PathLike[str]) -> None:
     """The numbers themselves to a .npy file, or else a picture of them."""
     if Path(path).suffix.lower() == ".npy":
-        with replacing(path) as scratch, scratch.open("wb") as file:
+        with writing(path) as file:
             np.save(file, depth)
     else:
         Frame(depth_picture(depth), depth).save(path)
