@@ -12,7 +12,7 @@ from typing import Any
 from . import __version__
 from .commands.messages import INTERRUPTED, one_line_warnings, report
 from .errors import RendererError
-from .state.look import CHOICES, Look
+from .state.look import CHOICES, SIDES, Look
 
 _SCENE = "a .toml scene file, a mesh file (OBJ, STL, PLY, glTF, GLB), a .npy volume, or a bundled scene's name"
 _LOOK_HELP = {
@@ -21,6 +21,7 @@ _LOOK_HELP = {
     "samples": "4 smooths edges",
     "transparency": "how translucent surfaces are blended",
     "visibility": "how hidden surfaces are removed",
+    "cull": "the faces that are not drawn",
 }
 
 
@@ -96,6 +97,11 @@ def _add_render(parser: argparse.ArgumentParser) -> None:
     add("--format", metavar="SUFFIX", help="of the pictures in a folder (default: png)")
     add("--size", type=_size, metavar="WxH", help="in pixels (default: 800x600; for each of --terms, 400x400)")
     add("--depth", metavar="PATH", help="also write the depth buffer: numbers to a .npy file, or a grey picture")
+    add("--metric-depth", metavar="PATH", help="also write depths in scene units, to a .npy file or a grey picture")
+    add("--normals", metavar="PATH", help="also write normals in world space, to a .npy file or a picture")
+    add("--ids", metavar="PATH", help="also write each pixel's object number, to a .npy file or a picture")
+    add("--view", choices=SIDES, help="frame the whole scene from this side")
+    add("--lights", choices=("studio", "bright"), help="replace the scene's lights with a ready rig")
     add("--background", metavar="COLOR", help='"transparent", a name such as "white", or "#rrggbb"')
     add("--up", choices=("x", "y", "z"), help="the axis that points up, for a mesh that lies on its side")
     add("--terms", action="store_true", help="show emission, ambient, diffuse and specular beside their sum")
@@ -117,7 +123,7 @@ def _add_run(parser: argparse.ArgumentParser) -> None:
     add("--frames", type=_frames, metavar="N", help="stop after N presented frames, on a clock that counts frames")
     add("--capture", metavar="PATH", help="save the last frame")
     add("--keys", default="", metavar="TEXT", help="type this into the program")
-    without_scene = {name: choices for name, choices in CHOICES.items() if name != "visibility"}
+    without_scene = {name: choices for name, choices in CHOICES.items() if name not in ("visibility", "cull")}
     _add_look(parser, without_scene | {"transparency": ("submitted", "weighted", "exact")})
     add("program", metavar="PROGRAM.py")
     add("args", nargs=argparse.REMAINDER, metavar="ARGS", help="the program's own arguments").required = False

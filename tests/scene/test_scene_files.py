@@ -38,7 +38,9 @@ def keys_in(value):
 
 
 def test_the_version_1_file_is_read():
-    assert KEYS - keys_in(tomllib.loads((DATA / "version-1.toml").read_text("utf-8"))) == {"description"}
+    files = sorted(DATA.glob("version-1*.toml"))
+    assert KEYS - keys_in([tomllib.loads(file.read_text("utf-8")) for file in files]) == {"description"}
+    assert all(wr.load(file).objects for file in files)
     scene = wr.load(DATA / "version-1.toml")
     assert scene.description == "Every key of version 1."
     assert scene.cool == (0, 0, 128 / 255)

@@ -69,6 +69,8 @@ class Geometry:
 
     `adjacency` is for lines: the third vertices of the two triangles beside each, the first of which runs along the
     line and the second against it. Such lines are drawn only where they are silhouettes.
+
+    Geometries with the same `index_owner` have equal indices, which are then uploaded once for all of them.
     """
 
     def __init__(
@@ -78,12 +80,14 @@ class Geometry:
         flags: NDArray[np.uint8] | None = None,
         adjacency: NDArray[np.uint32] | None = None,
         is_transient: bool = False,
+        index_owner: object = None,
     ) -> None:
         self.vertices = vertices
         self.indices: NDArray[np.uint32] = np.ascontiguousarray(indices, np.uint32)
         self.flags = flags
         self.adjacency = adjacency
         self.is_transient = is_transient  # it will not be drawn in a later frame, and so is not kept
+        self.index_owner = index_owner
         self.topology = _TOPOLOGIES[self.indices.shape[1]]
 
     def __len__(self) -> int:

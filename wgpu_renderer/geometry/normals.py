@@ -1,16 +1,19 @@
 """Normals for meshes that have none."""
 
 import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .mesh import Mesh
+from .mesh import Mesh, assembled, without_face_colors
 
 DEFAULT_CREASE_ANGLE = 40.0
 
 Indices = NDArray[np.int32]
+Result = TypeVar("Result")
 
 
 def with_normals(mesh: Mesh, crease_angle: float = DEFAULT_CREASE_ANGLE) -> Mesh:
@@ -23,22 +26,54 @@ def with_normals(mesh: Mesh, crease_angle: float = DEFAULT_CREASE_ANGLE) -> Mesh
         raise InputError(f"crease_angle: {crease_angle} is not from 0 to 180 degrees")
     if mesh.faces.shape[1] != 3 or not len(mesh.faces):
         return mesh
-    corners = mesh.faces.ravel().view(np.int32)
-    fans, smooth = _fan_normals(mesh, distinct_rows(mesh.positions)[1][corners], math.cos(math.radians(crease_angle)))
+    mesh = without_face_colors(mesh)
+    corners, steps = mesh.faces.ravel().view(np.int32), _Steps(mesh)
+    normals, angles = _face_normals(mesh)
+    places = distinct_rows(mesh.positions)[1]
+    one, other = steps.run(_edges_between, corners, places, normals.any(axis=0))
+    face, neighbour = one // 3, other // 3
+    cosines = sum(component.take(face) * component.take(neighbour) for component in normals)
+    fans = steps.run(_fans, corners, one, other, np.asarray(cosines >= math.cos(math.radians(crease_angle)) - 1e-6))
     attributes = [values for values in (mesh.colors, mesh.texcoords) if values is not None]
+    sources, own_fans, faces = steps.run(_split_vertices, corners, fans, *attributes)
+    result = assembled(mesh, sources, faces, normals=_fan_normals(fans, normals, angles).take(own_fans, axis=0))
+    steps.keep(result)
+    return result
+
+
+class _Steps:
+    """Skips a step whose arrays are as they were for the last mesh with these faces, as most are when vertices move.
+
+    Nothing is kept until the faces come a second time.
+    """
+
+    def __init__(self, mesh: Mesh) -> None:
+        notes = mesh._topology.notes
+        self._last: dict[Any, Any] = notes.get("normals", {})
+        notes["normals"] = self._last if "normals" in notes else {}
+
+    def run(self, step: Callable[..., Result], *arrays: NDArray[Any]) -> Result:
+        before, result = self._last.get(step, ((), None))
+        if len(before) != len(arrays) or not all(a is b or np.array_equal(a, b) for a, b in zip(before, arrays)):
+            result = step(*arrays)
+            self._last[step] = arrays, result
+        return cast(Result, result)
+
+    def keep(self, result: Mesh) -> None:
+        """Its faces stay on the GPU for the next one."""
+        self._last["faces"] = result._topology
+
+
+def _split_vertices(
+    corners: Indices, fans: Indices, *attributes: NDArray[np.float32]
+) -> tuple[Indices, Indices, NDArray[np.uint32]]:
+    """For each new vertex the old one and the fan that it comes from; and the faces over the new vertices."""
     if attributes:
         kept, faces = distinct_keys(fans.astype(np.int64) << 32 | distinct_rows(np.hstack(attributes))[1][corners])
     else:
-        kept, faces = np.empty(len(smooth), np.int32), fans
+        kept, faces = np.empty(fans.max() + 1, np.int32), fans
         kept[fans] = np.arange(len(fans), dtype=np.int32)
-    sources = corners[kept]
-    return Mesh(
-        mesh.positions[sources],
-        faces.reshape(-1, 3),
-        normals=smooth[fans[kept]],
-        colors=None if mesh.colors is None else mesh.colors[sources],
-        texcoords=None if mesh.texcoords is None else mesh.texcoords[sources],
-    )
+    return corners[kept], fans[kept], faces.view(np.uint32).reshape(-1, 3)
 
 
 def distinct_keys(keys: NDArray[np.integer]) -> tuple[Indices, Indices]:
@@ -68,14 +103,22 @@ def _numbered(first: Indices) -> tuple[Indices, Indices]:
     return np.flatnonzero(is_first).astype(np.int32), (np.cumsum(is_first, dtype=np.int32) - 1)[first]
 
 
-def _fan_normals(mesh: Mesh, places: Indices, least_cosine: float) -> tuple[Indices, NDArray[np.float32]]:
-    """For each corner the number of its fan, the corners at one place that smooth edges join; and each fan's normal."""
-    normals, angles = _face_normals(mesh)
-    fans = _numbered(_components(len(places), *_smooth_edges(places, normals, least_cosine)))[1]
+def _fans(corners: Indices, one: Indices, other: Indices, is_smooth: NDArray[np.bool_]) -> Indices:
+    """For each corner the number of its fan: the corners at one place that smooth edges join."""
+    one, other = one[is_smooth], other[is_smooth]
+    ends = np.concatenate([one, other]), np.concatenate([_following(other), _following(one)])
+    return _numbered(_components(len(corners), *ends))[1]
+
+
+def _following(corners: Indices) -> Indices:
+    return corners + np.array([1, 1, -2], np.int32)[corners % 3]
+
+
+def _fan_normals(fans: Indices, normals: NDArray[np.float32], angles: NDArray[np.float32]) -> NDArray[np.float32]:
     # Weighting by the corner's angle makes the result independent of how a polygon was cut into triangles.
     sums = np.stack([np.bincount(fans, (angles * component[:, None]).ravel()) for component in normals], axis=1)
     lengths = np.sqrt(np.einsum("ij,ij->i", sums, sums))[:, None]
-    return fans, np.where(lengths > 1e-9, sums / np.maximum(lengths, 1e-9), (0.0, 0.0, 1.0)).astype(np.float32)
+    return np.where(lengths > 1e-9, sums / np.maximum(lengths, 1e-9), (0.0, 0.0, 1.0)).astype(np.float32)
 
 
 def _face_normals(mesh: Mesh) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
@@ -98,26 +141,22 @@ def _face_normals(mesh: Mesh) -> tuple[NDArray[np.float32], NDArray[np.float32]]
     return normals, angles
 
 
-def _smooth_edges(places: Indices, normals: NDArray[np.float32], least_cosine: float) -> tuple[Indices, Indices]:
-    """Pairs of corners that are at one place, on either side of a smooth edge."""
-    following = np.arange(1, len(places) + 1, dtype=np.int32)
-    following[2::3] -= 3
-    ends = places[following]
+def _edges_between(corners: Indices, places: Indices, has_area: NDArray[np.bool_]) -> tuple[Indices, Indices]:
+    """Pairs of corners from which two triangles run along one edge, in opposite directions."""
+    starts = places[corners]
+    ends = starts.reshape(-1, 3)[:, [1, 2, 0]].ravel()
     # Triangles with no area are left out, so that their neighbours meet across them.
-    order = np.flatnonzero(np.repeat(normals.any(axis=0), 3)).astype(np.int32)
-    edges = (np.minimum(places, ends).astype(np.int64) << 32 | np.maximum(places, ends))[order]
+    order = np.flatnonzero(np.repeat(has_area, 3)).astype(np.int32)
+    edges = (np.minimum(starts, ends).astype(np.int64) << 32 | np.maximum(starts, ends))[order]
     order = order[np.argsort(edges)]
     edges.sort()
-    ones, others = [order[:0]], [order[:0]]
+    ones, others = [], []
     for gap in (1, 2, 3):  # up to four triangles on an edge, as where a surface is stored once for each side
         shared = edges[gap:] == edges[:-gap]
         one, other = order[:-gap][shared], order[gap:][shared]
-        face, neighbour = one // 3, other // 3
-        cosines = sum(component[face] * component[neighbour] for component in normals)
-        smooth = (cosines >= least_cosine - 1e-6) & (places[one] == ends[other])
-        one, other = one[smooth], other[smooth]
-        ones += [one, other]
-        others += [following[other], following[one]]
+        opposed = starts[one] == ends[other]
+        ones.append(one[opposed])
+        others.append(other[opposed])
     return np.concatenate(ones), np.concatenate(others)
 
 

@@ -51,6 +51,12 @@ def rotation(angle: float, axis: ArrayLike) -> Matrix4:
     return matrix
 
 
+def quaternion_rotation(quaternion: ArrayLike) -> Matrix4:
+    """Of (x, y, z, w), at any length."""
+    *axis, w = unit(quaternion)
+    return rotation(math.degrees(2 * math.atan2(math.hypot(*axis), w)), axis)
+
+
 def look_at(eye: ArrayLike, target: ArrayLike, up: ArrayLike) -> Matrix4:
     forward = unit(np.subtract(target, eye))
     side = unit(np.cross(forward, np.asarray(up, np.float64)))

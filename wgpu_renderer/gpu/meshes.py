@@ -13,7 +13,7 @@ from .driver.device import bind_group, upload
 from .pipelines import primitives_layout
 
 _vertex_buffers: "weakref.WeakKeyDictionary[Vertices, Any]" = weakref.WeakKeyDictionary()
-_derived: "weakref.WeakKeyDictionary[Geometry, dict[Any, Any]]" = weakref.WeakKeyDictionary()
+_derived: "weakref.WeakKeyDictionary[Any, dict[Any, Any]]" = weakref.WeakKeyDictionary()
 
 
 def derived(geometry: Geometry) -> dict[Any, Any]:
@@ -24,6 +24,11 @@ def derived(geometry: Geometry) -> dict[Any, Any]:
     return found
 
 
+def derived_from_indices(geometry: Geometry) -> dict[Any, Any]:
+    """As `derived`, for what stays the same when the vertices move."""
+    return derived(geometry) if geometry.index_owner is None else _derived.setdefault(geometry.index_owner, {})
+
+
 def vertex_buffer(vertices: Vertices) -> Any:
     found = _vertex_buffers.get(vertices)
     if found is None:
@@ -32,7 +37,7 @@ def vertex_buffer(vertices: Vertices) -> Any:
 
 
 def index_buffer(geometry: Geometry) -> Any:
-    cache = derived(geometry)
+    cache = derived_from_indices(geometry)
     if "indices" not in cache:
         cache["indices"] = upload(geometry.indices, "INDEX|STORAGE")
     return cache["indices"]
@@ -65,7 +70,10 @@ def table_group(vertices: Vertices, table: NDArray[np.uint32]) -> Any:
 def primitives_group(geometry: Geometry) -> Any:
     cache = derived(geometry)
     if "primitives" not in cache:
-        cache["primitives"] = table_group(geometry.vertices, primitive_table(geometry))
+        shared = derived_from_indices(geometry)
+        if "table" not in shared:
+            shared["table"] = upload(primitive_table(geometry), "STORAGE")
+        cache["primitives"] = bind_group(primitives_layout(), vertex_buffer(geometry.vertices), shared["table"])
     return cache["primitives"]
 
 

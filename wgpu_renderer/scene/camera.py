@@ -2,21 +2,29 @@
 
 import dataclasses
 import math
-from typing import Annotated, Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError
 from ..geometry.transforms import Matrix4, corners_of, look_at, orthographic, perspective, unit
+from ..state.look import Side
 from .animation import Orbit
+from .calibration import Convention, axis_signs, intrinsics_matrix, picture_size, placing_of, projection_of, rescaled
 from .checks import Direction, Number, Point, Positive, Real
-from .fields import Fields
+from .fields import Fields, inside
 
 Bounds = NDArray[np.float64]  # the least and the greatest corner
 
 _MARGIN = 1.08  # of the picture around what is framed
 _NEAREST = 1e-3  # of the far distance: a nearer plane would waste the depth buffer's precision
+# Towards the eye, in terms of right, up and front. The slight tilt of two says which way up their picture is.
+_SIDES = {
+    None: (0.55, 0.45, 1), "iso": (1, 1, 1), "front": (0, 0, 1), "back": (0, 0, -1), "left": (-1, 0, 0),
+    "right": (1, 0, 0), "top": (0, 1, 1e-7), "bottom": (0, -1, 1e-7),
+}  # fmt: skip
 
 
 class View(NamedTuple):
@@ -33,7 +41,8 @@ class Camera(Fields):
     """With no `eye` it frames the whole scene, and with no `near` or `far` it fits them around the scene.
 
     `fov` is the vertical field of view in degrees. An orthographic camera sees `height` units, by default as much as
-    a perspective one would see at the target.
+    a perspective one would see at the target. An intrinsics matrix `K`, for pictures of `size`, takes the place of
+    `fov`: see `from_intrinsics`.
     """
 
     eye: Point | None = None
@@ -45,11 +54,73 @@ class Camera(Fields):
     near: Real | None = None
     far: Real | None = None
     orbit: Orbit | None = None
+    side: Side | None = None  # from which a camera with no eye looks. None: from the front, a little right and above
+    K: Annotated[Any, intrinsics_matrix] | None = None
+    size: Annotated[Sequence[int], picture_size] | None = None  # width and height
+
+    @classmethod
+    def from_intrinsics(
+        cls,
+        K: ArrayLike,
+        size: Sequence[int],
+        pose: ArrayLike | None = None,
+        convention: Convention = "opencv",
+        *,
+        near: float | None = None,
+        far: float | None = None,
+    ) -> Self:
+        """A pinhole camera for pictures of `size`, (width, height). In `K`, pixel centres are at whole coordinates.
+
+        `pose` takes camera space to the world. With "opencv" the camera looks along its +z with y down, and with
+        "opengl" along its -z with y up.
+        """
+        return cls(K=K, size=size, near=near, far=far, **placing_of(np.eye(4) if pose is None else pose, convention))
+
+    @classmethod
+    def of(cls, value: Any) -> Self:
+        """In a table, `pose` and `convention` are another way to give the eye, the target and up."""
+        if isinstance(value, Mapping) and ("pose" in value or "convention" in value):
+            value = dict(value)
+            placing = placing_of(value.pop("pose", np.eye(4)), value.pop("convention", "opencv"))
+            if both := sorted(placing.keys() & value.keys()):
+                raise InputError(f'a camera cannot have both "{both[0]}" and a pose or its convention')
+            value |= placing
+        return super().of(value)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed, or with a new `pose` in a `convention`."""
+        if "pose" in changes:
+            changes = placing_of(changes.pop("pose"), changes.pop("convention", "opencv")) | changes
+        return super().replace(**changes)
+
+    def intrinsics(self, size: Sequence[int] | None = None) -> NDArray[np.float64]:
+        """K for pictures of this size, by default the camera's own.
+
+        An orthographic camera's is in pixels for each unit, and takes (x, y, 1) in OpenCV's camera space to a pixel.
+        """
+        self._check()
+        if size is None and self.size is None:
+            raise InputError("this camera has no size of its own: give one, or ask a frame's camera")
+        with inside("size"):
+            width, height = picture_size(self.size if size is None else size)
+        if self._is_calibrated():
+            return rescaled(self.K, self.size, width, height)  # type: ignore[arg-type]
+        focal = height / 2 / (self._slope() if self.projection == "perspective" else self._half_height())
+        return np.array([[focal, 0, (width - 1) / 2], [0, focal, (height - 1) / 2], [0, 0, 1]])
+
+    def pose(self, convention: Convention = "opencv", time: float = 0.0) -> Matrix4:
+        """From camera space to the world."""
+        self._check()
+        view, pose = self._matrix(time), np.eye(4)
+        pose[:3, :3], pose[:3, 3] = view[:3, :3].T, -view[:3, 3] @ view[:3, :3]
+        return pose * axis_signs(convention) + 0.0
 
     def __post_init__(self) -> None:
         self._check()
 
     def _check(self) -> None:
+        if self.K is not None and self.size is None:
+            raise InputError("K needs the size of its pictures, [width, height]")
         if self.eye is not None and not np.linalg.norm(np.subtract(self.eye, self.target or 0.0)):
             raise InputError("the eye and the target are the same point")
         for name, distance in (("near", self.near), ("far", self.far)):
@@ -63,7 +134,7 @@ class Camera(Fields):
         up = unit(self.up)
         if self.eye is None:
             front = unit(np.cross((1.0, 0.0, 0.0), up)) if abs(up[0]) < 0.9 else unit(np.cross(up, (0.0, 1.0, 0.0)))
-            back = unit(front + 0.55 * np.cross(up, front) + 0.45 * up)
+            back = unit(np.array(_SIDES[self.side]) @ [np.cross(up, front), up, front])
         else:
             back = unit(np.subtract(self.eye, self.target or 0.0))
         axes = look_at(back, (0.0, 0.0, 0.0), _usable_up(back, up))[:3, :3]
@@ -73,7 +144,11 @@ class Camera(Fields):
         if has_target:
             middle = axes @ np.asarray(self.target)
         seen -= middle
-        slope = math.tan(math.radians(self.fov) / 2)
+        slope = self._slope()
+        if self._is_calibrated():  # the widest view round its axis that it sees whole
+            sides = np.abs(self._calibrated(aspect, np.eye(4))[:2, :3])
+            across, slope = np.maximum(1 - sides[:, 2], 0.01) / sides[:, :2].sum(axis=1)
+            aspect = across / slope
         size = float(np.abs(seen).max()) or max(1.0, 1e-6 * float(np.abs(middle).max()))
         # In perspective what is near looks larger, so the middle of the picture is found in a few steps.
         for steps_left in reversed(range(1 if has_target or self.projection == "orthographic" else 8)):
@@ -96,17 +171,45 @@ class Camera(Fields):
         self._check()
         if self.eye is None:
             return self.framing(corners_of(bounds), aspect).view(bounds, aspect, time)
-        target = self.target or (0.0, 0.0, 0.0)
-        back = np.subtract(self.eye, target)
-        matrix = look_at(self.eye, target, _usable_up(unit(back), unit(self.up)))
-        if self.orbit is not None:
-            matrix = matrix @ self.orbit.matrix(-time)
+        matrix = self._matrix(time)
         near, far = self._planes(-(corners_of(bounds) @ matrix[2, :3] + matrix[2, 3]))
         if self.projection == "perspective":
-            return View(matrix, perspective(self.fov, aspect, near, far), near, far)
-        top = self.height / 2 if self.height else float(np.linalg.norm(back)) * math.tan(math.radians(self.fov) / 2)
-        top = max(top, 1e-30)
+            projection = perspective(self.fov, aspect, near, far)
+            return View(matrix, self._calibrated(aspect, projection) if self.K else projection, near, far)
+        top = self._half_height()
         return View(matrix, orthographic(-top * aspect, top * aspect, -top, top, near, far), near, far)
+
+    def _as_used(self, view: View, size: tuple[int, int], time: float) -> "Camera":
+        """A copy that stands still, and gives this view at this size whatever the scene."""
+        changes: dict[str, Any] = {"near": view.near, "far": view.far, "size": size, "orbit": None, "side": None}
+        changes["K"] = self.intrinsics(size) if self._is_calibrated() else None
+        if self.orbit is not None:
+            turn, pose = self.orbit.matrix(time)[:3], self.pose("opengl", time)
+            changes |= {"eye": pose[:3, 3], "target": turn @ (*(self.target or (0, 0, 0)), 1), "up": pose[:3, 1]}
+        return self.replace(**changes)
+
+    def _is_calibrated(self) -> bool:
+        return self.K is not None and self.projection == "perspective"
+
+    def _calibrated(self, aspect: float, depths: Matrix4) -> Matrix4:
+        assert self.K is not None
+        return projection_of(rescaled(self.K, self.size, aspect, 1.0), aspect, 1.0, depths)
+
+    def _slope(self) -> float:
+        return math.tan(math.radians(self.fov) / 2)
+
+    def _back(self) -> NDArray[np.float64]:
+        if self.eye is None:
+            raise InputError("a camera with no eye has no place until it frames a scene: ask a frame's camera")
+        return np.asarray(np.subtract(self.eye, self.target or 0.0))
+
+    def _half_height(self) -> float:
+        return max(self.height / 2 if self.height else float(np.linalg.norm(self._back())) * self._slope(), 1e-30)
+
+    def _matrix(self, time: float) -> Matrix4:
+        up = _usable_up(unit(self._back()), unit(self.up))
+        matrix = look_at(self.eye or (), self.target or (0.0, 0.0, 0.0), up)
+        return matrix if self.orbit is None else matrix @ self.orbit.matrix(-time)
 
     def _planes(self, distances: NDArray[np.float64]) -> tuple[float, float]:
         least, most = float(distances.min()), float(distances.max())

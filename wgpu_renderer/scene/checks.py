@@ -5,16 +5,18 @@ import difflib
 import json
 import numbers
 import reprlib
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Annotated, Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, RendererWarning
 
 Check = Callable[[Any], Any]
 
 LARGEST = 1e30  # leaves room for arithmetic in float32
+_BRIGHTEST = 8  # a material's colour beyond this was meant to run to 255
 
 
 def shown(value: Any) -> str:
@@ -125,6 +127,19 @@ def color(value: Any) -> tuple[float, ...]:
     return Numbers((3, 4), spread=True)(value)
 
 
+def surface_color(value: Any) -> tuple[float, ...]:
+    """As `color`, or integers to 255. Small ones, as in (1, 0, 0), count as floats unless they are uint8."""
+    channels = color(value)
+    is_byte = getattr(value, "dtype", None) == np.uint8
+    if max(channels) <= _BRIGHTEST and not is_byte:
+        return channels
+    if np.asarray(value).dtype.kind in "iu" and max(channels) <= 255:
+        return tuple(channel / 255 for channel in channels)
+    cure = "floats run from 0 to 1, and integers from 0 to 255"
+    warnings.warn(f"the colour {shown(value)} is far too bright: {cure}", RendererWarning, stacklevel=1)
+    return channels
+
+
 def unit_color(value: Any) -> tuple[float, ...]:
     """A colour that is shown as it is, so that 255 can only be a mistake."""
     return Numbers((3, 4), Number(0, 1))(color(value))
@@ -150,4 +165,5 @@ Pixels = Annotated[float, Number(0, 256, exclusive=True)]
 Point = Annotated[Sequence[float], Numbers((3,))]
 Direction = Annotated[Sequence[float], direction]
 Color = Annotated[Any, color]
+SurfaceColor = Annotated[Any, surface_color]
 UnitColor = Annotated[Any, unit_color]

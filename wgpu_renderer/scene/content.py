@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, LimitError
-from ..geometry.mesh import Mesh
+from ..geometry.mesh import MESH_ARRAYS, Mesh
 from ..geometry.normals import DEFAULT_CREASE_ANGLE
 from ..geometry.shapes import SHAPES
 from ..geometry.transforms import Matrix4, corners_of, scaling, translation
 from ..limits import MAX_TRIANGLES
 from .checks import Angle, OneOf, Positive, shown
 from .fields import Fields, as_table, inside, unknown_key
+from .from_trimesh import is_trimesh, mesh_of
 from .material import Material
 from .sources import array_of, is_name, locate, once, read_array, reading
 from .texture import Texture
@@ -24,8 +25,6 @@ from .volume import Volume
 
 if TYPE_CHECKING:
     from .files.parts import Surface
-
-MESH_ARRAYS = ("positions", "faces", "normals", "colors", "texcoords")
 
 
 class Piece(NamedTuple):
@@ -135,6 +134,8 @@ def shape_of(value: Any) -> Mesh:
 def content_of(value: Any) -> Content:
     if isinstance(value, Content):
         return value
+    if is_trimesh(value):
+        return mesh_of(value)
     if isinstance(value, str) and value in SHAPES:
         return shape_of(value)
     if is_name(value) or (isinstance(value, Mapping) and "file" in value):

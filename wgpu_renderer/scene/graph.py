@@ -10,11 +10,11 @@ from ..geometry.mesh import Mesh
 from ..geometry.normals import DEFAULT_CREASE_ANGLE
 from ..state.look import LightingModel, Shading, Transparency, Visibility
 from .camera import Bounds, Camera
-from .checks import Angle, Color, NotNegative, Pixels, Positive, Real, UnitColor, Whole
+from .checks import Angle, Color, NotNegative, OneOf, Pixels, Positive, Real, UnitColor, Whole
 from .fields import Fields, list_of
-from .light import Light, studio_lights
+from .light import RIGS, Light, studio_lights
 from .material import Appearance, Cull, Material, Sides, Style
-from .node import Node, add_node, check_extent
+from .node import Node, add_node, remove_node, walk_nodes
 from .placement import Placement, outline_points
 from .saving import save_scene
 
@@ -35,6 +35,8 @@ class _NotGiven(list[Light]):
 
 
 def _lights(value: Any) -> list[Light]:
+    if isinstance(value, str):
+        return RIGS[OneOf(tuple(RIGS))(value)]()
     return value if isinstance(value, _NotGiven) else list_of(Light.of, value)
 
 
@@ -73,18 +75,16 @@ class Scene(Appearance):
         return f"<Scene of {len(self.objects)} objects and {len(self.lights)} lights>"
 
     def add(self, mesh: Mesh | Any = None, material: Material | Any = None, **settings: Any) -> Node:
-        """Add an object, from a Node or from a Node's fields, and return it."""
+        """Add an object, from a Node, a Node's fields or a trimesh object, and return it."""
         return add_node(self.objects, mesh, material, settings)
+
+    def remove(self, node: Node) -> None:
+        """Take out an object, with its children, from wherever it is."""
+        remove_node(self.objects, node)
 
     def walk(self) -> Iterator[Node]:
         """Every object, parents before their children."""
-        pending = [(node, 1) for node in reversed(self.objects)]
-        count = 0
-        while pending:
-            node, depth = pending.pop()
-            check_extent(depth, count := count + 1)
-            yield node
-            pending += [(child, depth + 1) for child in reversed(node.objects)]
+        return walk_nodes(self.objects)
 
     def all_lights(self) -> list[Light]:
         """The scene's own lights, and then those of its objects."""

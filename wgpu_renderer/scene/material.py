@@ -8,14 +8,26 @@ from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from ..errors import InputError
-from ..state.look import LightingModel, Shading
-from .checks import Angle, Color, Fraction, NotNegative, Numbers, Pixels, UnitColor, Whole, rgba, shown, suggestion
+from ..state.look import Cull, LightingModel, Shading
+from .checks import (
+    Angle,
+    Color,
+    Fraction,
+    NotNegative,
+    Numbers,
+    Pixels,
+    SurfaceColor,
+    UnitColor,
+    Whole,
+    rgba,
+    shown,
+    suggestion,
+)
 from .fields import Fields, checks_of, inside
 from .sources import reading
 from .texture import Texture
 
 Sides = Literal["one", "two", "absolute"]
-Cull = Literal["none", "back", "front"]
 Style = Literal["solid", "wireframe", "hidden-line", "wire-over-solid", "points"]
 
 
@@ -64,11 +76,11 @@ class Material(Appearance):
 
     frozen = True
 
-    ambient: Color | None = None  # None: as diffuse
-    diffuse: Color = (0.8, 0.8, 0.8)
-    specular: Color = (0.0, 0.0, 0.0)
+    ambient: SurfaceColor | None = None  # None: as diffuse
+    diffuse: SurfaceColor = (0.8, 0.8, 0.8)
+    specular: SurfaceColor = (0.0, 0.0, 0.0)
     shininess: NotNegative = 32.0
-    emission: Color = (0.0, 0.0, 0.0)
+    emission: SurfaceColor = (0.0, 0.0, 0.0)
     opacity: Fraction = 1.0  # multiplies the alpha of diffuse
     back: "Material | None" = None  # the colours of back faces, when `sides` is "two"
     lit: bool = True  # False shows the diffuse colour as it is

@@ -2,18 +2,21 @@
 
 import dataclasses
 import functools
-from collections.abc import Mapping, Sequence
+import math
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Any, Self
 
 import numpy as np
 
-from ..errors import InputError, LimitError
-from ..geometry.transforms import Matrix4, rotation, scaling
+from ..errors import InputError, LimitError, RendererWarning
+from ..geometry.transforms import Matrix4, quaternion_rotation, rotation, scaling
 from ..limits import MAX_NESTING
 from .animation import Orbit, Spin
-from .checks import Numbers, Point, direction
+from .checks import Numbers, Point, direction, shown
 from .content import Content, content_of, shape_of
 from .fields import Fields, inside, list_of
+from .from_trimesh import is_trimesh, node_fields
 from .light import Light
 from .material import Material
 from .volume import Volume
@@ -23,7 +26,22 @@ MAX_OBJECTS = 1_000_000
 
 def _rotation(value: Any) -> tuple[float, ...]:
     numbers = Numbers((3, 4))(value)
-    return numbers if len(numbers) == 3 else (numbers[0], *direction(numbers[1:]))
+    if len(numbers) == 3:
+        return numbers
+    # A turn of next to nothing about x, y or z has length 1 too.
+    if abs(math.hypot(*numbers) - 1) < 5e-3 and sorted(map(abs, numbers[1:])) != [0, 0, 1]:
+        cause = "four numbers are an angle in degrees and an axis; give a quaternion as quaternion=(x, y, z, w)"
+        if not any(numbers[1:]):
+            raise InputError(f"the axis cannot be zero: {cause}")
+        warnings.warn(f"rotation: {shown(value)} looks like a quaternion, but {cause}", RendererWarning, stacklevel=1)
+    return numbers[0], *direction(numbers[1:])
+
+
+def _quaternion(value: Any) -> tuple[float, ...]:
+    numbers = Numbers((4,))(value)
+    if math.hypot(*numbers) < 1e-30:
+        raise InputError("it cannot be zero; (0, 0, 0, 1) is no turn")
+    return numbers
 
 
 def _matrix(value: Any) -> tuple[tuple[float, ...], ...]:
@@ -37,8 +55,8 @@ def _matrix(value: Any) -> tuple[tuple[float, ...], ...]:
 class Node(Fields):
     """An object: something to draw, or a group, with a place in its parent's space.
 
-    A point is moved by `matrix`, then `scale`, `spin`, `rotation`, `position` and `orbit`. `rotation` is three angles,
-    about x, then y, then z, or an angle and an axis as for glRotate.
+    A point is moved by `matrix`, then `scale`, `spin`, `rotation`, `quaternion`, `position` and `orbit`. `rotation` is
+    three angles, about x, then y, then z, or an angle and an axis as for glRotate. `quaternion` is (x, y, z, w).
     """
 
     mesh: Annotated[Content, content_of] | None = None
@@ -53,10 +71,15 @@ class Node(Fields):
     name: str = ""
     lights: list[Light] = dataclasses.field(default_factory=list)
     objects: "list[Node]" = dataclasses.field(default_factory=list)
+    quaternion: Annotated[Sequence[float], _quaternion] | None = None
 
     @classmethod
     def of(cls, value: Any) -> Self:
         """In a table, `shape` and `volume` are two more ways to give the mesh."""
+        if isinstance(value, Mapping) and is_trimesh(value.get("mesh")):
+            with inside("mesh"):
+                found = node_fields(value["mesh"], own_materials=value.get("material") is None)
+            value = {**value, **found, "objects": [*found.get("objects", ()), *value.get("objects", ())]}
         if isinstance(value, Mapping):
             given = [key for key in ("shape", "mesh", "volume") if value.get(key) is not None]
             if len(given) > 1:
@@ -70,6 +93,10 @@ class Node(Fields):
     def add(self, mesh: Any = None, material: Any = None, **settings: Any) -> "Node":
         """Add a child, from a Node or from a Node's fields, and return it."""
         return add_node(self.objects, mesh, material, settings)
+
+    def remove(self, node: "Node") -> None:
+        """Take out a child, or a child's child, with its own children."""
+        remove_node(self.objects, node)
 
     def transform(self, time: float = 0.0) -> Matrix4:
         """From its own space to its parent's."""
@@ -89,6 +116,8 @@ class Node(Fields):
         for angle, axis in turns:
             if angle:
                 matrix = rotation(angle, axis) @ matrix
+        if self.quaternion is not None:
+            matrix = quaternion_rotation(self.quaternion) @ matrix
         matrix[:3, 3] = self.position
         return matrix
 
@@ -107,6 +136,24 @@ def add_node(objects: list[Node], mesh: Any, material: Any, settings: dict[str, 
     else:
         objects.append(Node.of({"mesh": mesh, "material": material, **settings}))
     return objects[-1]
+
+
+def remove_node(objects: list[Node], node: Node) -> None:
+    holders = [nodes for nodes in (objects, *(other.objects for other in walk_nodes(objects))) if node in nodes]
+    if not holders:
+        raise InputError(f"{shown(node)} is not among the objects; remove takes the Node that add returned")
+    for nodes in holders:
+        nodes[:] = [other for other in nodes if other is not node]
+
+
+def walk_nodes(objects: list[Node]) -> Iterator[Node]:
+    pending = [(node, 1) for node in reversed(objects)]
+    count = 0
+    while pending:
+        node, depth = pending.pop()
+        check_extent(depth, count := count + 1)
+        yield node
+        pending += [(child, depth + 1) for child in reversed(node.objects)]
 
 
 def check_extent(depth: int, count: int) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..geometry.mesh import Mesh
+from ..geometry.mesh import Mesh, without_face_colors
 from ..geometry.transforms import Matrix4, corners_of, unit
 from .camera import Bounds, Camera
 from .checks import LARGEST, shown
@@ -17,7 +17,7 @@ from .content import MeshFile
 from .light import Light
 from .material import Material
 from .materials import CLAY
-from .node import Node, check_extent
+from .node import Node, check_extent, walk_nodes
 from .volume import Volume
 
 if TYPE_CHECKING:
@@ -35,13 +35,18 @@ class PlacedLight(NamedTuple):
 
 
 class Placement:
-    """Entry i of `meshes`, `materials`, `models` (object to world) and `moving` is one thing to draw."""
+    """Entry i of `meshes`, `materials`, `models` (object to world), `moving` and `owners` is one thing to draw.
+
+    `nodes` is what `Scene.walk` gives, and `owners` has places in it.
+    """
 
     def __init__(self, scene: "Scene", time: float) -> None:
         self.time = time
         self.meshes: list[Mesh | Volume] = []
         self.materials: list[Material] = []
         self.moving: list[bool] = []
+        self.owners: list[int] = []
+        self.nodes: list[Node] = []
         self.lights: list[PlacedLight] = []  # those that are off too
         self._matrices: list[Matrix4] = []
         self._alike: dict[bytes | int, Mesh] = {}
@@ -59,7 +64,9 @@ class Placement:
         for node in nodes:
             if not isinstance(node, Node):
                 raise InputError(f"objects: {shown(node)} is not a Node; use add() for a mesh")
+            self.nodes.append(node)
             if not node.visible:
+                self.nodes += walk_nodes(node.objects)
                 continue
             matrix = node.transform(self.time) if parent is None else parent @ node.transform(self.time)
             material = node.material or inherited
@@ -77,7 +84,10 @@ class Placement:
                 self._add(node.objects, matrix, material, moving, depth + 1)
 
     def _put(self, mesh: Mesh | Volume, material: Material, matrix: Matrix4, moving: bool) -> None:
-        self.meshes.append(self._alike.setdefault(mesh._fingerprint, mesh) if isinstance(mesh, Mesh) else mesh)
+        if isinstance(mesh, Mesh):
+            mesh = without_face_colors(self._alike.setdefault(mesh._fingerprint, mesh))
+        self.meshes.append(mesh)
+        self.owners.append(len(self.nodes) - 1)
         self.materials.append(material)
         self._matrices.append(matrix)
         self.moving.append(moving)

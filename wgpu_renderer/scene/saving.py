@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..frame import Frame
-from ..geometry.mesh import Mesh
+from ..geometry.mesh import MESH_ARRAYS, Mesh
 from ..geometry.shapes import Shape
 from ..output import replacing
-from .content import MESH_ARRAYS
 from .fields import Fields, changed_fields
 from .material import PRESETS, Material
 from .node import Node

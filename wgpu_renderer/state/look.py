@@ -8,13 +8,17 @@ Shading = Literal["flat", "gouraud", "phong"]
 LightingModel = Literal["blinn", "phong", "cook-torrance", "gooch", "toon"]
 Transparency = Literal["submitted", "sorted", "bsp", "weighted", "exact"]
 Visibility = Literal["depth", "painter", "bsp", "z-fill"]
+Cull = Literal["none", "back", "front"]
+Side = Literal["front", "back", "left", "right", "top", "bottom", "iso"]
 
+SIDES = get_args(Side)  # the standard views
 CHOICES: dict[str, tuple[str | int, ...]] = {
     "shading": get_args(Shading),
     "lighting": get_args(LightingModel),
     "samples": (1, 4),
     "transparency": get_args(Transparency),
     "visibility": get_args(Visibility),
+    "cull": get_args(Cull),
 }
 
 
@@ -26,6 +30,7 @@ class Look(NamedTuple):
     samples: int | None = None
     transparency: Transparency | None = None
     visibility: Visibility | None = None
+    cull: Cull | None = None
 
     def checked(self) -> "Look":
         for name, value in zip(self._fields, self):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...errors import InputError
-from ..mesh import Mesh
+from ..mesh import Mesh, without_face_colors
 from .building import build, check_primitive_count
 from .file import read_tree, write_tree
 from .pieces import Pieces, mix, padded
@@ -28,6 +28,7 @@ class BspTree:
             if not isinstance(value, numbers.Integral) or value < least:
                 raise InputError(f"{name}: {value!r} is not a whole number of at least {least}")
         check_primitive_count(len(mesh.faces))
+        mesh = without_face_colors(mesh)
         faces = padded(mesh.faces)
         sizes = np.full(len(faces), mesh.faces.shape[1])
         with np.errstate(invalid="ignore"):  # a signalling NaN

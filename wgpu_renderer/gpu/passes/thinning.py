@@ -18,7 +18,7 @@ from ..batch import INDIRECT_BYTES, Call
 from ..driver import quirks
 from ..driver.device import COMPUTE, bind_group, compute_pipeline, get_device, group_layout, shader_module
 from ..driver.native import write_buffer
-from ..meshes import derived
+from ..meshes import derived, derived_from_indices
 from ..surface import Surface
 from .common import dispatch
 
@@ -53,10 +53,12 @@ def _as_image(rows: NDArray[Any]) -> Any:
 
 
 def _as_images(geometry: Geometry) -> Any:
-    cache = derived(geometry)
-    if "images" not in cache:
-        cache["images"] = _as_image(geometry.vertices.data), _as_image(geometry.indices)
-    return cache["images"]
+    cache, shared = derived(geometry), derived_from_indices(geometry)
+    if "vertex image" not in cache:
+        cache["vertex image"] = _as_image(geometry.vertices.data)
+    if "index image" not in shared:
+        shared["index image"] = _as_image(geometry.indices)
+    return cache["vertex image"], shared["index image"]
 
 
 class _Room:
