@@ -53,7 +53,7 @@ def test_late_depth_equals_prompt_depth(gpu, look):
     np.testing.assert_array_equal(late.color, prompt.color)
 
 
-def test_closing_frees_the_target_and_meshes_go_with_their_scene(gpu):
+def test_closing_frees_the_target_and_meshes_go_with_their_scene_and_frames(gpu):
     scene = front_scene()
     mesh = weakref.ref(scene.add(wr.Mesh(SQUARE.positions, SQUARE.faces, colors=[(1, 0, 0)] * 4)).mesh)
     with wr.Renderer(4, 4) as renderer:
@@ -62,8 +62,11 @@ def test_closing_frees_the_target_and_meshes_go_with_their_scene(gpu):
         renderer.render(scene)
     del scene
     gc.collect()
-    assert (target(), mesh()) == (None, None)
+    assert target() is None
     assert frame.depth[0, 0] == pytest.approx(0.5, abs=1e-6)
+    del frame  # it has the scene's nodes
+    gc.collect()
+    assert mesh() is None
 
 
 @pytest.mark.parametrize(

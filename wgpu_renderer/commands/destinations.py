@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..frame import picture_format
 from ..output import check_writable
+from .arrays import ARRAYS
 
 _COUNTER = re.compile(r"%0?\d?d")
 
@@ -17,25 +18,28 @@ _COUNTER = re.compile(r"%0?\d?d")
 class Job(NamedTuple):
     source: str
     picture: Path
-    depth: Path | None
+    arrays: dict[str, Path]  # by the names of ARRAYS
+
+    @property
+    def outputs(self) -> list[Path]:
+        return [self.picture, *self.arrays.values()]
 
 
 def plan_jobs(options: argparse.Namespace) -> list[Job]:
     sources, output = options.scenes, options.output
-    depth = None if options.depth is None else Path(options.depth)
-    if depth is not None:
-        _check_format(depth)
+    arrays = {name: Path(path) for name in ARRAYS if (path := getattr(options, name)) is not None}
+    for path in arrays.values():
+        _check_format(path)
     suffix = "." + (options.format or "png").lstrip(".")
     if not re.fullmatch(r"\.\w+", suffix):
         options.usage_error(f"--format {options.format!r} is not a suffix, such as png")
     if len(sources) == 1 and not (output and (output.endswith(("/", os.sep)) or os.path.isdir(output))):
         if output is not None and options.format:
             options.usage_error("--format is for a folder; a file's format comes from its name")
-        job = Job(sources[0], Path(f"out{suffix}" if output is None else output), depth)
+        job = Job(sources[0], Path(f"out{suffix}" if output is None else output), arrays)
         _check_picture_format(job.picture, options)
-        if depth is not None and os.path.realpath(depth) == os.path.realpath(job.picture):
-            options.usage_error("the picture and --depth need different names")
-        for path in filter(None, job[1:]):
+        _check_distinct(job, options)
+        for path in job.outputs:
             if not os.path.isdir(path.parent):
                 raise InputError(f"{path}: cannot write: there is no folder {path.parent}")
         if options.frames is None or job.picture.suffix.lower() in (".gif", ".mp4"):
@@ -50,10 +54,20 @@ def plan_jobs(options: argparse.Namespace) -> list[Job]:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from None
-    return [
-        Job(source, folder / f"{name}{suffix}", depth and folder / f"{name}.{depth.name}")
+    jobs = [
+        Job(source, folder / f"{name}{suffix}", {key: folder / f"{name}.{path.name}" for key, path in arrays.items()})
         for source, name in zip(sources, _distinct_names(sources))
     ]
+    _check_distinct(jobs[0], options)
+    return jobs
+
+
+def _check_distinct(job: Job, options: argparse.Namespace) -> None:
+    taken = {os.path.realpath(job.picture): "the picture"}
+    for name, path in job.arrays.items():
+        option = "--" + name.replace("_", "-")
+        if (other := taken.setdefault(os.path.realpath(path), option)) != option:
+            options.usage_error(f"{other} and {option} need different names")
 
 
 def numbered(path: Path, index: int, count: int) -> Path:

@@ -1,25 +1,28 @@
 """`wgpu-renderer render`"""
 
 import argparse
+import contextlib
 import os
 import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 
-from ..errors import DeviceError, InputError, LimitError, UnsupportedError
+from ..errors import DeviceError, InputError, LimitError, RendererWarning, UnsupportedError
 from ..frame import Frame
 from ..scene.checks import unit_color
-from ..scene.depth import save_depth
 from ..scene.drawing.terms import TERMS
 from ..scene.files.paths import naming
 from ..scene.graph import Scene
 from ..scene.loading import load_with_files
+from ..scene.overrides import override
 from ..scene.renderer import Renderer
 from ..scene.turntable import make_turntable
 from ..state.look import Look
+from .arrays import save_array, warn_of_missing_glass
 from .destinations import Job, numbered, plan_jobs
 from .interruption import prompt_interruption
 from .messages import report
@@ -38,9 +41,8 @@ def render(options: argparse.Namespace, look: Look) -> int:
             options.usage_error(f"--background: {error}")
     if (options.frames or 0) > MAX_FRAMES:
         raise LimitError(f"--frames {options.frames} is past the limit of {MAX_FRAMES:,}")
-    size = options.size or ((400, 400) if options.terms else (800, 600))
     failures = 0
-    with prompt_interruption(), Renderer(*size, **look._asdict()) as renderer:
+    with prompt_interruption(), Renderer(*options.size or (), **look._asdict()) as renderer:
         jobs = plan_jobs(options)
         for job in _progress(jobs, len(jobs), "scene", options):
             try:
@@ -61,31 +63,36 @@ def render(options: argparse.Namespace, look: Look) -> int:
 
 def _run(job: Job, renderer: Renderer, options: argparse.Namespace) -> None:
     scene, inputs = load_with_files(job.source)
-    for path in filter(None, job[1:]):
+    for path in job.outputs:
         if os.path.exists(path) and any(os.path.samefile(path, other) for other in inputs):
             raise InputError(f"{path}: {job.source} reads this file; write to another")
-    if options.background is not None:
-        scene.background = options.background
-    if options.up is not None:
-        scene.camera.up = [float(axis == options.up) for axis in "xyz"]
+    override(scene, options.up, options.background, options.view, options.lights)
+    with naming(job.source):
+        renderer.resize(*(options.size or scene.camera.size or ((400, 400) if options.terms else (800, 600))))
+    said: set[str] = set()
 
-    def draw(time: float, depth: Path | None) -> Frame:
-        with naming(job.source):
+    def draw(time: float, arrays: dict[str, Path]) -> Frame:
+        with naming(job.source), _naming_warnings(job.source, said):
             frame = _terms_sheet(renderer, scene, time) if options.terms else renderer.render(scene, time)
-        if depth is not None:
-            save_depth(frame.depth, depth)
+        for name, path in arrays.items():
+            save_array(frame, name, path)
+        if "depth" in arrays and time == options.time and frame._measured.has_glass:
+            warn_of_missing_glass(frame, job.source)
         return frame
 
     count = options.frames
     if count is None:
-        draw(options.time, job.depth).save(job.picture)
+        draw(options.time, job.arrays).save(job.picture)
         return
     with naming(job.source):
         period = scene.period() or make_turntable(scene)
         if scene.camera.eye is None:  # once, not for each frame
             scene.camera = scene.framed_camera(renderer.size[0] / renderer.size[1])
     frames = (
-        draw(options.time + period * index / count, job.depth and numbered(job.depth, index, count))
+        draw(
+            options.time + period * index / count,
+            {name: numbered(path, index, count) for name, path in job.arrays.items()},
+        )
         for index in _progress(range(count), count, "frame", options)
     )
     if writer := WRITERS.get(job.picture.suffix.lower()):
@@ -93,6 +100,20 @@ def _run(job: Job, renderer: Renderer, options: argparse.Namespace) -> None:
     else:
         for index, frame in enumerate(frames):
             frame.save(numbered(job.picture, index, count))
+
+
+@contextlib.contextmanager
+def _naming_warnings(source: str, said: set[str]) -> Iterator[None]:
+    """Puts the scene's name before what drawing it warns of, and says each thing once for it."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", RendererWarning)
+        yield
+    for each in caught:
+        if each.category is not RendererWarning:
+            warnings.warn(each.message, stacklevel=1)
+        elif (line := f"warning: {source}: {each.message}") not in said:
+            said.add(line)
+            report(line)
 
 
 def _progress(steps: Iterable[Step], count: int, unit: str, options: argparse.Namespace) -> Iterator[Step]:
@@ -119,4 +140,4 @@ def _terms_sheet(renderer: Renderer, scene: Scene, time: float) -> Frame:
     for index, caption in enumerate([TERMS[0], *(f"+ {term}" for term in TERMS[1:]), "= sum"]):
         pen.text(((index + 0.5) * width, letters), caption, "black", font, anchor="mm")
     sheet = np.vstack([np.hstack([panel.color for panel in panels]), np.asarray(strip)])
-    return Frame(sheet, lambda: panels[-1].depth)
+    return Frame(sheet, lambda: panels[-1].depth, panels[-1]._measured)

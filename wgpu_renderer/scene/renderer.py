@@ -1,23 +1,27 @@
 """Scenes to pictures."""
 
 import threading
+import warnings
 import weakref
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, RendererError
+from ..errors import InputError, RendererError, RendererWarning
 from ..frame import Frame
 from ..gpu.commands import CastShadows, Command, Draw
 from ..limits import check_picture_size
 from ..state.look import Look
+from .blank import warn_if_blank
 from .camera import Camera
 from .checks import Number, Whole, rgba, shown
-from .drawing.painter import Memory, draw_scene
+from .drawing.painter import Memory, Painting, paint
+from .drawing.surfaces import opaque_parts
 from .drawing.terms import only_term
 from .fields import inside, unknown_key
 from .graph import Scene
+from .measuring import Measurements
 
 if TYPE_CHECKING:
     from ..gpu.target import Target
@@ -28,8 +32,8 @@ _Format = tuple[int, int, int, int]  # width, height, samples, depth bits
 class Renderer:
     """Draws scenes at one size. Keep it for many frames: it keeps its buffers and BSP trees.
 
-    The keywords `shading`, `lighting`, `samples`, `transparency` and `visibility` override those of every scene and
-    material. They can be given to `render` too.
+    The keywords `shading`, `lighting`, `samples`, `transparency`, `visibility` and `cull` override those of every
+    scene and material. They can be given to `render` too.
 
     With a rendercanvas `canvas`, each frame has the canvas's size and is shown on it.
     """
@@ -83,17 +87,23 @@ class Renderer:
                 self._follow_canvas()
             wanted = (*self._size, chosen.samples or scene.samples, scene.depth_bits)
             target, self._shown = self._target_for(wanted), object()
-            commands = draw_scene(scene, wanted[:2], time, camera or scene.camera, chosen, self._memory)
+            painting = paint(scene, wanted[:2], time, camera or scene.camera, chosen, self._memory)
+            commands = painting.commands
             if term is not None:
                 commands = [only_term(command, term) for command in commands]
             target.execute(commands)
             if self._canvas is not None:
                 self._presenter.draw(target)
             color = target.read_color(top_first=True)
-            depth = _LateDepth(self, wanted, commands)
+            depth = _LateDepth(self, wanted, painting)
+            measurements = Measurements(scene, painting, wanted[:2], chosen, target)
         if rgba(scene.background)[3] < 1:
             unpremultiply(color)
-        return Frame(color, depth)
+        if term is None:
+            warn_if_blank(color, painting)
+        if self._canvas is None:
+            _warn_of_another_shape(painting.camera, *wanted[:2])
+        return Frame(color, depth, measurements)
 
     def _target_for(self, wanted: _Format) -> "Target":
         from ..gpu.target import Target
@@ -131,20 +141,34 @@ class _LateDepth:
     Commands never change, so the second drawing is the same as the first, whatever has become of the scene.
     """
 
-    def __init__(self, renderer: Renderer, wanted: _Format, commands: list[Command]) -> None:
+    def __init__(self, renderer: Renderer, wanted: _Format, painting: Painting) -> None:
         self._renderer, self._shown, self._format = weakref.ref(renderer), renderer._shown, wanted
-        self._commands = [command for command in commands if _changes_depth(command)]
+        self._commands = [command for command in painting.commands if _changes_depth(command)]
+        self._surfaces = painting.surfaces
 
     def __call__(self) -> NDArray[np.float32]:
         from ..gpu.target import Target
 
+        cut_outs = opaque_parts(self._surfaces)  # they change no colour, so the picture did without them
         if (renderer := self._renderer()) is not None:
             with renderer._lock:
                 if renderer._shown is self._shown and renderer._target is not None:
+                    if cut_outs:
+                        renderer._target.execute(cut_outs)
                     return renderer._target.read_depth(top_first=True)
         target = Target(*self._format)
-        target.execute(self._commands)
+        target.execute([*self._commands, *cut_outs])
         return target.read_depth(top_first=True)
+
+
+def _warn_of_another_shape(camera: Camera, width: int, height: int) -> None:
+    if camera._is_calibrated() and camera.size and abs(camera.size[0] * height / camera.size[1] - width) > 1:
+        warnings.warn(
+            f"the camera's K is for pictures of {camera.size[0]}x{camera.size[1]}, and this one is {width}x{height}: "
+            "it is not stretched, but sees more or less at the sides; frame.camera has the K that was used",
+            RendererWarning,
+            stacklevel=4,
+        )
 
 
 def _changes_depth(command: Command) -> bool:

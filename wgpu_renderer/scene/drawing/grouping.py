@@ -2,6 +2,7 @@
 
 import copy
 import weakref
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +30,9 @@ class Group(NamedTuple):
     members: list[int]  # places in the placement
 
 
-def groups_of(placement: Placement, crease_angle: float, keep_order: bool) -> list[Group]:
+def groups_of(
+    placement: Placement, crease_angle: float, keep_order: bool, is_flat: Callable[[Material], bool]
+) -> list[Group]:
     """In the scene's order, except that plain opaque things join an earlier group unless `keep_order` is set."""
     with np.errstate(all="ignore"):
         mirrored = (np.linalg.det(placement.models[:, :3, :3]) < 0).tolist()
@@ -40,7 +43,7 @@ def groups_of(placement: Placement, crease_angle: float, keep_order: bool) -> li
     for index, (mesh, material) in enumerate(zip(placement.meshes, placement.materials)):
         kind = kinds.get((id(mesh), material._structure))
         if kind is None or _has_colors(mesh):
-            kind = kinds[id(mesh), material._structure] = _kind(mesh, material, crease_angle)
+            kind = kinds[id(mesh), material._structure] = _kind(mesh, material, crease_angle, is_flat(material))
         shown, translucent, plain = kind
         key = id(shown), material._structure, placement.moving[index], mirrored[index]
         if plain and not keep_order:
@@ -69,6 +72,11 @@ def groups_of(placement: Placement, crease_angle: float, keep_order: bool) -> li
     ]
 
 
+def smoothed(mesh: Mesh, crease_angle: float) -> Mesh:
+    """With normals, if it is of triangles."""
+    return _derived(mesh, with_normals, crease_angle)
+
+
 def is_solid(mesh: Mesh) -> bool:
     """Whether its back faces are hidden from every eye outside it."""
     return _derived(mesh, _hides_its_back, None)
@@ -82,12 +90,15 @@ def _has_colors(mesh: Mesh | Volume) -> bool:
     return isinstance(mesh, Mesh) and mesh.colors is not None
 
 
-def _kind(mesh: Mesh | Volume, material: Material, crease_angle: float) -> tuple[Mesh | Volume, bool, bool]:
+def _kind(
+    mesh: Mesh | Volume, material: Material, crease_angle: float, is_flat: bool
+) -> tuple[Mesh | Volume, bool, bool]:
     """The mesh to draw, whether it is translucent, and whether its place in the order cannot show."""
     if isinstance(mesh, Volume):
         return mesh, True, False
-    if mesh.normals is None and mesh.faces.shape[1] == 3 and (material.lit or material.texture):
-        mesh = _derived(mesh, with_normals, crease_angle)
+    is_mirror = material.texture is not None and material.texture.mapping == "sphere"
+    if mesh.normals is None and mesh.faces.shape[1] == 3 and (is_mirror or (material.lit and not is_flat)):
+        mesh = smoothed(mesh, crease_angle)
     translucent = material._has_alpha
     if mesh.colors is not None:
         if not material.vertex_colors or material._terms[7] < 1:

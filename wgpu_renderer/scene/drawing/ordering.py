@@ -67,12 +67,12 @@ class Orderer:
             draws = [*(item.draw for item in backdrop), *far_to_near, *(item.draw for item in rest)]
 
         if transparency == "exact" or transparency == "weighted":
-            return draws + _restated(translucent, _gathered(transparency))
+            return draws + restated(translucent, _gathered(transparency))
         if translucent_method is None:
             return draws + [item.draw for item in translucent]
         ordered, rest = _parted(translucent, _can_order)
         draws += self._far_to_near(translucent_method, ordered, view, projection, _unwritten)
-        return draws + _restated(rest, _unwritten)
+        return draws + restated(rest, _unwritten)
 
     def _far_to_near(
         self, method: _Method, items: list[Item], view: Matrix4, projection: Matrix4, restate: _Restate
@@ -87,7 +87,7 @@ class Orderer:
             kept = method(draws, layers, models, moving=kept is not None)
         self._kept[key] = kept
         self._forget_old()
-        states = [draw.state for draw in _restated(items, restate)]
+        states = [draw.state for draw in restated(items, restate)]
         changes = np.count_nonzero(np.diff(kept.pool.kinds(states)[order]))
         if changes > _FEW_DRAWS + len(order) // _PRIMITIVES_A_DRAW:
             with np.errstate(all="ignore"):
@@ -125,7 +125,7 @@ def _fills_depth(item: Item) -> bool:
     return is_surface and not item.moving and _can_order(item)
 
 
-def _restated(items: list[Item], restate: _Restate) -> list[Draw]:
+def restated(items: list[Item], restate: _Restate) -> list[Draw]:
     """Draws that shared a state object still do, which saves hashing it later."""
     states = {id(item.draw.state): item.draw.state for item in items}
     changed = {key: restate(state) for key, state in states.items()}

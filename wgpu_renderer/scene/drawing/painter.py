@@ -1,7 +1,7 @@
 """Turns a scene into the commands that draw it. Needs no GPU, except to make mipmaps."""
 
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,9 +27,10 @@ from ..texture import WHITE_UNIT
 from ..volume import Volume, slices_of
 from .grouping import Group, groups_of, is_solid
 from .merging import Merger
-from .ordering import Item, Orderer
+from .ordering import Item, Orderer, restated
 from .outlines import Outlines
 from .shadows import Solid, with_shadows
+from .surfaces import Surfaces, as_overlay
 
 _POLYGON_MODES: dict[Any, raster.PolygonMode] = {"wireframe": "line", "points": "point"}
 _TINY = 1e-6
@@ -43,9 +44,23 @@ class Memory:
         self.orderer, self.merger = Orderer(), Merger()
 
 
+class Painting(NamedTuple):
+    """A frame's commands, and what they were made from."""
+
+    commands: list[Command]
+    placement: Placement
+    camera: Camera  # it has an eye
+    view: View
+    surfaces: list[Surfaces]
+
+
 def draw_scene(
     scene: Scene, size: tuple[int, int], time: float, camera: Camera, look: Look, memory: Memory
 ) -> list[Command]:
+    return paint(scene, size, time, camera, look, memory).commands
+
+
+def paint(scene: Scene, size: tuple[int, int], time: float, camera: Camera, look: Look, memory: Memory) -> Painting:
     placement = Placement(scene, time)
     aspect = size[0] / size[1]
     if camera.eye is None:
@@ -62,7 +77,10 @@ def draw_scene(
         camera.projection == "perspective" if scene.local_viewer is None else scene.local_viewer,
     )
 
-    groups = groups_of(placement, scene.crease_angle, keep_order=transparency == "submitted")
+    def is_flat(material: Material) -> bool:
+        return (look.shading or material.shading or scene.shading) == "flat"
+
+    groups = groups_of(placement, scene.crease_angle, transparency == "submitted", is_flat)
     count = sum(len(group.mesh.faces) * len(group.models) for group in groups if isinstance(group.mesh, Mesh))
     if count > MAX_TRIANGLES:
         raise LimitError(f"the scene has {count:,} triangles, and the limit is {MAX_TRIANGLES:,}")
@@ -72,12 +90,22 @@ def draw_scene(
     items = painter.items(groups, uncut.tolist())
     shadowing = [placed.light.shadows for placed in lights]
     casting, items = with_shadows(items, painter.solids, scene_lighting, shadowing, view)
+    items = _with_overlays(items, wins_ties=transparency != "submitted")
     draws = memory.orderer.order(items, view.matrix, view.projection, transparency, visibility)
     if visibility == "depth":
         draws = memory.merger.merged(draws, keep_order=transparency == "submitted")
     *color, alpha = rgba(scene.background)
     clear = Clear((*(channel * alpha for channel in color), alpha), 1.0, 0)
-    return [*casting, clear, *painter.outlines.drawn_with(draws, items)]
+    commands = [*casting, clear, *painter.outlines.drawn_with(draws, items)]
+    return Painting(commands, placement, camera, view, painter.surfaces)
+
+
+def _with_overlays(items: list[Item], wins_ties: bool) -> list[Item]:
+    translucent = [item for item in items if item.translucent]
+    if len(translucent) in (0, len(items)):
+        return items
+    draws = iter(restated(translucent, lambda state: as_overlay(state, wins_ties)))
+    return [item._replace(draw=next(draws)) if item.translucent else item for item in items]
 
 
 def eye_light(placed: PlacedLight, view: View) -> lighting.Light:
@@ -110,6 +138,7 @@ class _Painter:
         )
         self.outlines = Outlines(scene.background)
         self.solids: list[Solid] = []
+        self.surfaces: list[Surfaces] = []
         self._states: dict[Any, tuple[DrawState, DrawState, Appearance]] = {}
 
     def items(self, groups: list[Group], uncut: list[bool]) -> list[Item]:
@@ -122,7 +151,8 @@ class _Painter:
                 items += [self._volume(group.mesh, model) for model in group.models]
                 continue
             mesh, material = group.mesh, group.materials[0]
-            key = material._structure, mesh.normals is None, mesh.colors is None, group.translucent, group.mirrored
+            arrays = mesh.normals is None, mesh.colors is None, mesh.faces.shape[1]
+            key = material._structure, arrays, group.translucent, group.mirrored
             if material.texture and material.texture.mapping == "mesh" and mesh.texcoords is None:
                 warnings.warn(_NO_COORDINATES, RendererWarning, stacklevel=1)
             if key not in self._states:
@@ -134,6 +164,7 @@ class _Painter:
             if culling is not state and all(uncut[index] for index in group.members) and is_solid(mesh):
                 state = culling
             item = Item(Draw(state, geometry_of(mesh), own), group.models, group.translucent, group.moving)
+            self.surfaces.append(Surfaces(group, item.draw))
             self.solids.append(Solid(item.draw, mesh.bounds, material.casts_shadow))
             items.append(self.outlines.add(item, mesh, appearance))
         return items
@@ -172,7 +203,7 @@ class _Painter:
             unit = unit._replace(alpha=unit.alpha._replace(scale=1 / max(material.alpha_cutoff, _TINY)))
             alpha_test = AlphaTest("greater-equal", 1.0)
         lit = None
-        if material.lit and mesh.normals is not None:
+        if material.lit and (mesh.normals is not None or (appearance.shading == "flat" and mesh.faces.shape[1] == 3)):
             tracked = (lighting.AMBIENT | lighting.DIFFUSE) * (mesh.colors is not None)
             lit = self.lighting._replace(
                 sides=appearance.sides,
