@@ -24,7 +24,7 @@ _HEAD = """\
 import ctypes as ctypes
 from typing import Any, SupportsFloat, SupportsIndex
 
-from .opengl.registry import Unsupported as _Unsupported
+from .opengl.context.registry import Unsupported as _Unsupported
 
 _Float = SupportsFloat | ctypes._SimpleCData[Any]
 _Int = SupportsIndex | ctypes._SimpleCData[Any]
@@ -33,6 +33,7 @@ _ARGUMENTS = {float: "_Float", int: "_Int", str: "str | bytes"}
 _RESULTS = {None: "None", int: "int", float: "float", bool: "bool"}
 # ctypes has several names for one type, and which is the real one depends on the system.
 _PORTABLE_TYPES = {"GLint64": "c_int64", "GLuint64": "c_uint64", "GLintptr": "c_ssize_t", "GLsizeiptr": "c_ssize_t"}
+_PORTABLE_TYPES |= {"int64_t": "c_int64", "size_t": "c_size_t", "GLvdpauSurfaceNV": "c_ssize_t"}
 
 
 def public_names(module: str) -> dict[str, Any]:
@@ -45,7 +46,7 @@ def stub(module: str) -> str:
     shared = public_names("gl") if module != "gl" else {}
     imported, imports, values, functions = [], [], [], []
     for name, value in public_names(module).items():
-        if name in shared and name != "ctypes":
+        if name in shared and name not in ("ctypes", "bytes"):
             imported.append(f"{name}~as~{name},")
         elif isinstance(value, ModuleType):
             imports += [f"import {name} as {name}"] * (name != "ctypes")
@@ -66,6 +67,8 @@ def _filled(items: list[str], indent: str = "") -> list[str]:
 
 
 def _declaration(name: str, value: Any) -> str:
+    if value is bytes and name == "bytes":
+        return "from builtins import bytes as bytes"
     if isinstance(value, Unsupported):
         return f"{name}: _Unsupported"
     if isinstance(value, int | float):

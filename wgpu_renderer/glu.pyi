@@ -4,23 +4,28 @@
 import ctypes as ctypes
 from typing import Any, SupportsFloat, SupportsIndex
 
-from .opengl.registry import Unsupported as _Unsupported
+from .opengl.context.registry import Unsupported as _Unsupported
 
 _Float = SupportsFloat | ctypes._SimpleCData[Any]
 _Int = SupportsIndex | ctypes._SimpleCData[Any]
 from .gl import (
-    ArgumentError as ArgumentError, ArrayDatatype as ArrayDatatype, Error as Error, GLError as GLError,
-    GLUError as GLUError, GLUTError as GLUTError, GLUTerror as GLUTerror, GLUerror as GLUerror,
-    GLbitfield as GLbitfield, GLboolean as GLboolean, GLbyte as GLbyte, GLchar as GLchar, GLcharARB as GLcharARB,
-    GLclampd as GLclampd, GLclampf as GLclampf, GLclampx as GLclampx, GLdouble as GLdouble, GLdouble_2 as GLdouble_2,
-    GLdouble_3 as GLdouble_3, GLdouble_4 as GLdouble_4, GLenum as GLenum, GLerror as GLerror, GLfixed as GLfixed,
-    GLfloat as GLfloat, GLfloat_2 as GLfloat_2, GLfloat_3 as GLfloat_3, GLfloat_4 as GLfloat_4, GLhalfARB as GLhalfARB,
-    GLhalfNV as GLhalfNV, GLhandle as GLhandle, GLhandleARB as GLhandleARB, GLint as GLint, GLint64 as GLint64,
-    GLint64EXT as GLint64EXT, GLintptr as GLintptr, GLintptrARB as GLintptrARB, GLshort as GLshort, GLsizei as GLsizei,
-    GLsizeiptr as GLsizeiptr, GLsizeiptrARB as GLsizeiptrARB, GLsync as GLsync, GLubyte as GLubyte,
+    ARRAY_TYPE_TO_CONSTANT as ARRAY_TYPE_TO_CONSTANT, ArgumentError as ArgumentError, ArrayDatatype as ArrayDatatype,
+    Constant as Constant, Error as Error, GLDEBUGPROC as GLDEBUGPROC, GLDEBUGPROCAMD as GLDEBUGPROCAMD,
+    GLDEBUGPROCARB as GLDEBUGPROCARB, GLDEBUGPROCKHR as GLDEBUGPROCKHR, GLError as GLError, GLUError as GLUError,
+    GLUTError as GLUTError, GLUTerror as GLUTerror, GLUerror as GLUerror, GLVULKANPROCNV as GLVULKANPROCNV,
+    GL_CHAR as GL_CHAR, GL_VOID_P as GL_VOID_P, GLbitfield as GLbitfield, GLboolean as GLboolean, GLbyte as GLbyte,
+    GLchar as GLchar, GLcharARB as GLcharARB, GLclampd as GLclampd, GLclampf as GLclampf, GLclampx as GLclampx,
+    GLdouble as GLdouble, GLdouble_2 as GLdouble_2, GLdouble_3 as GLdouble_3, GLdouble_4 as GLdouble_4,
+    GLeglClientBufferEXT as GLeglClientBufferEXT, GLeglImageOES as GLeglImageOES, GLenum as GLenum, GLerror as GLerror,
+    GLfixed as GLfixed, GLfloat as GLfloat, GLfloat_2 as GLfloat_2, GLfloat_3 as GLfloat_3, GLfloat_4 as GLfloat_4,
+    GLhalfARB as GLhalfARB, GLhalfNV as GLhalfNV, GLhandle as GLhandle, GLhandleARB as GLhandleARB, GLint as GLint,
+    GLint64 as GLint64, GLint64EXT as GLint64EXT, GLintptr as GLintptr, GLintptrARB as GLintptrARB, GLshort as GLshort,
+    GLsizei as GLsizei, GLsizeiptr as GLsizeiptr, GLsizeiptrARB as GLsizeiptrARB, GLsync as GLsync, GLubyte as GLubyte,
     GLubyte_3 as GLubyte_3, GLuint as GLuint, GLuint64 as GLuint64, GLuint64EXT as GLuint64EXT, GLulong as GLulong,
-    GLushort as GLushort, GLvoid as GLvoid, GLvoidp as GLvoidp, as_8_bit as as_8_bit, c_char_p as c_char_p,
-    c_int as c_int, integer_types as integer_types, long as long, sizeof as sizeof, unicode as unicode,
+    GLushort as GLushort, GLvdpauSurfaceNV as GLvdpauSurfaceNV, GLvoid as GLvoid, GLvoidp as GLvoidp,
+    as_8_bit as as_8_bit, c_char_p as c_char_p, c_int as c_int, ctypes_version as ctypes_version, int32_t as int32_t,
+    int64_t as int64_t, integer_types as integer_types, long as long, size_t as size_t, sizeof as sizeof,
+    unicode as unicode, void as void,
 )
 
 GLUQuadric: Any; GLU_AUTO_LOAD_MATRIX: int; GLU_BEGIN: int; GLU_CCW: int; GLU_CULLING: int; GLU_CW: int
@@ -58,7 +63,7 @@ GLU_TESS_WINDING_ABS_GEQ_TWO: int; GLU_TESS_WINDING_NEGATIVE: int; GLU_TESS_WIND
 GLU_TESS_WINDING_ODD: int; GLU_TESS_WINDING_POSITIVE: int; GLU_TESS_WINDING_RULE: int; GLU_TRUE: int; GLU_UNKNOWN: int
 GLU_U_STEP: int; GLU_VERSION: int; GLU_VERSION_1_1: int; GLU_VERSION_1_2: int; GLU_VERSION_1_3: int; GLU_VERTEX: int
 GLU_V_STEP: int; GLUnurbs: Any; GLUnurbsObj: Any; GLUquadric: Any; GLUquadricObj: Any; GLUtesselator: Any
-GLUtesselatorObj: Any; GLUtriangulatorObj: Any
+GLUtesselatorObj: Any; GLUtriangulatorObj: Any; from builtins import bytes as bytes
 
 def gluBeginCurve(nurb: Any) -> None: ...
 def gluBeginPolygon(tess: Any) -> None: ...

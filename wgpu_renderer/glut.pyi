@@ -4,7 +4,7 @@
 import ctypes as ctypes
 from typing import Any, SupportsFloat, SupportsIndex
 
-from .opengl.registry import Unsupported as _Unsupported
+from .opengl.context.registry import Unsupported as _Unsupported
 
 _Float = SupportsFloat | ctypes._SimpleCData[Any]
 _Int = SupportsIndex | ctypes._SimpleCData[Any]
@@ -13,21 +13,27 @@ import os as os
 import sys as sys
 import traceback as traceback
 from .gl import (
-    ArgumentError as ArgumentError, ArrayDatatype as ArrayDatatype, Error as Error, GLError as GLError,
-    GLUError as GLUError, GLUTError as GLUTError, GLUTerror as GLUTerror, GLUerror as GLUerror, GL_BYTE as GL_BYTE,
-    GL_DOUBLE as GL_DOUBLE, GL_FALSE as GL_FALSE, GL_FLOAT as GL_FLOAT, GL_INT as GL_INT, GL_SHORT as GL_SHORT,
-    GL_TRUE as GL_TRUE, GL_UNSIGNED_BYTE as GL_UNSIGNED_BYTE, GL_UNSIGNED_INT as GL_UNSIGNED_INT,
-    GL_UNSIGNED_SHORT as GL_UNSIGNED_SHORT, GLbitfield as GLbitfield, GLboolean as GLboolean, GLbyte as GLbyte,
-    GLchar as GLchar, GLcharARB as GLcharARB, GLclampd as GLclampd, GLclampf as GLclampf, GLclampx as GLclampx,
-    GLdouble as GLdouble, GLdouble_2 as GLdouble_2, GLdouble_3 as GLdouble_3, GLdouble_4 as GLdouble_4,
-    GLenum as GLenum, GLerror as GLerror, GLfixed as GLfixed, GLfloat as GLfloat, GLfloat_2 as GLfloat_2,
-    GLfloat_3 as GLfloat_3, GLfloat_4 as GLfloat_4, GLhalfARB as GLhalfARB, GLhalfNV as GLhalfNV, GLhandle as GLhandle,
-    GLhandleARB as GLhandleARB, GLint as GLint, GLint64 as GLint64, GLint64EXT as GLint64EXT, GLintptr as GLintptr,
-    GLintptrARB as GLintptrARB, GLshort as GLshort, GLsizei as GLsizei, GLsizeiptr as GLsizeiptr,
-    GLsizeiptrARB as GLsizeiptrARB, GLsync as GLsync, GLubyte as GLubyte, GLubyte_3 as GLubyte_3, GLuint as GLuint,
-    GLuint64 as GLuint64, GLuint64EXT as GLuint64EXT, GLulong as GLulong, GLushort as GLushort, GLvoid as GLvoid,
-    GLvoidp as GLvoidp, as_8_bit as as_8_bit, c_char_p as c_char_p, c_int as c_int, integer_types as integer_types,
-    long as long, sizeof as sizeof, unicode as unicode,
+    ARRAY_TYPE_TO_CONSTANT as ARRAY_TYPE_TO_CONSTANT, ArgumentError as ArgumentError, ArrayDatatype as ArrayDatatype,
+    Constant as Constant, Error as Error, GLDEBUGPROC as GLDEBUGPROC, GLDEBUGPROCAMD as GLDEBUGPROCAMD,
+    GLDEBUGPROCARB as GLDEBUGPROCARB, GLDEBUGPROCKHR as GLDEBUGPROCKHR, GLError as GLError, GLUError as GLUError,
+    GLUTError as GLUTError, GLUTerror as GLUTerror, GLUerror as GLUerror, GLVULKANPROCNV as GLVULKANPROCNV,
+    GL_BYTE as GL_BYTE, GL_CHAR as GL_CHAR, GL_DOUBLE as GL_DOUBLE, GL_FALSE as GL_FALSE, GL_FIXED as GL_FIXED,
+    GL_FLOAT as GL_FLOAT, GL_HALF_FLOAT as GL_HALF_FLOAT, GL_HALF_NV as GL_HALF_NV, GL_INT as GL_INT,
+    GL_INT64 as GL_INT64, GL_SHORT as GL_SHORT, GL_TRUE as GL_TRUE, GL_UNSIGNED_BYTE as GL_UNSIGNED_BYTE,
+    GL_UNSIGNED_INT as GL_UNSIGNED_INT, GL_UNSIGNED_INT64 as GL_UNSIGNED_INT64, GL_UNSIGNED_SHORT as GL_UNSIGNED_SHORT,
+    GL_VOID_P as GL_VOID_P, GLbitfield as GLbitfield, GLboolean as GLboolean, GLbyte as GLbyte, GLchar as GLchar,
+    GLcharARB as GLcharARB, GLclampd as GLclampd, GLclampf as GLclampf, GLclampx as GLclampx, GLdouble as GLdouble,
+    GLdouble_2 as GLdouble_2, GLdouble_3 as GLdouble_3, GLdouble_4 as GLdouble_4,
+    GLeglClientBufferEXT as GLeglClientBufferEXT, GLeglImageOES as GLeglImageOES, GLenum as GLenum, GLerror as GLerror,
+    GLfixed as GLfixed, GLfloat as GLfloat, GLfloat_2 as GLfloat_2, GLfloat_3 as GLfloat_3, GLfloat_4 as GLfloat_4,
+    GLhalfARB as GLhalfARB, GLhalfNV as GLhalfNV, GLhandle as GLhandle, GLhandleARB as GLhandleARB, GLint as GLint,
+    GLint64 as GLint64, GLint64EXT as GLint64EXT, GLintptr as GLintptr, GLintptrARB as GLintptrARB, GLshort as GLshort,
+    GLsizei as GLsizei, GLsizeiptr as GLsizeiptr, GLsizeiptrARB as GLsizeiptrARB, GLsync as GLsync, GLubyte as GLubyte,
+    GLubyte_3 as GLubyte_3, GLuint as GLuint, GLuint64 as GLuint64, GLuint64EXT as GLuint64EXT, GLulong as GLulong,
+    GLushort as GLushort, GLvdpauSurfaceNV as GLvdpauSurfaceNV, GLvoid as GLvoid, GLvoidp as GLvoidp,
+    as_8_bit as as_8_bit, c_char_p as c_char_p, c_int as c_int, ctypes_version as ctypes_version, int32_t as int32_t,
+    int64_t as int64_t, integer_types as integer_types, long as long, size_t as size_t, sizeof as sizeof,
+    unicode as unicode, void as void,
 )
 
 GLUT_3_2_CORE_PROFILE: int; GLUT_ACCUM: int; GLUT_ACTION_CONTINUE_EXECUTION: int; GLUT_ACTION_EXIT: int
@@ -80,12 +86,12 @@ GLUT_WINDOW_CURSOR: int; GLUT_WINDOW_DEPTH_SIZE: int; GLUT_WINDOW_DOUBLEBUFFER: 
 GLUT_WINDOW_GREEN_SIZE: int; GLUT_WINDOW_HEADER_HEIGHT: int; GLUT_WINDOW_HEIGHT: int; GLUT_WINDOW_NUM_CHILDREN: int
 GLUT_WINDOW_NUM_SAMPLES: int; GLUT_WINDOW_PARENT: int; GLUT_WINDOW_RED_SIZE: int; GLUT_WINDOW_RGBA: int
 GLUT_WINDOW_STENCIL_SIZE: int; GLUT_WINDOW_STEREO: int; GLUT_WINDOW_WIDTH: int; GLUT_WINDOW_X: int; GLUT_WINDOW_Y: int
-GLUT_XLIB_IMPLEMENTATION: int; HAVE_FREEGLUT: bool; c_ubyte = ctypes.c_ubyte; c_void_p = ctypes.c_void_p
-glutCopyColormap: _Unsupported; glutEstablishOverlay: _Unsupported; glutGetColor: _Unsupported
-glutGetProcAddress: _Unsupported; glutHideOverlay: _Unsupported; glutPostOverlayRedisplay: _Unsupported
-glutPostWindowOverlayRedisplay: _Unsupported; glutRemoveOverlay: _Unsupported; glutSetColor: _Unsupported
-glutSetupVideoResizing: _Unsupported; glutShowOverlay: _Unsupported; glutStopVideoResizing: _Unsupported
-glutVideoPan: _Unsupported; glutVideoResize: _Unsupported
+GLUT_XLIB_IMPLEMENTATION: int; HAVE_FREEGLUT: bool; from builtins import bytes as bytes; c_ubyte = ctypes.c_ubyte
+c_void_p = ctypes.c_void_p; fgDeinitialize: Any; glutCopyColormap: _Unsupported; glutEstablishOverlay: _Unsupported
+glutGetColor: _Unsupported; glutGetProcAddress: _Unsupported; glutHideOverlay: _Unsupported
+glutPostOverlayRedisplay: _Unsupported; glutPostWindowOverlayRedisplay: _Unsupported; glutRemoveOverlay: _Unsupported
+glutSetColor: _Unsupported; glutSetupVideoResizing: _Unsupported; glutShowOverlay: _Unsupported
+glutStopVideoResizing: _Unsupported; glutVideoPan: _Unsupported; glutVideoResize: _Unsupported
 
 def glutAddMenuEntry(label: str | bytes, value: Any) -> None: ...
 def glutAddSubMenu(label: str | bytes, subMenu: _Int) -> None: ...

@@ -24,6 +24,8 @@ def pyopengl():
 def test_constants_are_equal(library):
     theirs = survey()[library]["constants"]
     assert len(theirs) > 100
+    if library == "GL":
+        theirs = theirs | {"GL_TIMEOUT_IGNORED": -1}  # all 64 bits, which PyOpenGL has had right since 4.0
     assert {name: ours(library).get(name) for name in theirs} == theirs
 
 

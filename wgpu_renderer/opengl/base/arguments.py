@@ -3,14 +3,14 @@
 import ctypes
 import mmap
 import operator
-import sys
 from typing import Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from .enums import GL
-from .errors import ArgumentError, Fault, bad_operation, bad_value
+from .errors import ArgumentError, Fault, bad_operation, bad_value, checking
+from .memory import is_mapped
 
 Floats = tuple[float, ...]  # as an annotation: any sequence, array or bare number, flattened
 
@@ -23,6 +23,7 @@ MAX_NEW_NAMES = 1 << 20  # in one call of glGen*
 SUFFIX_TYPES = dict(zip(("b", "ub", "s", "us", "i", "ui", "f", "d"), DTYPES))
 _LOWEST_ADDRESS = 1 << 16  # anything less is an offset into a buffer object
 _MATRIX_SIZE = 16
+_BY_REFERENCE: Any = type(ctypes.byref(ctypes.c_int()))
 
 
 def to_float(value: Any) -> float:
@@ -74,7 +75,7 @@ def _pointed_at(pointer: Any, count: int) -> NDArray[Any]:
     dtype, address = np.dtype(pointer._type_), address_of(pointer) or 0
     if dtype.kind not in "iuf" or address < _LOWEST_ADDRESS:
         raise ArgumentError(f"{pointer!r:.60} does not point at numbers")
-    if not _is_mapped(address, count * dtype.itemsize):
+    if not is_mapped(address, count * dtype.itemsize):
         count = -address % mmap.PAGESIZE // dtype.itemsize
     return memory_at(address, count * dtype.itemsize).view(dtype)
 
@@ -85,6 +86,8 @@ def to_floats(values: Any) -> Floats:
             return tuple(map(float, values))
         except (TypeError, ValueError, OverflowError):
             pass
+    if type(values) is _BY_REFERENCE:
+        return _Unbounded(to_floats(values._obj)[_offset(values) // np.asarray(values._obj).itemsize :])
     if isinstance(values, ctypes._Pointer):
         return _Unbounded(_pointed_at(values, _MATRIX_SIZE).tolist())
     # Bytes are floats, unless they are as long as only a matrix of doubles is.
@@ -100,6 +103,8 @@ def to_array(data: Any, dtype: DTypeLike) -> NDArray[Any]:
         data = data.value
     elif isinstance(data, ctypes._Pointer):
         raise ArgumentError("a pointer has no length: this call needs an array or a sequence")
+    elif type(data) is _BY_REFERENCE:
+        data = np.frombuffer(data._obj, np.uint8)[_offset(data) :].data
     elif hasattr(data, "to_list") and hasattr(data, "to_bytes"):  # numpy would take PyGLM's matrices row by row
         data = data.to_list()
     if isinstance(data, bytes | bytearray | memoryview | ctypes.Array | ctypes.Structure) and not _is_typed(data):
@@ -116,6 +121,14 @@ def to_array(data: Any, dtype: DTypeLike) -> NDArray[Any]:
         array = np.array(_flattened(data), np.float64)
     with np.errstate(all="ignore"):
         return np.ascontiguousarray(array, dtype)
+
+
+def _offset(reference: Any) -> int:
+    """The second argument of ctypes.byref."""
+    offset = (address_of(reference) or 0) - ctypes.addressof(reference._obj)
+    if not 0 <= offset <= ctypes.sizeof(reference._obj):
+        raise ArgumentError(f"ctypes.byref's offset of {offset} is outside its object")
+    return offset
 
 
 def _is_typed(data: Any) -> bool:
@@ -140,9 +153,11 @@ def padded(values: Floats, size: int, filler: Floats = (0.0, 0.0, 0.0, 1.0)) -> 
 def exactly(values: Floats, size: int) -> Floats:
     if type(values) is _Unbounded:
         values = values[:size]
-    if len(values) != size:
+    if len(values) == size:
+        return values
+    if len(values) < size or checking("ARRAY_SIZE_CHECKING"):
         raise ArgumentCountError(f"expected {size} values, got {len(values)}")
-    return values
+    return values[:size]
 
 
 class ArgumentCountError(ArgumentError, ValueError):
@@ -169,7 +184,7 @@ def address_of(pointer: Any) -> int | None:
         return 0
     if isinstance(pointer, int | np.integer):
         return int(pointer)
-    if isinstance(pointer, ctypes.c_void_p | ctypes._Pointer) or type(pointer).__name__ == "CArgObject":
+    if isinstance(pointer, ctypes.c_void_p | ctypes._Pointer) or type(pointer) is _BY_REFERENCE:
         return ctypes.cast(pointer, ctypes.c_void_p).value or 0
     offset: int | None = getattr(pointer, "buffer_offset", None)  # OpenGL.arrays.vbo's objects
     return offset
@@ -177,17 +192,9 @@ def address_of(pointer: Any) -> int | None:
 
 def memory_at(address: int, size: int) -> NDArray[np.uint8]:
     """The program's memory. An address comes with no length, so all that can be checked is that it is mapped."""
-    if size and not (_LOWEST_ADDRESS <= address < 1 << 63 and _is_mapped(address, size)):
+    if size and not (_LOWEST_ADDRESS <= address < 1 << 63 and is_mapped(address, size)):
         raise bad_operation(f"there are no {size} bytes at address {address:#x}; is a buffer object meant to be bound?")
     return np.asarray((ctypes.c_ubyte * size).from_address(address)) if size else np.zeros(0, np.uint8)
-
-
-def _is_mapped(address: int, size: int) -> bool:
-    if sys.platform == "win32":
-        return True
-    start = address - address % mmap.PAGESIZE
-    asynchronously = 1
-    return not ctypes.CDLL(None).msync(ctypes.c_void_p(start), ctypes.c_size_t(address + size - start), asynchronously)
 
 
 def fill(out: Any, values: NDArray[Any]) -> None:

@@ -40,13 +40,17 @@ class GLError(Error):
         cause: str = "",
     ) -> None:
         self.err, self.result, self.cArguments, self.baseOperation = err, result, cArguments, baseOperation
-        self.pyArgs, self.cArgs, self.cause = pyArgs, cArgs, cause
+        self.pyArgs, self.cArgs, self.cause = pyArgs, cArguments if cArgs is None else cArgs, cause
         self.description = description or DESCRIPTIONS.get(err or 0)
 
     def __str__(self) -> str:
         name = getattr(self.baseOperation, "__name__", self.baseOperation)
         described = self.description.decode() if isinstance(self.description, bytes) else self.description
         return f"{name}: {described} (err = {self.err})" + (f": {self.cause}" if self.cause else "")
+
+
+class EGLError(GLError):
+    pass
 
 
 class GLUError(Error):
@@ -103,6 +107,6 @@ def look_up(value: float, table: Mapping[int, Value]) -> Value:
     return table[one_of(value, table)]
 
 
-def checking() -> bool:
-    """Whether errors are raised, or left for glGetError."""
-    return bool(getattr(sys.modules.get("OpenGL"), "ERROR_CHECKING", True))
+def checking(flag: str = "ERROR_CHECKING") -> bool:
+    """Whether errors are raised, or left for glGetError. Or whether another of PyOpenGL's checks is on."""
+    return bool(getattr(sys.modules.get("OpenGL"), flag, True))

@@ -1,1 +1,1 @@
-"""PyOpenGL's modules and habits: the import alias, namespaces, vbo and array types. It may import all of `opengl`."""
+"""PyOpenGL's modules and habits: the import alias, namespaces, flags and arrays. It may import all of `opengl`."""

@@ -1,13 +1,18 @@
 """The contents of the public modules gl, glu and glut."""
 
 import ctypes
+import functools
+import json
 from typing import Any
 
 from .. import chapters  # noqa: F401
 from ..base import errors
-from ..base.enums import NAMES, constants
+from ..base.enums import DATA, NAMES, Constant, constants
+from ..context.extensions import SUPPORTED
 from ..context.registry import FUNCTIONS, Unsupported
 from .array_types import ArrayDatatype
+from .conversions import as_8_bit
+from .extensions import initializer
 
 LATER = "is outside the fixed-function pipeline (OpenGL 1.5), which is what wgpu-renderer implements"
 
@@ -15,9 +20,8 @@ LATER = "is outside the fixed-function pipeline (OpenGL 1.5), which is what wgpu
 _TYPES = {
     "GLenum GLuint GLbitfield GLhandle GLhandleARB": ctypes.c_uint,
     "GLint GLsizei GLfixed GLclampx": ctypes.c_int,
-    "GLubyte": ctypes.c_ubyte,
+    "GLubyte GLboolean": ctypes.c_ubyte,
     "GLbyte": ctypes.c_byte,
-    "GLboolean": ctypes.c_bool,
     "GLchar GLcharARB": ctypes.c_char,
     "GLshort": ctypes.c_short,
     "GLushort GLhalfARB GLhalfNV": ctypes.c_ushort,
@@ -26,33 +30,82 @@ _TYPES = {
     "GLint64 GLint64EXT": ctypes.c_int64,
     "GLuint64 GLuint64EXT": ctypes.c_uint64,
     "GLulong": ctypes.c_ulong,
-    "GLintptr GLintptrARB GLsizeiptr GLsizeiptrARB": ctypes.c_ssize_t,
-    "GLvoidp GLsync": ctypes.c_void_p,
+    "GLintptr GLintptrARB GLsizeiptr GLsizeiptrARB GLvdpauSurfaceNV": ctypes.c_ssize_t,
+    "GLvoidp GLsync GLeglImageOES GLeglClientBufferEXT": ctypes.c_void_p,
 }
 TYPES: dict[str, Any] = {name: kind for names, kind in _TYPES.items() for name in names.split()}
 TYPES |= {f"{name}_{size}": TYPES[name] * size for name in ("GLfloat", "GLdouble") for size in (2, 3, 4)}
-TYPES |= {"GLubyte_3": ctypes.c_ubyte * 3, "GLvoid": None}
+TYPES |= {"GLubyte_3": ctypes.c_ubyte * 3, "GLvoid": None, "GLVULKANPROCNV": ctypes.CFUNCTYPE(None)}
+TYPES |= {
+    f"GLDEBUGPROC{vendor}": ctypes.CFUNCTYPE(None, *[ctypes.c_uint] * numbers, ctypes.c_char_p, ctypes.c_void_p)
+    for vendor, numbers in (("", 5), ("ARB", 5), ("KHR", 5), ("AMD", 4))
+}
 
 ERRORS = {name: getattr(errors, name) for name in ("Error", "GLError", "GLUError", "GLUTError", "ArgumentError")}
 ERRORS |= {name.replace("Error", "error"): ERRORS[name] for name in ("GLError", "GLUError", "GLUTError")}
 
 
-def as_8_bit(text: Any, encoding: str = "utf-8") -> bytes:
-    return text if isinstance(text, bytes) else str(text).encode(encoding)
+CONSTANT_TYPES = {f"{kind}Constant": Constant for kind in ("", "Int", "Long", "Numeric")}
+_ELEMENT_TYPES = {
+    "GLclampd": "DOUBLE", "GLclampf": "FLOAT", "GLfloat": "FLOAT", "GLdouble": "DOUBLE", "GLbyte": "BYTE",
+    "GLshort": "SHORT", "GLint": "INT", "GLubyte": "UNSIGNED_BYTE", "GLushort": "UNSIGNED_SHORT",
+    "GLuint": "UNSIGNED_INT", "GLenum": "UNSIGNED_INT",
+}  # fmt: skip
+# An extension's functions that got another name when they joined the core, rather than just losing their suffix.
+_RENAMED = {
+    "glCreateShaderObject": "glCreateShader", "glCreateProgramObject": "glCreateProgram",
+    "glAttachObject": "glAttachShader", "glDetachObject": "glDetachShader", "glUseProgramObject": "glUseProgram",
+    "glGetAttachedObjects": "glGetAttachedShaders", "glColorMaskIndexed": "glColorMaski",
+    "glEnableIndexed": "glEnablei", "glDisableIndexed": "glDisablei", "glIsEnabledIndexed": "glIsEnabledi",
+    "glGetBooleanIndexedv": "glGetBooleani_v", "glGetIntegerIndexedv": "glGetIntegeri_v",
+}  # fmt: skip
+
+
+def type_constants() -> dict[str, Any]:
+    """The constants that PyOpenGL keeps beside its types, and so has in nearly every module."""
+    words = {*_ELEMENT_TYPES.values(), "TRUE", "FALSE", "HALF_FLOAT", "HALF_NV", "FIXED", "INT64", "UNSIGNED_INT64"}
+    return constants({f"GL_{word}": NAMES["GL"]["constants"][f"GL_{word}"] for word in words})
 
 
 # PyOpenGL's modules have no __all__, and programs use what a star import brings along.
 STRAYS = {
-    "ctypes": ctypes, "ArrayDatatype": ArrayDatatype,
-    "as_8_bit": as_8_bit, "c_int": ctypes.c_int, "c_char_p": ctypes.c_char_p,
-    "sizeof": ctypes.sizeof, "long": int, "unicode": str, "integer_types": (int,),
+    "ctypes": ctypes, "ArrayDatatype": ArrayDatatype, "Constant": Constant, "as_8_bit": as_8_bit,
+    "c_int": ctypes.c_int, "c_char_p": ctypes.c_char_p, "size_t": ctypes.c_size_t, "int32_t": ctypes.c_int32,
+    "int64_t": ctypes.c_int64, "void": None, "sizeof": ctypes.sizeof, "bytes": bytes, "long": int, "unicode": str,
+    "integer_types": (int,), "GL_CHAR": bytes, "GL_VOID_P": object(),
+    "ctypes_version": [1, 1, 0],
+    "ARRAY_TYPE_TO_CONSTANT": [(name, NAMES["GL"]["constants"][f"GL_{word}"]) for name, word in _ELEMENT_TYPES.items()],
 }  # fmt: skip
+
+
+def _function(name: str, reason: str, core_name: str = "") -> Any:
+    if name in FUNCTIONS or core_name in FUNCTIONS:
+        return FUNCTIONS[name if name in FUNCTIONS else core_name]
+    return initializer(name) if name.startswith("glInit") else Unsupported(name, reason)
 
 
 def namespace(library: str, reason: str = LATER) -> dict[str, Any]:
     """For "GL", "GLU" or "GLUT", once its functions are published. The rest exist, and give `reason` when called."""
     names = NAMES[library]
-    functions = {
-        name: FUNCTIONS[name] if name in FUNCTIONS else Unsupported(name, reason) for name in names["functions"]
-    }
+    functions = {name: _function(name, reason) for name in names["functions"]}
     return STRAYS | TYPES | ERRORS | constants(names["constants"]) | functions
+
+
+@functools.cache
+def extension_table() -> dict[str, str]:
+    """The JSON text of each extension's names, by a key such as "ARB.imaging". Parsing all would slow the start."""
+    rows = (row.partition(":") for row in (DATA / "extensions.json").read_text(encoding="ascii").splitlines()[1:-1])
+    return {key.strip('"'): text.rstrip(",") for key, _, text in rows}
+
+
+def extension_namespace(key: str) -> dict[str, Any]:
+    """Each function is the one published under its name, or else the core's, if the extension is supported."""
+    listed, (vendor, extension) = json.loads(extension_table()[key]), key.split(".")
+    is_supported = f"GL_{vendor}_{extension}" in SUPPORTED
+    names: dict[str, Any] = constants(listed["constants"])
+    for name in (*listed["functions"], f"glInit{extension.title().replace('_', '')}{vendor}"):
+        stem = name.removesuffix(vendor)
+        # Programs call glGenerateMipmapEXT without asking for its extension.
+        core_name = _RENAMED.get(stem, stem) if is_supported or stem == "glGenerateMipmap" else ""
+        names[name] = _function(name, LATER, core_name)
+    return names

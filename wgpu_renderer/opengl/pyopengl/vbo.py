@@ -1,5 +1,6 @@
 """OpenGL.arrays.vbo: an array that goes to a buffer object when it is bound."""
 
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,21 @@ from .. import chapters  # noqa: F401
 from ..base.arguments import memory_at
 from ..base.enums import GL
 from ..context.registry import FUNCTIONS
-from .array_types import ArrayDatatype
+from .array_types import ArrayDatatype, FormatHandler
+
+VBOHandler = VBOOffsetHandler = FormatHandler
 
 
 def _enum(value: int | str) -> int:
     """Names such as "GL_STATIC_DRAW" and "GL_ARRAY_BUFFER_ARB" stand for their numbers."""
     return getattr(GL, value.removeprefix("GL_").removesuffix("_ARB")) if isinstance(value, str) else value
+
+
+def get_implementation(*unused: Any) -> Any:
+    """Programs ask this whether there are buffer objects. It has their functions and constants."""
+    from .namespaces import namespace
+
+    return SimpleNamespace(**namespace("GL"), available=True)
 
 
 class VBO:
@@ -57,6 +67,13 @@ class VBO:
     def __add__(self, other: Any) -> "VBOOffset":
         return VBOOffset(self, int(getattr(other, "offset", other)))
 
+    def resolve(self, value: int | str) -> int:
+        return _enum(value)
+
+    @property
+    def implementation(self) -> Any:
+        return get_implementation()
+
     def create_buffers(self) -> list[int]:
         self.buffers = self.buffers or [int(FUNCTIONS["glGenBuffers"](1))]
         return self.buffers
@@ -91,6 +108,11 @@ class VBOOffset:
     def __init__(self, vbo: VBO, offset: int) -> None:
         self.vbo = vbo
         self.offset = self.buffer_offset = offset
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "vbo" or name.startswith("__"):
+            raise AttributeError(name)
+        return getattr(self.vbo, name)
 
     def __add__(self, other: Any) -> "VBOOffset":
         return self.vbo + (self.offset + int(getattr(other, "offset", other)))
