@@ -52,6 +52,7 @@ struct TextureUnit {
     scale: vec2f,  // of RGB and of alpha
     lod_bias: f32,
     unused: f32,
+    lod_range: vec4f,  // the least and the greatest
 }
 
 struct Uniforms {
@@ -98,7 +99,7 @@ struct Uniforms {
 struct Plane {
     jitter: vec2f,
     depth_step: f32,
-    unused: f32,
+    least_jitter_scale: f32,  // 1 where a shift is what turns multisampling off
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;

@@ -36,7 +36,7 @@ struct Tally {
 @group(3) @binding(6) var<storage, read_write> nodes: array<vec4u>;
 
 fn passes_tests(pixel: vec2u, depth: f32) -> bool {
-    let opaque = stored_depth(opaque_depths, pixel);
+    let opaque = as_stored(textureLoad(opaque_depths, pixel, 0).x);
     var passed = passes(submission.depth_function, round(depth * region.depth_steps), round(opaque * region.depth_steps));
     if TESTS_STENCIL {
         let stencil = u32(round(textureLoad(stencil_values, pixel, 0).x * 255.0)) & submission.stencil_mask;

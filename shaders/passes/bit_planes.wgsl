@@ -14,14 +14,18 @@ struct Planes {
 }
 
 @group(0) @binding(0) var<uniform> nibble: Nibble;
-@group(0) @binding(1) var picture: texture_2d<f32>;
-@group(0) @binding(2) var plane_a: texture_2d<f32>;
-@group(0) @binding(3) var plane_b: texture_2d<f32>;
-@group(0) @binding(4) var plane_c: texture_2d<f32>;
-@group(0) @binding(5) var plane_d: texture_2d<f32>;
+@group(0) @binding(1) var picture: Samples;
+@group(0) @binding(2) var plane_a: Samples;
+@group(0) @binding(3) var plane_b: Samples;
+@group(0) @binding(4) var plane_c: Samples;
+@group(0) @binding(5) var plane_d: Samples;
 
-fn bytes_at(at: vec2u) -> vec4u {
-    return vec4u(round(textureLoad(picture, at, 0) * 255.0)) ^ vec4u(nibble.flipped);
+fn load(samples: Samples, place: Place) -> vec4f {
+    return textureLoad(samples, vec2u(place.position.xy), sample_of(place));
+}
+
+fn bytes_at(place: Place) -> vec4u {
+    return vec4u(round(load(picture, place) * 255.0)) ^ vec4u(nibble.flipped);
 }
 
 fn bit_of(bytes: vec4u, place: u32) -> vec4f {
@@ -29,16 +33,15 @@ fn bit_of(bytes: vec4u, place: u32) -> vec4f {
 }
 
 @fragment
-fn split(@builtin(position) position: vec4f) -> Planes {
-    let bytes = bytes_at(vec2u(position.xy));
+fn split(place: Place) -> Planes {
+    let bytes = bytes_at(place);
     return Planes(bit_of(bytes, 0u), bit_of(bytes, 1u), bit_of(bytes, 2u), bit_of(bytes, 3u));
 }
 
 @fragment
-fn join(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let at = vec2u(position.xy);
-    let bits = round(textureLoad(plane_a, at, 0)) + 2.0 * round(textureLoad(plane_b, at, 0))
-        + 4.0 * round(textureLoad(plane_c, at, 0)) + 8.0 * round(textureLoad(plane_d, at, 0));
-    let bytes = (bytes_at(at) & vec4u(~(15u << nibble.shift))) | (vec4u(bits) << vec4u(nibble.shift));
+fn join(place: Place) -> @location(0) vec4f {
+    let bits = round(load(plane_a, place)) + 2.0 * round(load(plane_b, place))
+        + 4.0 * round(load(plane_c, place)) + 8.0 * round(load(plane_d, place));
+    let bytes = (bytes_at(place) & vec4u(~(15u << nibble.shift))) | (vec4u(bits) << vec4u(nibble.shift));
     return vec4f(bytes ^ vec4u(nibble.flipped)) / 255.0;
 }

@@ -1,7 +1,7 @@
 // Copies a rectangle of depths to a buffer. The OpenGL backend can neither copy a depth texture nor load from one
 // that is declared as such.
 
-@group(0) @binding(0) var depths: texture_2d<f32>;
+@group(0) @binding(0) var depths: Samples;
 @group(0) @binding(1) var<uniform> rectangle: vec4u;
 @group(0) @binding(2) var<storage, read_write> result: array<f32>;
 

@@ -8,7 +8,7 @@ struct Total {
 
 @group(0) @binding(0) var<uniform> tile_grid: vec4u;
 @group(0) @binding(1) var<storage, read> touched_tiles: array<u32>;
-@group(0) @binding(2) var counts: texture_2d<f32>;
+@group(0) @binding(2) var counts: Samples;
 @group(0) @binding(3) var<storage, read_write> total: Total;
 
 @compute @workgroup_size(8, 8)
@@ -21,9 +21,11 @@ fn main(@builtin(global_invocation_id) tile: vec3u) {
     var most = 0u;
     for (var y = 0u; y < size.y; y++) {
         for (var x = 0u; x < size.x; x++) {
-            let count = u32(textureLoad(counts, first + vec2u(x, y), 0).x);
-            sum += count;
-            most = max(most, count);
+            for (var sample = 0; sample < SAMPLES; sample++) {
+                let count = u32(textureLoad(counts, first + vec2u(x, y), sample).x);
+                sum += count;
+                most = max(most, count);
+            }
         }
     }
     if atomicAdd(&total.low, sum) > ~sum { atomicAdd(&total.high, 1u); }

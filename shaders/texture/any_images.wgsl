@@ -23,7 +23,7 @@ fn within_face(unit: i32, direction: vec3f) -> vec3f {
     let settings = uniforms.units[unit];
     let lengths = abs(direction);
     let major = max(lengths.x, max(lengths.y, lengths.z));
-    let reach = major * select(1.0 - 1.0 / settings.size.x, 1.0, settings.last_level > 0.0);
+    let reach = major * select(1.0 - 1.0 / settings.size.x, 1.0, settings.last_level > 0.0 || has_bit(SEAMLESS_UNITS, unit));
     let axis = select(select(0, 1, lengths.y == major), 2, lengths.z == major);
     return select(clamp(direction, vec3f(-reach), vec3f(reach)), direction, vec3i(0, 1, 2) == vec3i(axis));
 }
@@ -44,12 +44,27 @@ fn sample_image(unit: i32, at: vec3f) -> vec4f {
     return sample_any(3, at, sampler3, image3, volume3, cube3);
 }
 
+// For depth images, which are not volumes.
+fn sample_level(unit: i32, at: vec3f, level: f32) -> vec4f {
+    if unit == 0 { return sample_any_level(0, at, level, sampler0, image0, cube0); }
+    if unit == 1 { return sample_any_level(1, at, level, sampler1, image1, cube1); }
+    if unit == 2 { return sample_any_level(2, at, level, sampler2, image2, cube2); }
+    return sample_any_level(3, at, level, sampler3, image3, cube3);
+}
+
+fn sample_any_level(
+    unit: i32, at: vec3f, level: f32, how: sampler, image: texture_2d<f32>, cube: texture_cube<f32>,
+) -> vec4f {
+    if has_bit(CUBE_UNITS, unit) { return textureSampleLevel(cube, how, at, level); }
+    return textureSampleLevel(image, how, at.xy, level);
+}
+
 // All are sampled first, since a combiner may name a later unit's texel.
 fn apply_textures(fragment: ptr<function, Fragment>) {
-    texels[0] = look_up(0);
-    if UNIT_COUNT > 1 { texels[1] = look_up(1); }
-    if UNIT_COUNT > 2 { texels[2] = look_up(2); }
-    if UNIT_COUNT > 3 { texels[3] = look_up(3); }
+    texels[0] = swizzled(0, look_up(0));
+    if UNIT_COUNT > 1 { texels[1] = swizzled(1, look_up(1)); }
+    if UNIT_COUNT > 2 { texels[2] = swizzled(2, look_up(2)); }
+    if UNIT_COUNT > 3 { texels[3] = swizzled(3, look_up(3)); }
     var primary = (*fragment).color;
     apply_unit(fragment, &primary, 0);
     if UNIT_COUNT > 1 { apply_unit(fragment, &primary, 1); }

@@ -8,8 +8,12 @@ fn sample_image(unit: i32, at: vec3f) -> vec4f {
     return textureSample(image0, sampler0, at.xy);
 }
 
+fn sample_level(unit: i32, at: vec3f, level: f32) -> vec4f {
+    return textureSampleLevel(image0, sampler0, at.xy, level);
+}
+
 fn apply_textures(fragment: ptr<function, Fragment>) {
-    texels[0] = look_up(0);
+    texels[0] = swizzled(0, look_up(0));
     var primary = (*fragment).color;
     apply_unit(fragment, &primary, 0);
 }

@@ -7,19 +7,27 @@ const WRAP_BORDER = 2;
 struct Filtering {
     size: vec3f,
     is_linear: bool,
+    level: f32,  // not rounded
+}
+
+fn size_at(unit: i32, level: f32) -> vec3f {
+    return vec3f(max(vec3u(uniforms.units[unit].size) >> vec3u(u32(level)), vec3u(1u)));
 }
 
 fn filtering_at(unit: i32, at: vec3f) -> Filtering {
     let settings = uniforms.units[unit];
     let used = select(vec3f(at.xy, 0.0), at, has_bit(VOLUME_UNITS, unit));
     var size = settings.size;
+    var level = 0.0;
     var is_linear = has_bit(MAG_LINEAR_UNITS, unit);
     if has_bit(MIPMAP_UNITS, unit) || is_linear != has_bit(MIN_LINEAR_UNITS, unit) {
-        let lod = log2(max(max(length(dpdx(used) * size), length(dpdy(used) * size)), 1e-9)) + settings.lod_bias;
+        var lod = log2(max(max(length(dpdx(used) * size), length(dpdy(used) * size)), 1e-9)) + settings.lod_bias;
+        lod = min(max(lod, settings.lod_range.x), settings.lod_range.y);
         if lod > 0.0 { is_linear = has_bit(MIN_LINEAR_UNITS, unit); }
-        size = max(size / exp2(clamp(round(lod), 0.0, settings.last_level)), vec3f(1.0));
+        level = clamp(lod, 0.0, settings.last_level);
+        size = size_at(unit, round(level));
     }
-    return Filtering(size, is_linear);
+    return Filtering(size, is_linear, level);
 }
 
 // The share of the filter's weight that falls inside the image. The sampler clamps to the edge on these axes.
@@ -43,6 +51,14 @@ fn projected_coordinate(unit: i32) -> vec3f {
     let coordinate = take(SLOT_TEXTURE + unit);
     if has_bit(PROJECTIVE_UNITS, unit) { return coordinate.xyz / coordinate.w; }
     return coordinate.xyz;
+}
+
+// Three bits for each channel name its source: red, green, blue, alpha, 0 or 1.
+fn swizzled(unit: i32, texel: vec4f) -> vec4f {
+    let sources = (vec4i(UNIT_SWIZZLE[unit]) >> vec4u(0u, 3u, 6u, 9u)) & vec4i(7);
+    if all(sources == vec4i(0, 1, 2, 3)) { return texel; }
+    let picked = vec4f(texel[sources.x & 3], texel[sources.y & 3], texel[sources.z & 3], texel[sources.w & 3]);
+    return select(picked, vec4f(sources - 4), sources > vec4i(3));
 }
 
 fn unpack_depth(texel: vec4f) -> f32 {

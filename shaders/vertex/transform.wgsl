@@ -69,7 +69,8 @@ fn finish_vertex(clip_position: vec4f) -> Varyings {
 
 fn finish_in_share(clip_position: vec4f, share: vec2f) -> Varyings {
     var xy = clip_position.xy;
-    if JITTER { xy += plane.jitter * uniforms.jitter_scale * 2.0 / uniforms.viewport_size * clip_position.w; }
+    let jitter = plane.jitter * max(uniforms.jitter_scale, plane.least_jitter_scale);
+    if JITTER { xy += jitter * 2.0 / uniforms.viewport_size * clip_position.w; }
     let z = 0.5 * (clip_position.z * uniforms.depth_direction + clip_position.w);
     return pack(vec4f(xy * share * vec2f(1.0, -1.0), z, clip_position.w), slots);
 }

@@ -16,6 +16,7 @@ from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
 from .driver.quirks import has_linear_interpolation
+from .lookups import stand_in
 from .pipelines import Fixed, blend_constant, fixed_function
 from .program import Program, Records, Shape, is_small_point, rasterised_viewport, shapes_of, specialise
 from .stipple import stippled_table
@@ -193,7 +194,7 @@ class Batch:
             offset = self._uniforms[block] = self._uniform_bytes
             self._uniform_bytes += len(block)
         shadow_map = state.lighting.shadow_map if state.lighting and program.shadows else None
-        images = images_group(program.images, state.units, shadow_map)
+        images = images_group(program.images, state.units, shadow_map, state.sampled)
         rest = fixed, offset, images, blend_constant(state.blend), viewport, corners
         return Plan(state, shape, program, *rest, linear and Plan(state, shape, linear, *rest))
 
@@ -219,6 +220,8 @@ def _without_objects(state: DrawState) -> DrawState:
     if state.units:
         stand_ins = (_image_like(u.image.dimension, u.image.levels[0].shape, len(u.image.levels)) for u in state.units)
         state = state._replace(units=tuple(TextureUnit(image, *u[1:]) for image, u in zip(stand_ins, state.units)))
+    if state.sampled:
+        state = state._replace(sampled=tuple(map(stand_in, state.sampled)))  # type: ignore[arg-type]
     if state.lighting and state.lighting.shadow_map:
         state = state._replace(lighting=state.lighting._replace(shadow_map=_ANY_SHADOW_MAP))
     return state._replace(counter=None) if state.counter else state

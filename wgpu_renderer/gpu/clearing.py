@@ -15,7 +15,7 @@ _COVER = Geometry(Vertices(np.array([[-1, -1], [3, -1], [-1, 3]], np.float32), (
 
 def cover(state: DrawState, color: Color) -> Draw:
     """Fills the viewport."""
-    return Draw(state._replace(multisample=False), _COVER, make_records(IDENTITY, color=color))
+    return Draw(state, _COVER, make_records(IDENTITY, color=color))
 
 
 def split_clear(clear: Clear, bounds: Rectangle) -> tuple[Clear, Draw | None]:

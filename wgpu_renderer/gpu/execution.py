@@ -46,7 +46,7 @@ class _PassPlanner:
         self.begin_batch()
 
     def begin_batch(self) -> None:
-        self.batch = Batch(self.surface.streams, jitter=len(self.surface.planes) > 1)
+        self.batch = Batch(self.surface.streams, jitter=self.surface.samples > 1)
         self.passes: list[Callable[[], None]] = []
         self.batch_calls: list[Call] = []
 

@@ -17,6 +17,8 @@ from .driver.device import (
     shader_module,
 )
 from .driver.quirks import inverts_fragment_w
+from .lookups import lookup_sources
+from .outputs import ColorBuffer, Sampling, blends, output_source, sample_file, with_sampling, written_channels
 from .program import Program, Shape, scales_source
 from .textures import images_layout
 
@@ -38,6 +40,10 @@ class Output(NamedTuple):
     layout: Any = None  # of bind group 3
     constants: tuple[tuple[str, Any], ...] = ()
     writes_depth_and_stencil: bool = True
+    buffers: tuple[ColorBuffer, ...] | None = None  # a framebuffer object's, in place of `file` and `targets`
+    samples: int = 1
+    sample_mask: int = 0xFFFFFFFF
+    sampling: Sampling = "center"  # where varyings are taken; "sample" shades each sample
 
 
 class Fixed(NamedTuple):
@@ -150,14 +156,22 @@ def describe_target(target: ColorTarget) -> dict[str, Any]:
 
 @functools.lru_cache(maxsize=512)
 def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: str | None) -> Any:
-    file = "output/color_and_depth" if fixed.fragments_set_depth and output == Output() else output.file
+    file = output.file + "_and_depth" * (fixed.fragments_set_depth and output.file == "output/color")
+    targets = [target or fixed.color for target in output.targets]
+    if output.buffers is not None:
+        file = output_source(output.buffers, program.outputs, fixed.fragments_set_depth)
+        targets = [
+            ColorTarget(each.format, fixed.color.blend if blends(each.format) else None, fixed.color.mask & channels)
+            for each, channels in zip(output.buffers, written_channels(output.buffers, program.outputs))
+        ]
+    files = (*with_sampling(program.files, output.sampling), *lookup_sources(program.lookups))
     discarding = "output/discard" if program.discards else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
-    module = shader_module(*program.files, discarding, file, constants=constants)
+    module = shader_module(*files, discarding, file, constants=constants)
     empty = group_layout(0)
     groups = [
         frame_layout(),
-        images_layout(program.images, program.shadows),
+        images_layout(program.images, program.shadows, program.lookups),
         primitives_layout() if program.attributes is None else empty,
         output.layout or empty,
     ]
@@ -168,22 +182,20 @@ def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format
         vertex={"module": module, "entry_point": "vertex_main", "buffers": _vertex_buffers(program.attributes)},
         primitive={"topology": "triangle-list", "front_face": fixed.front_face, "cull_mode": fixed.cull},
         depth_stencil=depth_format and _depth_stencil(fixed, depth_format, output.writes_depth_and_stencil),
-        fragment={
-            "module": module,
-            "entry_point": "fragment_main",
-            "targets": [describe_target(target or fixed.color) for target in output.targets],
-        },
+        multisample={"count": output.samples, "mask": output.sample_mask},
+        fragment={"module": module, "entry_point": "fragment_main", "targets": list(map(describe_target, targets))},
     )
 
 
 @functools.cache
 def whole_target_pipeline(
-    file: str, layout: Any, target: ColorTarget, constants: tuple[tuple[str, Any], ...] = ()
+    file: str, layout: Any, target: ColorTarget, constants: tuple[tuple[str, Any], ...] = (), samples: int = 1
 ) -> Any:
     """Runs a file's `fragment_main` at every pixel. Draw three vertices with it."""
-    module = shader_module("passes/whole_target", file, constants=constants)
+    module = shader_module("passes/whole_target", sample_file(samples), file, constants=constants)
     return get_device().create_render_pipeline(
         layout=pipeline_layout(layout),
         vertex={"module": module, "entry_point": "vertex_main"},
+        multisample={"count": samples},
         fragment={"module": module, "entry_point": "fragment_main", "targets": [describe_target(target)]},
     )

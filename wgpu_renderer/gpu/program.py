@@ -18,6 +18,7 @@ Records = Literal["one", "instances", "vertices"]
 
 COMPARE_BITS = {name: bits for bits, name in enumerate(get_args(Compare))}
 _SLOT_COUNTS = (1, 2, 3, 5, 8, 15)  # the files in shaders/varyings/
+_DEPTH_MODES = (None, "luminance", "intensity", "alpha", "red")
 _MODEL_FILES = {
     "blinn": ("lambert", "blinn"),
     "phong": ("lambert", "phong"),
@@ -46,6 +47,9 @@ class Program(NamedTuple):
     images: Literal["none", "one", "any"]
     shadows: bool
     discards: bool
+    lookups: tuple[Any, ...] = ()  # `DrawState.sampled`, which the batch has turned into those of lookups.py
+    # A fragment shader's outputs, as (location, "float", "int" or "uint"). None sends one colour to every buffer.
+    outputs: tuple[tuple[int, str], ...] | None = None
 
 
 def shapes_of(state: DrawState, topology: str) -> list[Shape]:
@@ -200,7 +204,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     masked = any(unit.role == "mask" for unit in state.units)
     shaped = smooth or rounded or line_stipple or polygon_stipple
     discards = bool(shaped or state.clip_planes or state.alpha_test or masked)
-    return Program(tuple(files), tuple(constants.items()), None if pulled else layout, images, shadows, discards)
+    attributes = None if pulled else layout
+    return Program(tuple(files), tuple(constants.items()), attributes, images, shadows, discards, state.sampled)
 
 
 def _mask(flags: Any) -> int:
@@ -267,7 +272,10 @@ def _texture_constants(units: tuple[TextureUnit, ...], sizes: dict[str, int]) ->
         "UNIT_RGB": each(_combiner_code(u.rgb) for u in units),
         "UNIT_ALPHA": each(_combiner_code(u.alpha) for u in units),
         "UNIT_ROLE": each(get_args(texture.Role).index(u.role) for u in units),
-        "UNIT_DEPTH_MODE": each((None, "luminance", "intensity", "alpha").index(u.sampler.depth_mode) for u in units),
+        "UNIT_DEPTH_MODE": each(_DEPTH_MODES.index(u.sampler.depth_mode) for u in units),
+        "UNIT_SWIZZLE": each(sum("rgba01".index(c) << 3 * i for i, c in enumerate(u.sampler.swizzle)) for u in units),
+        "SEAMLESS_UNITS": _mask(u.sampler.seamless for u in units),
+        "MIP_LINEAR_UNITS": _mask(u.sampler.depth_mode and u.sampler.mip_filter == "linear" for u in units),
         "UNIT_COMPARE": each(COMPARE_BITS.get(u.sampler.compare, -1) for u in units),
         "MATRIX_UNITS": _mask(u.matrix != IDENTITY for u in units),
         "PROJECTIVE_UNITS": _mask(_is_projective(u, sizes) for u in units),

@@ -56,9 +56,9 @@ class Streams:
             self._tables[vertices, table] = bind_group(primitives_layout(), vertices, table)
         return self._tables[vertices, table]
 
-    def group(self, jitter: tuple[float, float], depth_step: float) -> Any:
+    def group(self, jitter: tuple[float, float], depth_step: float, always_shifts: bool = False) -> Any:
         """Bind group 0, for one sample plane."""
-        key = (*jitter, depth_step, 0.0)
+        key = (*jitter, depth_step, float(always_shifts))
         if key not in self._groups:
             self._groups[key] = bind_group(
                 frame_layout(),

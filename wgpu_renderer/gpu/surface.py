@@ -1,15 +1,18 @@
 """The textures of a target, and render passes on them."""
 
+import functools
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
 from ..state.values import Color, Rectangle
-from .batch import Call
+from .attachments import Attachment, depth_format_of, plane_samples
+from .batch import Call, Plan
 from .commands import Clear
 from .driver import native
-from .driver.device import get_device
 from .driver.native import RenderPass
 from .encoding import encode
+from .outputs import ColorBuffer, Sampling
 from .pipelines import COLOR_FORMAT, Output
 from .streams import Streams
 
@@ -17,43 +20,49 @@ from .streams import Streams
 _SAMPLE_PLACES = ((-0.125, -0.375), (0.375, -0.125), (-0.375, 0.125), (0.125, 0.375))
 
 
-class Attachment:
-    def __init__(self, width: int, height: int, texture_format: str, usage: str = "COPY_SRC|COPY_DST") -> None:
-        self.texture = get_device().create_texture(
-            size=(width, height, 1),
-            format=texture_format,
-            usage=f"RENDER_ATTACHMENT|TEXTURE_BINDING|{usage}".rstrip("|"),
-        )
-        self.view = self.texture.create_view()
-
-
 class Plane:
-    """One sample of every pixel.
+    """Attachments that one pass draws on.
 
-    Four samples are four planes, each drawn with the geometry shifted, and not a multisampled texture: the OpenGL
-    backend cannot bind a multisampled depth buffer, which reading depth and exact transparency need.
+    Four samples are one multisampled plane. Where shaders cannot read such attachments they are four planes, each
+    drawn with the geometry shifted.
     """
 
-    def __init__(self, width: int, height: int, depth_format: str, jitter: tuple[float, float]) -> None:
+    def __init__(self, size: tuple[int, int], depth_format: str, samples: int, jitter: tuple[float, float]) -> None:
         self.jitter = jitter
         self.colors: dict[str, Attachment] = {}
-        self.depth = Attachment(width, height, depth_format, usage="")
-        self.depth_only = self.depth.texture.create_view(aspect="depth-only", format=depth_format.partition("-")[0])
+        self.lent_depth: Attachment | None = None  # a framebuffer object's
+        self._own_depth = functools.cache(lambda: Attachment(*size, depth_format, "", samples))
+
+    @property
+    def depth(self) -> Attachment:
+        return self.lent_depth or self._own_depth()
+
+    @property
+    def depth_only(self) -> Any:
+        return self.depth.sampled
 
 
 class Surface:
     """Sample planes with named colour buffers, and the command encoder that is open on them."""
 
-    def __init__(self, width: int, height: int, samples: int, depth_bits: int) -> None:
-        self.width, self.height, self.depth_bits = width, height, depth_bits
+    def __init__(self, width: int, height: int, samples: int, depth_bits: int, streams: Streams | None = None) -> None:
+        self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
         self.bounds: Rectangle = (0, 0, width, height)
-        self.depth_format = "depth16unorm" if depth_bits == 16 else "depth24plus-stencil8"
-        jitters = [(-x, -y) for x, y in _SAMPLE_PLACES] if samples == 4 else [(0.0, 0.0)]
-        self.planes = [Plane(width, height, self.depth_format, jitter) for jitter in jitters]
-        self.streams = Streams()
+        self.depth_format = depth_format_of(depth_bits)
+        self.plane_samples = plane_samples(samples)
+        jitters = [(-x, -y) for x, y in _SAMPLE_PLACES] if samples > self.plane_samples else [(0.0, 0.0)]
+        self.planes = [self.new_plane(jitter) for jitter in jitters]
+        self.shades_samples = False  # each on its own, where that shows; OpenGL shades once a pixel
+        # For a framebuffer object: the buffers that are drawn on, by name, and whether it has a depth buffer.
+        self.buffers: dict[str, ColorBuffer] | None = None
+        self.has_depth = True
+        self.streams = streams or Streams()
         self.extras: dict[Any, Any] = {}  # what passes in other modules keep for as long as the surface lives
         self.cleared_to = Clear()  # the depth and the stencil value that every pixel has, if it is known
         self._encoder: Any = None
+
+    def new_plane(self, jitter: tuple[float, float] = (0.0, 0.0)) -> Plane:
+        return Plane((self.width, self.height), self.depth_format, self.plane_samples, jitter)
 
     @property
     def encoder(self) -> Any:
@@ -73,7 +82,7 @@ class Surface:
     def color(self, plane: Plane, buffer: str) -> Attachment:
         """A colour buffer, which is made on first use and starts as transparent black."""
         if buffer not in plane.colors:
-            plane.colors[buffer] = Attachment(self.width, self.height, COLOR_FORMAT)
+            plane.colors[buffer] = Attachment(self.width, self.height, COLOR_FORMAT, samples=self.plane_samples)
         return plane.colors[buffer]
 
     def render_pass(
@@ -87,13 +96,69 @@ class Surface:
         return RenderPass(self.encoder, colors, plane and plane.depth.view, depth, stencil)
 
     def frame_group(self, plane: Plane) -> Any:
-        # Mesa's least resolvable difference is two steps of the buffer.
-        return self.streams.group(plane.jitter, 2.0 / (1 << self.depth_bits))
+        return self.streams.group(plane.jitter, self._depth_step)
+
+    @property
+    def _depth_step(self) -> float:
+        """Mesa's least resolvable difference is two steps of the buffer."""
+        return 2.0 / (1 << self.depth_bits)
 
     def draw(self, calls: Sequence[Call], buffer: str, clear: Clear) -> None:
         """One pass on each plane, after clearing whole buffers."""
+        clears, output = {buffer: clear.color}, Output()
+        if self.buffers is not None:
+            clears = {name: clear.color and kept_by(each.channels, clear.color) for name, each in self.buffers.items()}
+            output = Output(buffers=tuple(self.buffers.values()))
+        has_depth = self.has_depth or not clears  # a pass needs an attachment
         for plane in self.planes:
-            colors = [(self.color(plane, buffer).view, clear.color)]
-            with self.render_pass(colors, plane, clear.depth, clear.stencil) as render_pass:
-                if calls:
-                    encode(render_pass, calls, self.frame_group(plane), self.bounds, self.depth_format, Output())
+            colors = [(self.color(plane, name).view, color) for name, color in clears.items()]
+            with self.render_pass(colors, plane if has_depth else None, clear.depth, clear.stencil) as render_pass:
+                self.encode(render_pass, calls, plane, output, has_depth)
+
+    def encode(
+        self,
+        render_pass: RenderPass,
+        calls: Sequence[Call],
+        plane: Plane,
+        output: Output,
+        has_depth: bool = True,
+        area: Rectangle | None = None,
+    ) -> None:
+        """Issue calls on a pass whose attachments are like the plane's."""
+        rest = area or self.bounds, self.depth_format if has_depth else None
+        if self.plane_samples == 1:
+            if calls:
+                encode(render_pass, calls, self.frame_group(plane), *rest, output)
+            return
+        sampling_of = functools.cache(self._sampling_of)
+        for sampling, group in itertools.groupby(calls, lambda call: sampling_of(call.plan)):
+            if sampling is not None:
+                sampling = "sample" if output.sampling == "sample" else sampling
+                encode(
+                    render_pass, group, self.frame_group(plane), *rest, output._replace(samples=4, sampling=sampling)
+                )
+                continue
+            # WebGPU cannot turn multisampling off. Each sample is drawn alone, with the pixel's centre moved onto it.
+            alike = list(group)
+            for sample, place in enumerate(_SAMPLE_PLACES):
+                shifted = self.streams.group(place, self._depth_step, always_shifts=True)
+                alone = output._replace(samples=4, sample_mask=1 << sample, sampling="sample")
+                encode(render_pass, alike, shifted, *rest, alone)
+
+    def _sampling_of(self, plan: Plan) -> Sampling | None:
+        """None for a draw that is not multisampled."""
+        state, program = plan.state, plan.program
+        if not state.multisample:  # the edges of a pixel rectangle lie between pixels anyway
+            return "center" if state.units and state.units[0].role != "color" else None
+        if not self.shades_samples:
+            return "center"
+        lighting = state.lighting
+        has_hard_light = lighting is not None and (
+            lighting.style.model == "toon" or any(light.spot_cutoff != 180 for light in lighting.lights)
+        )
+        return "sample" if state.units or program.discards or program.shadows or has_hard_light else "centroid"
+
+
+def kept_by(channels: int, color: Color) -> Color:
+    """What a buffer with only some channels holds of a colour."""
+    return tuple(value if channels >> place & 1 else float(place == 3) for place, value in enumerate(color))

@@ -12,6 +12,7 @@ from ..limits import check_picture_size
 from ..state.fragment import SampleCounter
 from ..state.values import CLEAR, Rectangle
 from .commands import Clear, Command
+from .copying import copy, in_place
 from .driver.device import exclusive
 from .encoding import intersection
 from .execution import execute
@@ -29,7 +30,9 @@ class Target:
     """
 
     @exclusive
-    def __init__(self, width: int, height: int, samples: int = 1, depth_bits: int = 24) -> None:
+    def __init__(
+        self, width: int, height: int, samples: int = 1, depth_bits: int = 24, shades_samples: bool = True
+    ) -> None:
         check_picture_size(width, height)
         if samples not in (1, 4):
             raise InputError(f"samples: {samples!r} is not 1 or 4")
@@ -37,6 +40,7 @@ class Target:
             raise InputError(f"depth_bits: {depth_bits!r} is not 16 or 24")
         self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
         self._surface: Surface | None = Surface(width, height, samples, depth_bits)
+        self._surface.shades_samples = shades_samples
         self._nearby: tuple[str, Rectangle, NDArray[np.uint8]] | None = None  # read since anything was last drawn
         self._is_holding = False
         self.execute([Clear(CLEAR, 1.0, 0)])
@@ -142,6 +146,9 @@ class Target:
         if part.size and self.depth_bits == 24:
             with self.working() as surface:
                 values = stencil_as_color(surface, surface.planes[0], inside)
+                if values.samples > 1:
+                    samples, values = values, values.companion(values.format)
+                    copy(surface.encoder, samples, values, in_place(values.size, inside))
                 reading.read_texture(surface, values.texture, inside, part)
         else:
             part[...] = 0

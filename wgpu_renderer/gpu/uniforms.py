@@ -13,7 +13,7 @@ from ..state.texture import TextureUnit
 from ..state.values import WHITE, Rectangle, Vector, packed
 from .program import scales_source
 
-_UNIT_BYTES, _LIGHT_BYTES = 208, 192
+_UNIT_BYTES, _LIGHT_BYTES = 224, 192
 UNIFORM_BYTES = 208 + 16 * MAX_CLIP_PLANES + 128 + _UNIT_BYTES * MAX_TEXTURE_UNITS + 64 + _LIGHT_BYTES * MAX_LIGHTS
 ALIGNMENT = 256
 _FROM_MATERIAL = (-1.0, -1.0, -1.0)
@@ -61,6 +61,7 @@ def _pack_unit(unit: TextureUnit) -> bytes:
         *unit.matrix, *unit.planes, *unit.coordinate, *unit.constant, *unit.sampler.border,
         width, height, layers, last_level,
         unit.rgb.scale, unit.alpha.scale, min(max(unit.sampler.lod_bias, -16.0), 15.99), 0.0,
+        unit.sampler.min_lod, unit.sampler.max_lod, 0.0, 0.0,
     )  # fmt: skip
 
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from .fragment import NO_DEPTH, AlphaTest, Blend, Depth, SampleCounter, Stencil
 from .lighting import Lighting
 from .raster import Fog, Lines, Points, Polygons
-from .texture import TextureUnit
+from .texture import Sampled, TextureUnit
 from .values import IDENTITY, Matrix, Rectangle, Vector
 
 
@@ -39,3 +39,4 @@ class DrawState(NamedTuple):
     counter: SampleCounter | None = None
     # Neighbouring draws with the same value are blended as one, whatever their order. Depth is tested, not written.
     gather: Literal["exact", "weighted"] | None = None
+    sampled: tuple[Sampled, ...] = ()  # by a shader program, in the order of its samplers

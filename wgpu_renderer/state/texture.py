@@ -1,5 +1,7 @@
 """Texture images and what a texture unit does with one (OpenGL 1.5, sections 2.11.4 and 3.8)."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -14,21 +16,48 @@ Source = Literal["previous", "primary", "constant", "texture", "unit0", "unit1",
 Operand = Literal["color", "one-minus-color", "alpha", "one-minus-alpha"]
 Generator = Literal["object", "eye", "sphere", "normal", "reflection"]
 Role = Literal["color", "primary", "mask", "depth"]
+Dimension = Literal["2d", "3d", "cube", "2d-array"]
+# WebGPU's names, and "depth": four bytes, of which three are a depth, highest first, and the last a stencil value.
+Format = Literal["rgba8unorm", "rgba8unorm-srgb", "rgba16float", "rgba32float", "rgba32sint", "rgba32uint", "depth"]
+DTYPES: dict[str, Any] = {
+    "rgba8unorm": np.uint8, "rgba8unorm-srgb": np.uint8, "rgba16float": np.float16, "rgba32float": np.float32,
+    "rgba32sint": np.int32, "rgba32uint": np.uint32, "depth": np.uint8,
+}  # fmt: skip
+
+
+def scalar_of(format: str) -> str:
+    """What shaders read from a format, and write to it: "float", "int" or "uint"."""
+    return {"rgba32sint": "int", "rgba32uint": "uint"}.get(format, "float")
+
+
+class Drawable:
+    """A renderbuffer, or one layer of a texture's level, whose contents are on the GPU alone."""
+
+    def __init__(
+        self, width: int, height: int, format: Format, samples: int = 1, channels: int = 15, depth_bits: int = 24
+    ) -> None:
+        self.width, self.height, self.format, self.samples, self.depth_bits = width, height, format, samples, depth_bits
+        self.channels = channels  # as a colour mask; the others stay at (0, 0, 0, 1)
+        self.version = 0  # goes up whenever the contents may have changed
 
 
 class Image:
-    """Mip levels as uint8 arrays of (layers, height, width, 4). Row 0 is t = 0.
+    """Mip levels as arrays of (layers, height, width, 4), of the format's type in DTYPES. Row 0 is t = 0.
 
-    A 1D texture is one row, and a cube has six layers: +x, -x, +y, -y, +z, -z. A depth image keeps 24 bits in red
-    (highest), green and blue. The levels are uploaded once, and after that only what `update` changed.
+    A 1D texture is one row, and a cube has six layers: +x, -x, +y, -y, +z, -z. The levels are uploaded once, and after
+    that only what `update` changed. A layer that is in `drawn` comes from there, whatever its array holds.
     """
 
-    def __init__(self, levels: list[NDArray[np.uint8]], dimension: Literal["2d", "3d", "cube"] = "2d") -> None:
+    format: Format = "rgba8unorm"
+    drawn: Mapping[tuple[int, int], Drawable] = MappingProxyType({})  # by level and layer
+
+    def __init__(self, levels: list[NDArray[Any]], dimension: Dimension = "2d", format: Format = "rgba8unorm") -> None:
         self.levels = levels
         self.dimension = dimension
+        self.format = format
         self.changed: dict[int, tuple[int, int]] = {}  # for a level, the range of rows that the GPU lacks
 
-    def update(self, level: int, origin: tuple[int, int, int], texels: NDArray[np.uint8]) -> None:
+    def update(self, level: int, origin: tuple[int, int, int], texels: NDArray[Any]) -> None:
         """Replace a box at (x, y, layer). Draws that use the old texels must have been executed."""
         (x, y, layer), (layers, height, width, _) = origin, texels.shape
         self.levels[level][layer : layer + layers, y : y + height, x : x + width] = texels
@@ -46,8 +75,22 @@ class Sampler(NamedTuple):
     lod_bias: float = 0.0
     anisotropy: int = 1
     border: Color = CLEAR
-    depth_mode: Literal["luminance", "intensity", "alpha"] | None = None  # set for depth images alone
+    depth_mode: Literal["luminance", "intensity", "alpha", "red"] | None = None  # set for depth images alone
     compare: Compare | None = None
+    swizzle: str = "rgba"  # where each channel comes from: one of "rgba01"
+    seamless: bool = False  # whether filters reach across a cube's edges
+
+
+class Sampled(NamedTuple):
+    """What one sampler of a shader program reads. The last five fields are those of `glsl.interface.Sampler`."""
+
+    image: Image | None  # None gives (0, 0, 0, 1), as an incomplete texture does
+    sampler: Sampler
+    target: str
+    scalar: str
+    shadow: bool
+    stages: frozenset[str]
+    lookups: frozenset[str]
 
 
 class Combiner(NamedTuple):

@@ -46,8 +46,11 @@ _NEEDED_LIMITS = (
     "max-storage-buffers-per-shader-stage", "max-compute-workgroups-per-dimension",
 )  # fmt: skip
 
-# The only optional features that we ask for. They change no picture: see overlap.py.
+# Optional features. These change no picture: see overlap.py.
 TIMESTAMP_FEATURES = ("timestamp-query", "timestamp-query-inside-passes")
+# These serve programs' float textures and framebuffers, which have a fallback without them.
+_FLOAT_FEATURES = ("float32-filterable", "float32-blendable")
+_COLOR_BYTES = "max-color-attachment-bytes-per-sample"
 
 # wgpu's OpenGL backend panics when two threads want its context, so all GPU work takes turns.
 lock = threading.RLock()
@@ -166,8 +169,12 @@ def _request_device() -> Any:
             shortfall = f"its {name} is {limits[name]}, and WebGPU promises {_DEFAULT_LIMITS[name]}"
             raise DeviceError(f"{adapter.summary} cannot be used: {shortfall}. {DRIVER_ADVICE}")
     limits |= {"min-uniform-buffer-offset-alignment": 256, "min-storage-buffer-offset-alignment": 256}
+    limits[_COLOR_BYTES] = min(adapter.limits[_COLOR_BYTES], 128)  # a framebuffer that needs more is unsupported
     is_lavapipe = adapter.info["backend_type"] == "Vulkan" and is_llvmpipe()
-    features = TIMESTAMP_FEATURES if is_lavapipe and adapter.features.issuperset(TIMESTAMP_FEATURES) else ()
+    features: tuple[str, ...] = (
+        TIMESTAMP_FEATURES if is_lavapipe and adapter.features.issuperset(TIMESTAMP_FEATURES) else ()
+    )
+    features += tuple(name for name in _FLOAT_FEATURES if name in adapter.features)
     try:
         with _quiet_drivers():
             return adapter.request_device_sync(required_features=features, required_limits=limits)
@@ -186,8 +193,13 @@ def is_llvmpipe() -> bool:
     return "llvmpipe" in adapter_info()["device"]
 
 
-@functools.cache
 def shader_source(name: str) -> str:
+    """A name that has a newline in it is generated source, and stands for itself."""
+    return name if "\n" in name else _shader_file(name)
+
+
+@functools.cache
+def _shader_file(name: str) -> str:
     return (SHADERS / f"{name}.wgsl").read_text(encoding="utf-8")
 
 
@@ -218,6 +230,13 @@ _BINDINGS: dict[str, dict[str, Any]] = {
     "cube": {"texture": {"sample_type": "float", "view_dimension": "cube"}},
     "depth": {"texture": {"sample_type": "depth"}},
     "unfiltered": {"texture": {"sample_type": "unfilterable-float"}},
+    "multisampled": {"texture": {"sample_type": "unfilterable-float", "multisampled": True}},
+    "nearest": {"sampler": {"type": "non-filtering"}},
+}
+_BINDINGS |= {
+    f"{sample_type} {dimension}": {"texture": {"sample_type": sample_type, "view_dimension": dimension}}
+    for sample_type in ("float", "unfilterable-float", "depth", "sint", "uint")
+    for dimension in ("2d", "2d-array", "3d", "cube")
 }
 VERTEX, FRAGMENT, COMPUTE = 1, 2, 4
 

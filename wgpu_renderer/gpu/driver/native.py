@@ -132,13 +132,17 @@ class RenderPass:
         depth_view: Any = None,
         depth: float | None = None,
         stencil: int | None = None,
+        resolved: Any = None,
     ) -> None:
+        """`resolved` is a view that gets the mean of the first colour attachment's samples."""
         store = lib.WGPUStoreOp_Store
         described = [
             {"view": view._internal, "depthSlice": lib.WGPU_DEPTH_SLICE_UNDEFINED, "loadOp": _load(color),
              "storeOp": store, "clearValue": color or CLEAR}
             for view, color in colors
         ]  # fmt: skip
+        if resolved is not None:
+            described[0]["resolveTarget"] = resolved._internal
         attachments = ffi.new("WGPURenderPassColorAttachment[]", described)
         whole = {"colorAttachmentCount": len(colors), "colorAttachments": attachments}
         if depth_view is not None:

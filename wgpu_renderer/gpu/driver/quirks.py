@@ -2,7 +2,7 @@
 
 import functools
 
-from .device import adapter_info
+from .device import adapter_info, get_device
 
 
 @functools.cache
@@ -27,3 +27,21 @@ def has_two_word_storage_textures() -> bool:
 def inverts_fragment_w() -> bool:
     """WebGPU gives a fragment 1/w in its position. Direct3D 12 gives w."""
     return adapter_info()["backend_type"] != "D3D12"
+
+
+@functools.cache
+def has_multisampled_textures() -> bool:
+    """Whether shaders can read a multisampled attachment, as reading depth and exact transparency need."""
+    return adapter_info()["backend_type"] != "OpenGL"
+
+
+@functools.cache
+def has_float32_targets() -> bool:
+    """Whether rgba32float can be drawn on, blended and filtered."""
+    return bool(get_device().features.issuperset(("float32-filterable", "float32-blendable")))
+
+
+def array_layers(width: int, height: int, layers: int) -> int:
+    """How many layers an array texture must be given. The OpenGL backend guesses a texture's kind from its size."""
+    is_mistaken = layers == 1 or (width == height and layers % 6 == 0)
+    return layers + (is_mistaken and adapter_info()["backend_type"] == "OpenGL")

@@ -6,10 +6,11 @@ from typing import Any, Literal
 import numpy as np
 
 from ...state.values import CLEAR, Color, Rectangle
+from ..attachments import Attachment
 from ..driver.device import FRAGMENT, bind_group, exclusive, get_device, upload
 from ..encoding import intersection
 from ..pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
-from ..surface import Attachment, Surface
+from ..surface import Surface
 from ..target import Target
 from .common import draw_everywhere, kept
 from .reading import resolved
@@ -66,7 +67,7 @@ def _change_sums(surface: Surface, operation: Operation, value: Any, buffer: str
     }[operation]
     x, y, width, height = area
     settings = np.array([*constant, x, y, x + width, y + height, sum_scale, color_scale, 0, 0], np.float32)
-    colors = resolved(surface, buffer) if color_scale else surface.color(surface.planes[0], buffer)
+    colors = resolved(surface, buffer)
     sums, layout = _sums(surface), _layout(reads_colors=True)
     pipeline = whole_target_pipeline("passes/accumulate", layout, ColorTarget(_FORMAT))
     group = bind_group(layout, upload(settings, "UNIFORM"), sums[0].view, colors.view)
@@ -76,7 +77,9 @@ def _change_sums(surface: Surface, operation: Operation, value: Any, buffer: str
 
 def _write_colors(surface: Surface, scale: Any, buffer: str, area: Rectangle, color_mask: int) -> None:
     layout = _layout(reads_colors=False)
-    pipeline = whole_target_pipeline("passes/return_accumulated", layout, ColorTarget(COLOR_FORMAT, mask=color_mask))
+    pipeline = whole_target_pipeline(
+        "passes/return_accumulated", layout, ColorTarget(COLOR_FORMAT, mask=color_mask), (), surface.plane_samples
+    )
     group = bind_group(layout, upload(scale.astype(np.float32), "UNIFORM"), _sums(surface)[0].view)
     for plane in surface.planes:
         draw_everywhere(surface, [surface.color(plane, buffer).view], pipeline, group, area)

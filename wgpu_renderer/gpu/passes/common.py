@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...state.values import Rectangle
+from ..attachments import Attachment
 from ..batch import Call, Plan
 from ..driver import native
 from ..driver.device import GrowingBuffer, get_device
-from ..encoding import encode, intersection
+from ..encoding import intersection
 from ..pipelines import ColorTarget, Equation, Output
-from ..surface import Attachment, Surface
+from ..surface import Plane, Surface
 
 Kept = TypeVar("Kept")
 
@@ -35,9 +36,15 @@ def storage(size: int) -> Any:
     return get_device().create_buffer(size=size, usage="STORAGE|COPY_SRC|COPY_DST")
 
 
-def scratch_view(surface: Surface, name: str, texture_format: str) -> Any:
-    """A texture of the surface's size."""
-    return kept(surface, name, lambda: Attachment(surface.width, surface.height, texture_format, usage="COPY_SRC")).view
+def scratch(surface: Surface, name: str, texture_format: str) -> Attachment:
+    """Of the size of the surface's planes, and with their samples."""
+    size = surface.width, surface.height
+    return kept(surface, name, lambda: Attachment(*size, texture_format, "COPY_SRC", surface.plane_samples))
+
+
+def samples_kind(surface: Surface) -> str:
+    """How a pass binds the attachments of a plane."""
+    return "unfiltered" if surface.plane_samples == 1 else "multisampled"
 
 
 def reach(surface: Surface, calls: Sequence[Call]) -> Rectangle | None:
@@ -68,7 +75,7 @@ def encode_colors(
     render_pass: Any,
     surface: Surface,
     calls: Iterable[Call],
-    frame_group: Any,
+    plane: Plane,
     file: str,
     targets: tuple[ColorTarget | None, ...],
     layout: Any,
@@ -78,9 +85,8 @@ def encode_colors(
     """Issue calls whose colours for each attachment come from the file's `colors_of`."""
     for sets_depth, alike in itertools.groupby(calls, lambda call: has_depths and call.plan.fixed.fragments_set_depth):
         output = Output("output/four_colors" + "_and_depth" * sets_depth, targets, layout, constants)
-        depth_format = surface.depth_format if has_depths else None
         extended = replanned(alike, lambda plan: with_file(plan, file))
-        encode(render_pass, extended, frame_group, surface.bounds, depth_format, output)
+        surface.encode(render_pass, extended, plane, output, has_depths)
 
 
 def draw_everywhere(surface: Surface, views: Sequence[Any], pipeline: Any, group: Any, area: Rectangle) -> None:

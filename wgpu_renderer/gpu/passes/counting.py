@@ -14,10 +14,12 @@ import numpy as np
 from ...state.fragment import SampleCounter
 from ...state.values import CLEAR
 from ..batch import Call
+from ..commands import Clear
 from ..driver.device import COMPUTE, FRAGMENT, bind_group, compute_pipeline, group_layout, shader_module, upload
+from ..outputs import sample_file
 from ..pipelines import COLOR_FORMAT, ColorTarget
 from ..surface import Plane, Surface
-from .common import ADDING, dispatch, encode_colors, kept, read_words, scratch_view, storage
+from .common import ADDING, dispatch, encode_colors, kept, read_words, samples_kind, scratch, storage
 from .depth_stencil import rehearsal_plane
 from .logic_ops import draw_with_logic_ops
 
@@ -27,33 +29,35 @@ _TILE_SIDE = 16
 _CONSTANTS = (("TILE_SIDE", _TILE_SIDE),)
 _TOTAL_BYTES = 16
 
+# A query may count in several framebuffers.
+_totals: "weakref.WeakKeyDictionary[SampleCounter, Any]" = weakref.WeakKeyDictionary()
+
 
 def draw_counted(surface: Surface, calls: list[Call], buffer: str) -> None:
     """The calls all name one counter."""
-    totals, counter = _totals(surface), calls[0].plan.state.counter
+    counter = calls[0].plan.state.counter
     assert counter is not None
-    if counter not in totals:
-        totals[counter] = storage(_TOTAL_BYTES)
+    if counter not in _totals:
+        _totals[counter] = storage(_TOTAL_BYTES)
     for has_logic_op, group in itertools.groupby(calls, lambda call: call.plan.state.logic_op is not None):
         alike = list(group)
+        draws_apart = has_logic_op or surface.buffers is not None  # the pass that counts cannot draw these
         for plane in surface.planes:
-            depths = rehearsal_plane(surface, plane, alike, surface.bounds) if has_logic_op else plane
+            depths = rehearsal_plane(surface, plane, alike, surface.bounds) if draws_apart else plane
             for part in _countable_parts(surface, plane, alike, buffer):
-                _count(surface, plane, depths, part, buffer, totals[counter], writes_color=not has_logic_op)
+                _count(surface, plane, depths, part, buffer, _totals[counter], writes_color=not draws_apart)
         if has_logic_op:
             draw_with_logic_ops(surface, alike, buffer)
+        elif draws_apart:
+            surface.draw(alike, buffer, Clear())
 
 
 def read_count(surface: Surface, counter: SampleCounter) -> int:
-    total = _totals(surface).get(counter)
+    total = _totals.get(counter)
     if total is None:
         return 0
     low, high = read_words(surface, total)[:2].tolist()
     return int(high << 32 | low)
-
-
-def _totals(surface: Surface) -> "weakref.WeakKeyDictionary[SampleCounter, Any]":
-    return kept(surface, "sample counts", weakref.WeakKeyDictionary)
 
 
 def _countable_parts(surface: Surface, plane: Plane, calls: list[Call], buffer: str) -> Iterator[list[Call]]:
@@ -98,16 +102,20 @@ def _count(
     columns, rows = -(-surface.width // _TILE_SIDE), -(-surface.height // _TILE_SIDE)
     grid = kept(surface, "tile grid", lambda: upload(np.array([columns, rows, 0, 0], np.uint32), "UNIFORM"))
     touched = kept(surface, "touched tiles", lambda: storage(4 * columns * rows))
-    counts = scratch_view(surface, "counts", _COUNTS.format)
+    counts = scratch(surface, "counts", _COUNTS.format).view
+    colors = surface.color(plane, buffer) if writes_color else scratch(surface, "unwritten", COLOR_FORMAT)
     surface.encoder.clear_buffer(touched)
 
     layout = group_layout(FRAGMENT, "uniform", "write")
     targets = None if writes_color else ColorTarget(COLOR_FORMAT, mask=0), _COUNTS
-    with surface.render_pass([(surface.color(plane, buffer).view, None), (counts, CLEAR)], depths) as render_pass:
+    with surface.render_pass([(colors.view, None), (counts, CLEAR)], depths) as render_pass:
         render_pass.set_bind_group(3, bind_group(layout, grid, touched))
-        frame_group, tested = surface.frame_group(plane), depths is not None
-        encode_colors(render_pass, surface, calls, frame_group, "output/count", targets, layout, _CONSTANTS, tested)
+        tested = depths is not None
+        encode_colors(render_pass, surface, calls, plane, "output/count", targets, layout, _CONSTANTS, tested)
 
-    layout = group_layout(COMPUTE, "uniform", "read", "unfiltered", "write")
-    pipeline = compute_pipeline(shader_module("passes/sum_counts", constants=_CONSTANTS), layout)
+    layout = group_layout(COMPUTE, "uniform", "read", samples_kind(surface), "write")
+    constants = *_CONSTANTS, ("SAMPLES", surface.plane_samples)
+    pipeline = compute_pipeline(
+        shader_module(sample_file(surface.plane_samples), "passes/sum_counts", constants=constants), layout
+    )
     dispatch(surface, pipeline, bind_group(layout, grid, touched, counts, total), -(-columns // 8), -(-rows // 8))

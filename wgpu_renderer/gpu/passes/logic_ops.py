@@ -14,9 +14,10 @@ import numpy as np
 from ...state.values import Rectangle
 from ..batch import Call
 from ..driver.device import FRAGMENT, bind_group, get_device, group_layout, pipeline_layout, shader_module, upload
+from ..outputs import sample_file
 from ..pipelines import COLOR_FORMAT, ColorTarget
 from ..surface import Plane, Surface
-from .common import draw_everywhere, encode_colors, reach, scratch_view
+from .common import draw_everywhere, encode_colors, reach, samples_kind, scratch
 from .depth_stencil import rehearsal_plane
 
 
@@ -68,16 +69,15 @@ def _recipe(call: Call) -> _Recipe:
 def _draw_in_bit_planes(
     surface: Surface, plane: Plane, calls: Sequence[Call], frame: Any, area: Rectangle, flipped: int
 ) -> None:
-    halfway, *bits = (scratch_view(surface, f"logic {index}", COLOR_FORMAT) for index in range(5))
+    halfway, *bits = (scratch(surface, f"logic {index}", COLOR_FORMAT).view for index in range(5))
     rounds = (0, frame, halfway, rehearsal_plane(surface, plane, calls, area)), (4, halfway, frame, plane)
-    splitting, joining = (group_layout(FRAGMENT, "uniform", *["unfiltered"] * count) for count in (1, 5))
+    splitting, joining = (group_layout(FRAGMENT, "uniform", *[samples_kind(surface)] * count) for count in (1, 5))
+    split, join = (_pipeline(*each, surface.plane_samples) for each in (("split", splitting, 4), ("join", joining, 1)))
     for shift, before, after, depths in rounds:
         nibble = _uniform(shift, flipped, 0, 0)
-        draw_everywhere(surface, bits, _pipeline("split", splitting, 4), bind_group(splitting, nibble, before), area)
+        draw_everywhere(surface, bits, split, bind_group(splitting, nibble, before), area)
         _draw(surface, plane, depths, calls, bits, shift)
-        draw_everywhere(
-            surface, [after], _pipeline("join", joining, 1), bind_group(joining, nibble, before, *bits), area
-        )
+        draw_everywhere(surface, [after], join, bind_group(joining, nibble, before, *bits), area)
 
 
 def _draw(surface: Surface, plane: Plane, depths: Plane, calls: Sequence[Call], views: list[Any], shift: int) -> None:
@@ -89,8 +89,7 @@ def _draw(surface: Surface, plane: Plane, depths: Plane, calls: Sequence[Call], 
             targets = (ColorTarget(COLOR_FORMAT, (equation, equation), mask),) * len(views)
             source = _uniform(*recipe.source, shift, 255 if len(views) == 1 else 1)
             render_pass.set_bind_group(3, bind_group(layout, source))
-            frame_group = surface.frame_group(plane)
-            encode_colors(render_pass, surface, alike, frame_group, "output/logic", targets, layout)
+            encode_colors(render_pass, surface, alike, plane, "output/logic", targets, layout)
 
 
 @functools.cache
@@ -99,10 +98,11 @@ def _uniform(*words: int) -> Any:
 
 
 @functools.cache
-def _pipeline(entry: str, layout: Any, attachments: int) -> Any:
-    module = shader_module("passes/whole_target", "passes/bit_planes")
+def _pipeline(entry: str, layout: Any, attachments: int, samples: int) -> Any:
+    module = shader_module("passes/whole_target", sample_file(samples), "passes/bit_planes")
     return get_device().create_render_pipeline(
         layout=pipeline_layout(layout),
         vertex={"module": module, "entry_point": "vertex_main"},
+        multisample={"count": samples},
         fragment={"module": module, "entry_point": entry, "targets": [{"format": COLOR_FORMAT}] * attachments},
     )

@@ -8,36 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...state.values import Rectangle
-from ..driver.device import (
-    COMPUTE,
-    FRAGMENT,
-    GrowingBuffer,
-    bind_group,
-    compute_pipeline,
-    group_layout,
-    shader_module,
-    upload,
-)
+from ..attachments import Attachment
+from ..copying import copy_depths_to_buffer, resolve
+from ..driver.device import GrowingBuffer
 from ..driver.native import copy_to_buffer, mapped, padded_row
-from ..pipelines import COLOR_FORMAT, ColorTarget, whole_target_pipeline
-from ..surface import Attachment, Surface
-from .common import dispatch, kept
+from ..surface import Surface
+from .common import kept
 
 _BAND_BYTES = 64 << 20
 
 
 def resolved(surface: Surface, buffer: str) -> Attachment:
     """The colour buffer with one value for each pixel."""
-    samples = [surface.color(plane, buffer) for plane in surface.planes]
-    if len(samples) == 1:
-        return samples[0]
-    result = surface.color(surface.planes[0], "resolved")
-    layout = group_layout(FRAGMENT, *["unfiltered"] * 4)
-    with surface.render_pass([(result.view, None)]) as render_pass:
-        render_pass.set_pipeline(whole_target_pipeline("passes/resolve", layout, ColorTarget(COLOR_FORMAT)))
-        render_pass.set_bind_group(0, bind_group(layout, *(sample.view for sample in samples)))
-        render_pass.draw(3)
-    return result
+    return resolve(surface.encoder, [surface.color(plane, buffer) for plane in surface.planes])
 
 
 def _scratch(surface: Surface, usage: str, size: int) -> Any:
@@ -81,15 +64,12 @@ def read_bytes(surface: Surface, texture: Any, rectangle: Rectangle) -> bytes:
 
 
 def read_depth(surface: Surface, rectangle: Rectangle, out: NDArray[np.float32]) -> None:
-    """Fill `out` from the first sample plane."""
+    """Fill `out` from each pixel's first sample."""
     x, y, width, _ = rectangle
-    layout = group_layout(COMPUTE, "unfiltered", "uniform", "write")
     for row, rows in _bands(rectangle, 4 * width):
         size = 4 * width * rows
         result, staging = _scratch(surface, "STORAGE|COPY_SRC", size), _scratch(surface, "MAP_READ|COPY_DST", size)
-        band = upload(np.array([x, y + row, width, rows], np.uint32), "UNIFORM")
-        group = bind_group(layout, surface.planes[0].depth_only, band, result)
-        dispatch(surface, compute_pipeline(shader_module("passes/read_depth"), layout), group, -(-width // 64), rows)
+        copy_depths_to_buffer(surface.encoder, surface.planes[0].depth, (x, y + row, width, rows), result)
         surface.encoder.copy_buffer_to_buffer(result, 0, staging, 0, size)
         surface.submit()
         with mapped(staging, size) as data:

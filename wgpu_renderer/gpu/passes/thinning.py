@@ -123,7 +123,7 @@ def _can_thin(call: Call) -> bool:
 def thin(surface: Surface, calls: Sequence[Call]) -> None:
     """Make each call of a dense mesh draw only the triangles that may show."""
     uses: collections.Counter[Any] = collections.Counter()
-    for call in filter(_can_thin, calls if len(surface.planes) == 1 else ()):
+    for call in filter(_can_thin, calls if surface.samples == 1 else ()):
         with np.errstate(all="ignore"):
             job = _job(call)
         if job is None or uses[call.geometry] == _USES_KEPT:

@@ -14,10 +14,11 @@ from ...errors import LimitError
 from ...state.fragment import NO_DEPTH, Stencil
 from ...state.values import Rectangle
 from ..batch import Call, Plan
+from ..copying import depth_reading
 from ..driver.device import FRAGMENT, bind_group, group_layout, upload
 from ..encoding import encode
 from ..passes.common import kept, read_words, replanned, with_file
-from ..passes.depth_stencil import depth_reading, spare_plane, stencil_as_color
+from ..passes.depth_stencil import spare_plane, stencil_as_color
 from ..pipelines import COLOR_FORMAT, ColorTarget, Output
 from ..program import COMPARE_BITS
 from ..surface import Plane, Surface
@@ -61,7 +62,7 @@ class _Gathering:
 
     def draw(self, plane: Plane) -> None:
         surface, lists = self.surface, self.lists
-        stencils = stencil_as_color(surface, plane, self.area) if self.tests_stencil else plane.depth_only
+        stencils = stencil_as_color(surface, plane, self.area).view if self.tests_stencil else plane.depth_only
         history = kept(surface, "fragment history", History)
         pending = history.forecasts(self.area, lists.capacity) or [Census.empty(band) for band in _bands(self.area)]
         drawn = []

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ...state.values import Rectangle
 from ..batch import Call
-from ..encoding import encode
 from ..passes.common import reach, writes_stencil
 from ..pipelines import COLOR_FORMAT, ColorTarget, Output
 from ..surface import Surface
@@ -31,7 +30,7 @@ def sort_out(surface: Surface, calls: Sequence[Call], buffer: str) -> Iterator[L
             output = Output(targets=(ColorTarget(COLOR_FORMAT, OVER, mask),))
             for plane in surface.planes:
                 with surface.render_pass([(surface.color(plane, buffer).view, None)], plane) as render_pass:
-                    encode(render_pass, alike, surface.frame_group(plane), surface.bounds, surface.depth_format, output)
+                    surface.encode(render_pass, alike, plane, output)
         elif mask and (area := reach(surface, alike)):
             tests = {call.plan.state.depth.compare.removesuffix("-equal") for call in alike}
             yield Layers(alike, area, mask, "greater" in tests and "less" not in tests)
