@@ -17,8 +17,7 @@ fn depth_order(depth: f32) -> f32 {
 
 // A vertex normal belongs on the side of the face that is seen. Near an outline it may still point a little away.
 fn turned_to_eye(normal: vec3f, face_normal: vec3f, to_eye: vec3f) -> vec3f {
-    var seen = select(-face_normal, face_normal, dot(face_normal, to_eye) > 0.0);
-    seen = select(to_eye, seen, dot(seen, seen) > 0.5);
+    let seen = select(to_eye, face_normal, dot(face_normal, face_normal) > 0.5);
     var turned = select(-normal, normal, dot(normal, seen) > 0.0);
     turned = select(seen, turned, dot(turned, turned) > 0.5);
     return unit_vector(turned + max(1e-4 - dot(turned, to_eye), 0.0) * to_eye);
@@ -29,6 +28,11 @@ fn direction_of(vector: vec3f) -> vec3f {
     return unit_vector(vector / max(brightest(abs(vector)), 1e-37));
 }
 
+// The pixels spanned by a difference of eye positions that are divided by w.
+fn in_window(step: vec4f) -> vec2f {
+    return (uniforms.projection * step).xy * 0.5 * uniforms.viewport_size;
+}
+
 @fragment
 fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool) -> Measured {
     let fragment = shade(varyings, front_facing);
@@ -37,7 +41,7 @@ fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool) 
     var slope = 0.0;
     var face_normal = vec3f();
     if IS_FACE {
-        // The rasteriser snaps corners to its grid, so this point of the face is a little off the pixel's centre.
+        // Corners are snapped to a grid, so this point of the face is a little off the pixel's centre.
         // Divided by w it is linear in the window, and can be moved there.
         let clip = uniforms.projection * vec4f(eye_position, 1.0);
         let divided = vec4f(eye_position, 1.0) / clip.w;
@@ -48,10 +52,11 @@ fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool) 
         let centred = divided + across * snap.x + along * snap.y;
         let right = (across.xyz - eye_position * across.w) * clip.w;
         let up = (along.xyz - eye_position * along.w) * clip.w;
-        if abs(centred.w - divided.w) < 0.5 * divided.w {
+        face_normal = unit_vector(cross(direction_of(right), direction_of(up)));
+        // On a sliver that is seen edge on, the snap may be all the width there is, and the plane leads far astray.
+        if determinant(mat2x2f(in_window(across), in_window(along))) > 0.5 && centred.w > 0.5 * divided.w {
             depth = -centred.z / centred.w;
             slope = max(abs(right.z), abs(up.z));
-            face_normal = unit_vector(cross(direction_of(right), direction_of(up)));
         }
     }
     var words: vec4u;

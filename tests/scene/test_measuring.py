@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
+import trimesh
 
 import wgpu_renderer as wr
 from scene_tools import SQUARE, front_scene, paint
@@ -103,14 +104,44 @@ def test_a_ball_has_smooth_normals_that_face_the_eye(camera):
     assert ((frame.normals * steps)[hit].sum(axis=1) < 0).all()
 
 
+@pytest.mark.parametrize("shading", ["phong", "flat"])
+def test_slivers_on_the_outline_of_a_dense_ball_stay_on_it(shading):
+    scene = wr.Scene(camera=wr.Camera(eye=(0, 0, 4)), shading=shading, objects=[wr.Node(wr.shapes.sphere(1, 500, 250))])
+    frame = render(scene, (200, 150))
+    origins, steps = rays(frame.camera)
+    hit = frame.ids == 0
+    points = (origins + steps * frame.metric_depth[..., None])[hit]
+    np.testing.assert_allclose(np.linalg.norm(points, axis=1), 1, atol=2e-4)
+    np.testing.assert_allclose(frame.normals[hit], points, atol=0.03)
+    assert (hit != (frame.depth < 1)).sum() <= 2
+
+
 @pytest.mark.parametrize("order", [1, -1])
 def test_depth_does_not_depend_on_the_depth_buffer(order):
     scene = wr.Scene(camera=wr.Camera.from_intrinsics(K, SIZE, near=1e-3, far=1e5), depth_bits=16)
-    for depth in (900.0, 900.01)[::order]:
+    for depth in (900.0, 900.002)[::order]:
         scene.add(SQUARE, position=(0, 0, depth), scale=2000, name=str(depth))
     frame = render(scene, SIZE)
     assert {frame.nodes[index].name for index in np.unique(frame.ids)} == {"900.0"}
     np.testing.assert_allclose(frame.metric_depth, 900, rtol=1e-6)
+
+
+def later_a_fitted_near_plane_spares_what_is_close_in_a_vast_scene():
+    scene = wr.Scene(camera=wr.Camera.from_intrinsics(K, SIZE))
+    scene.add(SQUARE, position=(0, 0, 0.3), scale=0.05)
+    scene.add(SQUARE, position=(0, 0, 5000), scale=5000)
+    frame = render(scene, SIZE)
+    np.testing.assert_allclose(frame.metric_depth[[40, 0], [41, 0]], (0.3, 5000), rtol=1e-6)
+
+
+@pytest.mark.parametrize("suffix", ["obj", "ply", "stl", "glb"])
+def test_pick_counts_a_files_triangles_as_it_has_them(suffix, tmp_path):
+    ball = trimesh.creation.icosphere(1)
+    ball.export(tmp_path / f"ball.{suffix}")
+    frame = render(wr.load(tmp_path / f"ball.{suffix}"), (32, 32))
+    for y, x in np.argwhere(frame.ids == 0)[::17]:
+        hit = frame.pick(x, y)
+        assert np.linalg.solve(ball.triangles[hit.face].T, hit.position).min() > -2e-3
 
 
 @pytest.mark.parametrize("settings", [{}, {"alpha_cutoff": 0.5}], ids=["blended", "cut out"])

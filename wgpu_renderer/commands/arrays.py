@@ -13,6 +13,7 @@ from ..output import writing
 from ..scene.depth import save_depth
 
 ARRAYS = ("depth", "metric_depth", "normals", "ids")  # of a Frame, and of the options
+_FRINGE = 0.01  # of an object's pixels: so few are just the soft edge of a hole in its texture
 
 
 def save_array(frame: Frame, name: str, path: Path) -> None:
@@ -34,7 +35,9 @@ def warn_of_missing_glass(frame: Frame, source: str) -> None:
     buffered = near * far / (far - depth * (far - near)) if is_perspective else near + depth * (far - near)
     missing = (frame.ids >= 0) & (buffered - frame.metric_depth > 0.005 * (far - near))
     # The two may differ along an outline, since with four samples they are not taken at the same place.
-    if (missing[1:, 1:] & missing[:-1, 1:] & missing[1:, :-1] & missing[:-1, :-1]).any():
+    inner = missing[1:, 1:] & missing[:-1, 1:] & missing[1:, :-1] & missing[:-1, :-1]
+    counts = np.bincount(frame.ids[1:, 1:][inner], minlength=len(frame.nodes))
+    if (counts > _FRINGE * np.bincount(frame.ids[frame.ids >= 0], minlength=len(frame.nodes))).any():
         message = f"{source}: --depth leaves out translucent surfaces; --metric-depth has them"
         warnings.warn(message, RendererWarning, stacklevel=1)
 

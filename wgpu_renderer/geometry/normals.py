@@ -30,7 +30,7 @@ def with_normals(mesh: Mesh, crease_angle: float = DEFAULT_CREASE_ANGLE) -> Mesh
     corners, steps = mesh.faces.ravel().view(np.int32), _Steps(mesh)
     normals, angles = _face_normals(mesh)
     places = distinct_rows(mesh.positions)[1]
-    one, other = steps.run(_edges_between, corners, places, normals.any(axis=0))
+    one, other = steps.run(_edges_between, corners, places, np.asarray(normals.any(axis=0)))
     face, neighbour = one // 3, other // 3
     cosines = sum(component.take(face) * component.take(neighbour) for component in normals)
     fans = steps.run(_fans, corners, one, other, np.asarray(cosines >= math.cos(math.radians(crease_angle)) - 1e-6))

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from ..errors import RendererWarning
 from ..geometry.mesh import Mesh
 from ..geometry.transforms import corners_of
-from .camera import View
 from .drawing.painter import Painting
 from .drawing.surfaces import Surfaces
 
@@ -29,16 +28,17 @@ _CULLED = 'turned so that its faces are culled (use cull="none" or --cull none, 
 _EMPTY = "without faces, or without vertices that are finite"
 
 
-def warn_if_blank(color: NDArray[np.uint8], painting: Painting) -> None:
+def warn_if_blank(color: NDArray[np.uint8], painting: Painting, is_framed: bool) -> None:
+    """`is_framed` says that the camera had no eye of its own."""
     if painting.surfaces and _is_blank(color):
         with np.errstate(all="ignore"):
-            cause = _why_unseen(painting) or _why_tiny(painting)
+            cause = _why_unseen(painting) or _why_tiny(painting, is_framed)
         if cause:
             warnings.warn(f"the picture is blank, or nearly so: {cause}", RendererWarning, stacklevel=4)
 
 
 def _is_blank(color: NDArray[np.uint8]) -> bool:
-    """By a grid of about 64 pixels a side. Most of a blank picture is like its first pixel."""
+    """By a grid of at most 96 pixels a side. Most of a blank picture is like its first pixel."""
     sample = color[:: 1 + len(color) // 96, :: 1 + color.shape[1] // 96].astype(np.int16)
     sample[sample[..., 3] <= _UNSEEN_LEVELS] = 0
     differs = np.abs(sample - sample[0, 0]) > _UNSEEN_LEVELS
@@ -60,7 +60,8 @@ def _out_of_view(painting: Painting) -> list[str | None]:
     view = painting.view
     eye = corners_of(painting.placement.boxes) @ view.matrix[:3, :3].T + view.matrix[:3, 3]
     clip, depth = eye @ view.projection[:, :3].T + view.projection[:, 3], -eye[..., 2]
-    beside = (np.concatenate([clip[..., :2], -clip[..., :2]], axis=2) > clip[..., 3:]).all(axis=1).any(axis=1)
+    outside = np.concatenate([clip[..., :2], -clip[..., :2]], axis=2) > clip[..., 3:]
+    beside = np.any(np.all(outside, axis=1), axis=1)
     tests = [(depth <= min(view.near, 0)).all(axis=1), (depth < view.near).all(axis=1), (depth > view.far).all(axis=1)]
     return [(*_OUT_OF_VIEW, None)[index] for index in np.argmax([*tests, beside, np.ones_like(beside)], axis=0)]
 
@@ -73,13 +74,13 @@ def _hidden_by_itself(surfaces: Surfaces, place: int, painting: Painting, otherw
         return _EMPTY
     if otherwise:
         return otherwise
-    if group.translucent or state.alpha_test:
+    if group.translucent or material.alpha_cutoff:
         alpha = max(material._terms[7], (material.back or material)._terms[7])
         if mesh.colors is not None:
             alpha = mesh.colors[:, 3].max() if mesh.colors.shape[1] == 4 else 1.0
         if (texture := material.texture) and texture.mode != "decal" and texture.image.has_alpha:
             alpha = (1.0 if texture.mode == "replace" else alpha) * texture.image.texels[..., 3].max() / 255
-        if alpha < (material.alpha_cutoff if state.alpha_test else _UNSEEN_LEVELS / 255):
+        if alpha < (material.alpha_cutoff or _UNSEEN_LEVELS / 255):
             return _TRANSPARENT
     if state.polygons.culled_sign and mesh.faces.shape[1] == 3:
         modelview = painting.view.matrix @ group.models[place]
@@ -92,7 +93,7 @@ def _hidden_by_itself(surfaces: Surfaces, place: int, painting: Painting, otherw
     return None
 
 
-def _why_tiny(painting: Painting) -> str | None:
+def _why_tiny(painting: Painting, is_framed: bool) -> str | None:
     placement = painting.placement
     if len(placement.meshes) > _SAMPLES // 8:
         points = placement.boxes.mean(axis=1)
@@ -106,19 +107,15 @@ def _why_tiny(painting: Painting) -> str | None:
     farthest = np.abs(placement.bounds - middle).max()
     if not farthest > _STRAY_REACH * reach > 0:
         return None
-    # A camera that leaves the stray out of its view has not been pushed back by it.
-    framing = painting.camera.framing(placement.outline(), 1.0).view(placement.bounds, 1.0)
-    if _scale_at(middle, painting.view) > 4 * _scale_at(middle, framing):
+    # A camera with an eye counts if it looks where framing would, and so not at the rest.
+    target = np.array(painting.camera.target or (0.0, 0.0, 0.0))
+    if not (is_framed or np.abs(target - placement.bounds.mean(axis=0)).max() < np.abs(target - middle).max()):
         return None
     place = ", ".join(f"{value:.3g}" for value in middle)
     return (
         f"a stray point or object lies {farthest:.3g} from ({place}), and nearly all the rest within {reach:.3g}; "
         "remove it, or give the camera an eye and a target"
     )
-
-
-def _scale_at(point: NDArray[np.float64], view: View) -> float:
-    return float(abs(view.projection[1, 1] / (view.projection[3] @ view.matrix @ (*point, 1.0))))
 
 
 def _some_vertices(painting: Painting) -> Iterator[NDArray[np.float64]]:

@@ -20,6 +20,7 @@ Bounds = NDArray[np.float64]  # the least and the greatest corner
 
 _MARGIN = 1.08  # of the picture around what is framed
 _NEAREST = 1e-3  # of the far distance: a nearer plane would waste the depth buffer's precision
+_NEAREST_OF_ALL = 1e-6  # when that plane would cut away a thing that is close to the eye
 # Towards the eye, in terms of right, up and front. The slight tilt of two says which way up their picture is.
 _SIDES = {
     None: (0.55, 0.45, 1), "iso": (1, 1, 1), "front": (0, 0, 1), "back": (0, 0, -1), "left": (-1, 0, 0),
@@ -166,13 +167,13 @@ class Camera(Fields):
         target = middle @ axes
         return self.replace(eye=target + distance * back, target=target, height=height)
 
-    def view(self, bounds: Bounds, aspect: float, time: float = 0.0) -> View:
-        """The matrices for a scene within these bounds."""
+    def view(self, bounds: Bounds, aspect: float, time: float = 0.0, boxes: Bounds | None = None) -> View:
+        """The matrices for a scene within these bounds. `boxes`, (n, 2, 3), are the bounds of its things."""
         self._check()
         if self.eye is None:
-            return self.framing(corners_of(bounds), aspect).view(bounds, aspect, time)
+            return self.framing(corners_of(bounds), aspect).view(bounds, aspect, time, boxes)
         matrix = self._matrix(time)
-        near, far = self._planes(-(corners_of(bounds) @ matrix[2, :3] + matrix[2, 3]))
+        near, far = self._planes(-(corners_of(bounds) @ matrix[2, :3] + matrix[2, 3]), _clearance(matrix, boxes))
         if self.projection == "perspective":
             projection = perspective(self.fov, aspect, near, far)
             return View(matrix, self._calibrated(aspect, projection) if self.K else projection, near, far)
@@ -211,18 +212,27 @@ class Camera(Fields):
         matrix = look_at(self.eye or (), self.target or (0.0, 0.0, 0.0), up)
         return matrix if self.orbit is None else matrix @ self.orbit.matrix(-time)
 
-    def _planes(self, distances: NDArray[np.float64]) -> tuple[float, float]:
+    def _planes(self, distances: NDArray[np.float64], clearance: float) -> tuple[float, float]:
         least, most = float(distances.min()), float(distances.max())
         slack = 0.01 * max(most - least, abs(most)) or 1.0
         near, far = least - slack, most + slack if self.far is None else self.far
         if self.projection == "perspective":
             far = far if far > 0 else 1.0
-            near = max(near, far * _NEAREST)
+            near = max(near, min(far * _NEAREST, clearance / 2), far * _NEAREST_OF_ALL)
         if self.near is not None:
             near = self.near
         if far <= near:  # the plane that was given has the whole scene on its wrong side
             return (near, near + max(abs(near), 1.0)) if self.far is None else (far - (abs(far) / 2 or 1.0), far)
         return near, far
+
+
+def _clearance(view: Matrix4, boxes: Bounds | None) -> float:
+    """From the eye to the nearest of the boxes that it is not inside."""
+    if boxes is None:
+        return math.inf
+    eye = -view[:3, 3] @ view[:3, :3]
+    gaps = np.maximum(boxes[:, 0] - eye, eye - boxes[:, 1]).max(axis=1)
+    return float(gaps[gaps > 0].min(initial=math.inf))
 
 
 def _usable_up(back: NDArray[np.float64], up: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -70,8 +70,8 @@ def studio_lights() -> list[Light]:
 def bright_lights() -> list[Light]:
     """The same three, white and nearer to the camera's axis: what faces the eye shows its full colour."""
     return [
-        Light((-0.3, 0.4, 0.9, 0), ambient=0.1, diffuse=0.62, fixed_to="camera", name="key"),
-        Light((0.7, -0.2, 0.7, 0), diffuse=0.26, specular=0.1, fixed_to="camera", name="fill"),
+        Light((-0.25, 0.2, 1, 0), ambient=0.1, diffuse=0.62, fixed_to="camera", name="key"),
+        Light((0.5, -0.3, 0.8, 0), diffuse=0.22, specular=0.1, fixed_to="camera", name="fill"),
         Light((0.4, 0.6, -0.7, 0), diffuse=0.3, fixed_to="camera", name="rim"),
     ]
 

@@ -100,7 +100,7 @@ class Renderer:
         if rgba(scene.background)[3] < 1:
             unpremultiply(color)
         if term is None:
-            warn_if_blank(color, painting)
+            warn_if_blank(color, painting, (camera or scene.camera).eye is None)
         if self._canvas is None:
             _warn_of_another_shape(painting.camera, *wanted[:2])
         return Frame(color, depth, measurements)

@@ -4,6 +4,7 @@ The draws are ordinary ones that are lit per fragment, so they cover the pixels 
 colour is its label. Targets hold integers, since the OpenGL backend has no 32-bit float targets.
 """
 
+import dataclasses
 import itertools
 import weakref
 from collections.abc import Iterator, Sequence
@@ -12,14 +13,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..batch import Batch, Call
+from ..batch import Batch, Call, Plan
 from ..commands import Draw
 from ..driver.device import exclusive
 from ..driver.native import RenderPass
 from ..encoding import encode
 from ..pipelines import ColorTarget, Output
 from ..surface import Attachment, Surface
-from .common import kept
+from .common import kept, replanned
 from .reading import read_texture
 from .thinning import thin
 
@@ -51,7 +52,9 @@ def read_geometry(draws: Sequence[Draw], size: tuple[int, int], normals: bool, k
         thin(surface, calls)
         cleared = (None, None) if index else ((0.0,) * 4, 1.0)
         with RenderPass(surface.encoder, [(color.view, cleared[0])], depth.view, cleared[1]) as render_pass:
-            for is_face, alike in itertools.groupby(calls, lambda call: call.plan.shape.kind == "triangles"):
+            for is_face, alike in itertools.groupby(
+                replanned(calls, _snapping), lambda call: call.plan.shape.kind == "triangles"
+            ):
                 constants = ("NORMALS", normals), ("IS_FACE", is_face)
                 output = Output("output/geometry", (ColorTarget(texel_format),), constants=constants)
                 encode(
@@ -64,9 +67,15 @@ def read_geometry(draws: Sequence[Draw], size: tuple[int, int], normals: bool, k
     return result
 
 
+def _snapping(plan: Plan) -> Plan:
+    files = tuple("vertex/snapped_triangles" if file == "vertex/triangles" else file for file in plan.program.files)
+    return dataclasses.replace(plan, program=plan.program._replace(files=files))
+
+
 def _uploaded_batches(surface: Surface, draws: Sequence[Draw]) -> Iterator[list[Call]]:
     """At least one, which may be empty."""
-    batch, calls = Batch(surface.streams, jitter=False), []
+    batch = Batch(surface.streams, jitter=False)
+    calls: list[Call] = []
     for draw in draws:
         for at in range(0, len(draw.records), _RECORDS_AT_ONCE):
             if batch.size > _BATCH_BYTES:

@@ -1,0 +1,172 @@
+"""Ordinary input from numpy and trimesh gives the right picture, or says why not."""
+
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import trimesh
+from PIL import Image
+
+import wgpu_renderer as wr
+from scene_tools import SQUARE, front_scene, middle, paint, picture
+from wgpu_renderer.geometry import normals
+from wgpu_renderer.gpu import meshes
+from wgpu_renderer.scene.drawing import grouping
+
+pytestmark = pytest.mark.filterwarnings("error::wgpu_renderer.RendererWarning")
+
+RED, BLUE = [255, 0, 0, 255], [0, 0, 255, 255]
+
+
+def corners(scene):
+    """The pixels in SQUARE's first and second face."""
+    return picture(scene)[[13, 2], [13, 2]].tolist()
+
+
+@pytest.mark.parametrize(
+    "color", [(255, 51, 0), np.uint8([255, 51, 0]), np.int32([255, 51, 0]), np.uint16([65535, 13107, 0]), (1, 0.2, 0)]
+)
+def test_colours_of_any_type(color):
+    assert wr.Mesh.from_points([(0, 0, 0)], [color]).colors[0] == pytest.approx((1, 0.2, 0))
+    if max(color) < 256:
+        assert wr.Material(diffuse=color).diffuse == pytest.approx((1, 0.2, 0))
+
+
+def test_zeros_and_ones_are_still_full_colours():
+    assert wr.Mesh.from_points([(0, 0, 0)], [(1, 0, 1)]).colors.tolist() == [[1, 0, 1]]
+    assert wr.Material(diffuse=(1, 0, 1), specular=2).specular == (2, 2, 2)
+
+
+@pytest.mark.parametrize(
+    ("use", "cure"),
+    [
+        (lambda: wr.Mesh.from_points([(0, 0, 0)], [(200.0, 30.0, 0.0)]), "divide them by 255"),
+        (lambda: SQUARE.replace(face_colors=[(300, 0, 0)] * 2), "integers run from 0 to 255"),
+        (lambda: wr.Material(diffuse=(200.0, 30.0, 0.0)), "floats run from 0 to 1"),
+        (lambda: wr.Mesh(np.zeros((100, 3))), "from_points"),
+        (lambda: wr.Node(rotation=(0, 0.707, 0, 0.707)), "quaternion="),
+        (lambda: wr.Node(rotation=(0.5, 0.5, 0.5, 0.5)), "quaternion="),
+    ],
+)
+def test_likely_mistakes_warn_with_the_cure(use, cure):
+    with pytest.warns(wr.RendererWarning, match=cure):
+        use()
+
+
+def test_quaternions():
+    wr.Node(rotation=(0, 0, 1, 0))  # no turn about y, and no warning
+    for x, y, z, w in np.random.default_rng(0).normal(size=(20, 4)):
+        expected = trimesh.transformations.quaternion_matrix((w, x, y, z))
+        np.testing.assert_allclose(wr.Node(quaternion=(x, y, z, w)).transform(), expected, atol=1e-12)
+    np.testing.assert_array_equal(wr.Node(quaternion=(0, 0, 0, 1)).transform(), np.eye(4))
+
+
+def test_removing_nodes():
+    scene = wr.Scene()
+    first, second = scene.add("cube"), scene.add("cube")
+    scene.remove(second.add("cone"))
+    scene.remove(first)
+    assert list(scene.walk()) == [second]
+    with pytest.raises(wr.InputError, match="is not among the objects"):
+        second.remove(first)
+
+
+def test_face_colours_survive_files_pickles_and_trees(gpu, tmp_path):
+    scene = front_scene()
+    mesh = scene.add(wr.Mesh(SQUARE.positions, SQUARE.faces, face_colors=[RED, BLUE])).mesh
+    scene.objects[0].material = wr.Material()
+    scene.save(tmp_path / "a.toml")
+    tree = front_scene(objects=[wr.Node(wr.BspTree(mesh).mesh, wr.Material())])
+    for other in scene, wr.load(tmp_path / "a.toml"), pickle.loads(pickle.dumps(scene)), tree:
+        assert corners(other) == [RED, BLUE]
+
+
+def square(**settings):
+    return trimesh.Trimesh(SQUARE.positions, SQUARE.faces, process=False, **settings)
+
+
+def textured(material):
+    return square(visual=trimesh.visual.TextureVisuals(SQUARE.texcoords, material))
+
+
+BLUE_OVER_RED = Image.fromarray(np.uint8([[BLUE]] * 8 + [[RED]] * 8))
+
+
+@pytest.mark.parametrize(
+    ("make", "expected"),
+    [
+        (lambda: square(face_colors=[RED, BLUE]), [RED, BLUE]),
+        (lambda: square(vertex_colors=[RED] * 4), [RED, RED]),
+        (lambda: textured(trimesh.visual.material.SimpleMaterial(BLUE_OVER_RED)), [RED, BLUE]),
+        (lambda: textured(trimesh.visual.material.PBRMaterial(baseColorTexture=BLUE_OVER_RED)), [RED, BLUE]),
+        (lambda: textured(trimesh.visual.material.PBRMaterial(baseColorFactor=BLUE)), [BLUE, BLUE]),
+        (lambda: trimesh.PointCloud([(0.7, -0.7, 0), (-0.7, 0.7, 0)], [RED, BLUE]), [RED, BLUE]),
+    ],
+)
+@pytest.mark.parametrize("wrap", [lambda geometry: geometry, trimesh.Scene], ids=["bare", "in a scene"])
+def test_trimesh_objects_keep_their_colours(gpu, make, expected, wrap):
+    scene = front_scene(lights=[wr.Light(specular=0)])
+    scene.add(wrap(make()))
+    assert corners(scene) == expected
+
+
+def test_a_trimesh_scene_keeps_its_instances(gpu):
+    given = trimesh.Scene()
+    given.add_geometry(
+        trimesh.creation.box(), "left", "box", transform=trimesh.transformations.translation_matrix((-3, 0, 0))
+    )
+    given.graph.update("right", matrix=trimesh.transformations.translation_matrix((2, 0, 0)), geometry="box")
+    scene = front_scene()
+    left, right = sorted(scene.add(given, paint((0, 1, 0)), position=(-2, 0, 0)).objects, key=lambda node: node.name)
+    assert (left.name, right.name) == ("left", "right") and left.mesh is right.mesh
+    assert scene.bounds()[:, 0].tolist() == [-5.5, 0.5] and middle(scene).tolist() == [0, 255, 0, 255]
+
+
+def test_trimesh_is_not_imported():
+    code = "import sys, wgpu_renderer as wr; wr.Scene().add('cube'); sys.exit('trimesh' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def waves(time):
+    sheet = wr.shapes.plane(2, 12)
+    positions = sheet.positions.copy()
+    positions[:, 1] = time * np.sin(5 * positions[:, 0] + time)
+    return wr.Mesh(positions, sheet.faces.astype(np.int64), texcoords=sheet.texcoords)
+
+
+@pytest.mark.parametrize("shading", ["phong", "flat"])
+def test_moving_vertices_upload_no_indices(gpu, monkeypatch, shading):
+    scene, renderer, usages, upload = wr.Scene(shading=shading), wr.Renderer(16, 16), [], meshes.upload
+    node = scene.add()
+    monkeypatch.setattr(meshes, "upload", lambda data, usage: usages.append(usage) or upload(data, usage))
+    for time in 0.01, 0.02, 0.03, 0.04:
+        usages.clear()
+        node.mesh = waves(time)
+        renderer.render(scene)
+    assert usages == ["VERTEX|STORAGE"]
+
+
+def test_normals_are_made_only_where_they_show(gpu, monkeypatch):
+    monkeypatch.setattr(grouping, "with_normals", None)
+    scene = front_scene()
+    scene.add(SQUARE.replace(normals=None), paint(1, texture=[[1.0]]), position=(0, 0, -0.5))
+    scene.add(SQUARE.replace(normals=None), wr.Material(diffuse=1, shading="flat"), rotation=(0, 60, 0))
+    assert middle(scene)[0] == pytest.approx(127.5, abs=1)
+
+
+def test_normals_do_not_depend_on_the_meshes_before():
+    kept = []
+    for time in 0.0, 0.1, 0.1, 0.9, 0.2, 2.0:
+        kept.append(mesh := waves(time))
+        made = normals.with_normals(mesh)
+        alone = normals.with_normals(mesh.replace(faces=np.vstack([mesh.faces, [(0, 0, len(kept))]])))
+        np.testing.assert_array_equal(made.normals[made.faces], alone.normals[alone.faces[:-1]])
+
+
+def test_the_bright_rig_shows_white_as_white(gpu):
+    scene = wr.Scene(lights="bright", objects=[wr.Node(SQUARE, wr.Material(diffuse=1))])
+    assert middle(scene)[:3].min() > 230
+    scene.camera.side = "front"
+    assert middle(scene).tolist() == [255] * 4
