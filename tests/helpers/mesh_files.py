@@ -4,10 +4,12 @@ import base64
 import io
 import json
 import struct
+import zipfile
 
 import numpy as np
 from PIL import Image
 
+import wgpu_renderer as wr
 from wgpu_renderer.scene.files.meshes import read_mesh_file
 
 SQUARE = np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)], np.float32)
@@ -95,3 +97,50 @@ class Gltf:
             struct.pack("<I4s", len(text), b"JSON") + text + struct.pack("<I4s", len(self.blob), b"BIN") + self.blob
         )
         return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
+
+
+MODEL = """<model xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02"><resources>
+<basematerials id="1"><base displaycolor="#FF0000"/><base displaycolor="#0033FFFF"/></basematerials>
+<object id="2" pid="1" pindex="0"><mesh><vertices>
+<vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/><vertex x="1" y="1" z="0"/><vertex x="0" y="1" z="0"/></vertices>
+<triangles><triangle v1="0" v2="1" v3="2"/><triangle v1="0" v2="2" v3="3" p1="1"/></triangles></mesh></object>
+<object id="3"><components>
+<component objectid="2"/><component objectid="2" transform="1 0 0 0 1 0 0 0 1 0 0 5"/></components></object>
+</resources><build><item objectid="3" transform="2 0 0 0 2 0 0 0 2 0 0 0"/></build></model>"""
+
+DAE = """<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+<asset><up_axis>Z_UP</up_axis></asset>
+<library_images><image id="image"><init_from>b%20c.png</init_from></image></library_images>
+<library_effects><effect id="effect"><profile_COMMON>
+<newparam sid="surface"><surface type="2D"><init_from>image</init_from></surface></newparam>
+<newparam sid="sampler"><sampler2D><source>surface</source></sampler2D></newparam>
+<technique sid="t"><lambert><diffuse><color>1 0.5 0 1</color></diffuse></lambert></technique>
+</profile_COMMON></effect></library_effects>
+<library_materials><material id="paint"><instance_effect url="#effect"/></material></library_materials>
+<library_geometries><geometry id="square"><mesh>
+<source id="xyz"><float_array id="a" count="12">0 0 0 1 0 0 1 1 0 0 1 0</float_array><technique_common>
+<accessor source="#a" count="4" stride="3"><param name="X"/><param name="Y"/><param name="Z"/></accessor>
+</technique_common></source>
+<source id="uv"><float_array id="b" count="8">0 0 1 0 1 1 0 1</float_array><technique_common>
+<accessor source="#b" count="4" stride="2"><param name="S"/><param name="T"/></accessor></technique_common></source>
+<vertices id="vertices"><input semantic="POSITION" source="#xyz"/></vertices>
+<polylist count="1" material="m"><input semantic="VERTEX" source="#vertices" offset="0"/>
+<input semantic="TEXCOORD" source="#uv" offset="0"/><vcount>4</vcount><p>0 1 2 3</p></polylist>
+</mesh></geometry></library_geometries>
+<library_visual_scenes><visual_scene id="scene"><node id="node"><translate>0 0 0.5</translate>
+<instance_geometry url="#square"><bind_material><technique_common><instance_material symbol="m" target="#paint"/>
+</technique_common></bind_material></instance_geometry></node></visual_scene></library_visual_scenes>
+<scene><instance_visual_scene url="#scene"/></scene></COLLADA>"""
+
+
+def threemf(model=MODEL):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("3D/3dmodel.model"), model)
+    return stream.getvalue()
+
+
+def centre_of(scene):
+    """The colour in the middle of a small picture."""
+    with wr.Renderer(9, 9) as renderer:
+        return renderer.render(scene).color[4, 4, :3].astype(int)

@@ -107,7 +107,7 @@ def _fans(corners: Indices, one: Indices, other: Indices, is_smooth: NDArray[np.
     """For each corner the number of its fan: the corners at one place that smooth edges join."""
     one, other = one[is_smooth], other[is_smooth]
     ends = np.concatenate([one, other]), np.concatenate([_following(other), _following(one)])
-    return _numbered(_components(len(corners), *ends))[1]
+    return _numbered(components(len(corners), *ends))[1]
 
 
 def _following(corners: Indices) -> Indices:
@@ -160,7 +160,7 @@ def _edges_between(corners: Indices, places: Indices, has_area: NDArray[np.bool_
     return np.concatenate(ones), np.concatenate(others)
 
 
-def _components(count: int, one: Indices, other: Indices) -> Indices:
+def components(count: int, one: Indices, other: Indices) -> Indices:
     """For each node of a graph, the least node that it is joined to, by hooking and pointer jumping."""
     roots = np.arange(count, dtype=np.int32)
     while len(one):

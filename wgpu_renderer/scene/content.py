@@ -24,7 +24,7 @@ from .texture import Texture
 from .volume import Volume
 
 if TYPE_CHECKING:
-    from .files.parts import Surface
+    from .files.parts import Surface, SurfaceTexture
 
 
 class Piece(NamedTuple):
@@ -35,7 +35,7 @@ class Piece(NamedTuple):
 
 @dataclasses.dataclass(unsafe_hash=True, repr=False)
 class MeshFile(Fields):
-    """An OBJ, STL, PLY or glTF file with its materials. With `size`, it is centred and its longest side is that long.
+    """A mesh file with its materials. With `size`, it is centred and its longest side is that long.
 
     Triangles that have no normals are smooth across edges that bend less than `crease_angle`.
     """
@@ -83,29 +83,38 @@ def _wound_with_its_normals(mesh: Mesh) -> Mesh:
     """Some exporters wind clockwise. Two-sided lighting would turn such a mesh's normals away, and leave it dark."""
     if mesh.normals is None or mesh.faces.shape[1] != 3:
         return mesh
-    sample = mesh.faces[:: 1 + len(mesh.faces) // 1000].T
-    a, b, c = mesh.positions[sample].astype(np.float64)
-    if np.sign((np.cross(b - a, c - a) * mesh.normals[sample].sum(axis=0, dtype=np.float64)).sum(axis=1)).sum() >= 0:
+    a, b, c = mesh.positions[mesh.faces.T]
+    across = np.cross(b - a, c - a)
+    agreeing = sum(np.sign(np.einsum("ij,ij->i", across, mesh.normals[corner])) for corner in mesh.faces.T)
+    # A face whose own corners disagree, as at a sharp edge with smooth normals, goes with most of the mesh.
+    backwards = np.where(np.abs(agreeing) == 3, agreeing < 0, np.sign(agreeing).sum() < 0)
+    if not backwards.any():
         return mesh
-    return Mesh(mesh.positions, mesh.faces[:, ::-1], normals=mesh.normals, colors=mesh.colors, texcoords=mesh.texcoords)
+    faces = np.where(backwards[:, None], mesh.faces[:, ::-1], mesh.faces)
+    return Mesh(mesh.positions, faces, normals=mesh.normals, colors=mesh.colors, texcoords=mesh.texcoords)
 
 
 def _material(surface: "Surface", colored: bool, pictures: dict[int, Any]) -> Material:
-    texture = None
-    if (source := surface.texture) is not None:
-        mipmapped = {"linear": "trilinear", "nearest": "nearest-mipmap"}[source.filter]
-        image = pictures.get(id(source.pixels), source.pixels)
-        texture = Texture.of(
-            {"image": image, "wrap": source.wrap, "filter": mipmapped if source.mipmaps else source.filter}
-        )
-        pictures[id(source.pixels)] = texture.image
-    same = ("name", "ambient", "diffuse", "specular", "emission", "shininess", "lit")
+    same = ("name", "ambient", "diffuse", "specular", "emission", "shininess", "lit", "alpha_cutoff")
     return Material(
         **{name: getattr(surface, name) for name in same},
         opacity=1.0 if colored else surface.opacity,
-        texture=texture,
+        texture=_texture(surface.texture, pictures),
+        emission_texture=_texture(surface.emission_texture, pictures),
         cull=None if surface.two_sided else "back",
     )
+
+
+def _texture(source: "SurfaceTexture | None", pictures: dict[int, Any]) -> Texture | None:
+    if source is None:
+        return None
+    mipmapped = {"linear": "trilinear", "nearest": "nearest-mipmap"}[source.filter]
+    image = pictures.get(id(source.pixels), source.pixels)
+    texture = Texture.of(
+        {"image": image, "wrap": source.wrap, "filter": mipmapped if source.mipmaps else source.filter}
+    )
+    pictures[id(source.pixels)] = texture.image
+    return texture
 
 
 def shape_of(value: Any) -> Mesh:

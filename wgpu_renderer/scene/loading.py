@@ -16,7 +16,7 @@ from .camera import Camera
 from .checks import shown, suggestion
 from .content import MeshFile
 from .fields import as_table, inside, placed
-from .files.meshes import MESH_SUFFIXES
+from .files.meshes import MESH_SUFFIXES, up_axis
 from .files.paths import naming, telling_of_reads
 from .files.text import read_text
 from .graph import Node, Scene
@@ -129,8 +129,7 @@ def _bare_scene(path: Path) -> Scene:
     if path.suffix.lower() == ".npy":
         return Scene(description=path.name, objects=[Node(Volume(path))])
     content = MeshFile(path)
-    # STL comes from CAD and 3D printing, where z is up.
-    camera = Camera(up=(0, 0, 1) if path.suffix.lower() == ".stl" else (0, 1, 0), fov=28)
+    camera = Camera(up=up_axis(path), fov=28)
     scene = Scene(description=path.name, camera=camera, background=(0.2, 0.22, 0.26))  # dark models show too
     node = scene.add(content)
     low, high = scene.bounds()

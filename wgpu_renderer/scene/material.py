@@ -86,6 +86,7 @@ class Material(Appearance):
     lit: bool = True  # False shows the diffuse colour as it is
     vertex_colors: bool = True  # a mesh's own colours stand in for ambient and diffuse
     texture: Texture | None = None
+    emission_texture: Texture | None = None  # added after lighting and `texture`, whatever its mode
     alpha_cutoff: Fraction | None = None  # drops fragments with less alpha, and draws the rest as opaque
     depth_test: bool = True
     depth_write: bool = True  # translucent surfaces heed it under the "submitted" method

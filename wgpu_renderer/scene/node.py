@@ -16,12 +16,11 @@ from .animation import Orbit, Spin
 from .checks import Numbers, Point, direction, shown
 from .content import Content, content_of, shape_of
 from .fields import Fields, inside, list_of
+from .files.parts import MAX_OBJECTS
 from .from_trimesh import is_trimesh, node_fields
 from .light import Light
 from .material import Material
 from .volume import Volume
-
-MAX_OBJECTS = 1_000_000
 
 
 def _rotation(value: Any) -> tuple[float, ...]:

@@ -72,7 +72,11 @@ def _picture(value: Any) -> Picture:
             warnings.warn(f"{current.path}: drawn without a texture: {error}", RendererWarning, stacklevel=1)
             return Picture(None, Path(value) if "://" in str(value) else current.path.parent.absolute() / value)
         return once(_read, path)
-    texels = array_of(value.convert("RGBA") if hasattr(value, "getbands") else value)
+    if hasattr(value, "getbands"):
+        from .files.images import pillow_pixels
+
+        value = pillow_pixels(value)
+    texels = array_of(value)
     texels = texels[..., None] if texels.ndim == 2 else texels
     if texels.ndim != 3 or not texels.size or texels.shape[2] > 4:
         raise InputError(f"the shape is {texels.shape}, and must be (height, width) or (height, width, 1 to 4)")
@@ -126,6 +130,11 @@ class Texture(Fields):
             generators=_GENERATORS[self.mapping],
             matrix=column_major(matrix),
         )
+
+    @functools.cached_property
+    def _emitting_unit(self) -> TextureUnit | None:
+        rgb, alpha = classic_combiners("add", has_color=True, has_alpha=False)
+        return self._unit and self._unit._replace(rgb=rgb, alpha=alpha)
 
     @functools.cached_property
     def _has_alpha(self) -> bool:

@@ -124,7 +124,7 @@ def compress(file):
         (lambda file: file.tree["accessors"][0].update(type="VEC2"), "POSITION has 2 components"),
         (lambda file: file.tree["bufferViews"][0].update(byteLength=999), "cut short"),
         (lambda file: file.tree.update(asset={"version": "1.0"}), "export it as glTF 2"),
-        (lambda file: file.tree.update(extensionsRequired=["EXT_meshopt_compression"]), "requires 'EXT_meshopt"),
+        (lambda file: file.tree.update(extensionsRequired=["EXT_unheard_of"]), "requires 'EXT_unheard_of"),
         (compress, "Draco"),
     ],
 )

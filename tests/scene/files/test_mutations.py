@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from mesh_files import PIXELS, Gltf, binary_stl, ply, png, text_stl
+from mesh_files import DAE, PIXELS, Gltf, binary_stl, ply, png, text_stl, threemf
 from wgpu_renderer.errors import InputError, RendererWarning
 from wgpu_renderer.scene.files.images import read_image, read_volume
 from wgpu_renderer.scene.files.meshes import read_mesh_file
@@ -40,6 +40,10 @@ SAMPLES = {
     "c.ply": ply(">", [(0, 1, 2), (0, 1, 2, 3)]),
     "a.gltf": Gltf().textured().text().encode(),
     "a.glb": Gltf().textured().binary(),
+    "a.off": b"COFF\n3 2 0\n0 0 0 9 9 9\n1 0 0 9 9 9\n0 1 0 9 9 9\n3 0 1 2 255 0 0\n2 0 1\n",
+    "a.xyz": b"x y z r g b\n0 0 0 255 0 9\n1 0.5 0 0 255 9\n",
+    "a.3mf": threemf(),
+    "a.dae": DAE.encode(),
     "a.png": png(),
     "a.jpg": saved(lambda stream: Image.fromarray(PIXELS).convert("CMYK").save(stream, "JPEG")),
     "a.dds": saved(lambda stream: Image.fromarray(PIXELS).save(stream, "DDS", pixel_format="DXT5")),

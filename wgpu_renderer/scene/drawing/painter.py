@@ -202,11 +202,13 @@ class _Painter:
             unit = unit or WHITE_UNIT
             unit = unit._replace(alpha=unit.alpha._replace(scale=1 / max(material.alpha_cutoff, _TINY)))
             alpha_test = AlphaTest("greater-equal", 1.0)
+        # A point has no back face to take the reversed normal, and a scan's normals point either way.
+        sides = "absolute" if appearance.sides == "two" and mesh.faces.shape[1] == 1 else appearance.sides
         lit = None
         if material.lit and (mesh.normals is not None or (appearance.shading == "flat" and mesh.faces.shape[1] == 3)):
             tracked = (lighting.AMBIENT | lighting.DIFFUSE) * (mesh.colors is not None)
             lit = self.lighting._replace(
-                sides=appearance.sides,
+                sides=sides,
                 separate_specular=unit is not None and unit.rgb.function == "modulate",
                 color_material=tracked | tracked << lighting.BACK_SHIFT,
                 style=lighting.Style(
@@ -224,7 +226,7 @@ class _Painter:
             ),
             lines=raster.Lines(appearance.line_width),
             points=raster.Points(appearance.point_size),
-            units=(unit,) if unit else (),
+            units=tuple(filter(None, (unit, material.emission_texture and material.emission_texture._emitting_unit))),
             alpha_test=alpha_test,
             depth=Depth("less" if material.depth_test else "always", material.depth_write),
             blend=OVER if group.translucent else None,

@@ -2,13 +2,17 @@
 
 from ...geometry.records import BACK, FRONT
 from ...gpu.commands import Command, Draw
-from ...state.texture import Combiner
+from ...state.texture import Combiner, TextureUnit
 from ...state.values import BLACK
 from ..texture import WHITE_UNIT
 
 TERMS = ("emission", "ambient", "diffuse", "specular")
 
 _BLACKEN = WHITE_UNIT._replace(rgb=Combiner("replace", (("constant", "color"),)))
+
+
+def _without_glow(unit: TextureUnit) -> TextureUnit:
+    return unit._replace(rgb=Combiner("replace", (("previous", "color"),))) if unit.rgb.function == "add" else unit
 
 
 def only_term(command: Command, term: str) -> Command:
@@ -28,4 +32,5 @@ def only_term(command: Command, term: str) -> Command:
             state = state._replace(fog=state.fog._replace(color=BLACK))
         if state.lighting is None or any(unit.rgb.function == "replace" for unit in state.units):
             state = state._replace(units=(*state.units, _BLACKEN))
+        state = state._replace(units=tuple(_without_glow(unit) for unit in state.units))
     return command._replace(state=state, records=records)

@@ -14,18 +14,20 @@ import numpy as np
 from trimesh.exchange import gltf
 
 from ...errors import InputError
-from .gltf_schema import Accessor, Document, Primitive, Source, item
-from .paths import naming, read_bytes
+from .gltf_schema import Accessor, Document, Meshopt, Primitive, Source, View, item
+from .paths import MAX_FILE_BYTES, naming, read_bytes
 from .pieces import Array
 from .references import find_beside
 from .text import decode_text
 
 _COMPONENT_BYTES = {5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4}
-_WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4}
+_WIDTHS = {"SCALAR": 1, "VEC2": 2, "VEC3": 3, "VEC4": 4, "MAT4": 16}
 _DRACO = "KHR_draco_mesh_compression"
 # A file that requires one of these still has the right shape without it.
 _HARMLESS = ("KHR_materials_", "KHR_texture_", "EXT_texture_", "KHR_lights_", "KHR_technique", "MSFT_texture_")
-_READ = ("KHR_mesh_quantization", _DRACO)
+_READ = ("KHR_mesh_quantization", _DRACO, "EXT_mesh_gpu_instancing", "KHR_node_visibility")
+_READ_WITH_EXTRA = ("EXT_meshopt_compression", "KHR_meshopt_compression")
+_BEST_MESHOPT_RATIO = 1024
 _MAX_UNSTORED = 1 << 24  # elements of an accessor that has no bytes to vouch for its count
 
 
@@ -33,8 +35,9 @@ class GltfData:
     def __init__(self, data: bytes, path: Path) -> None:
         self.path = path
         text, self._chunk = _chunks(data) if data.startswith(b"glTF") else (data, None)
-        self.document = _document(text)
+        self.json, self.document = _document(text)
         self._buffers: dict[int, memoryview] = {}
+        self._unpacked: dict[int, memoryview] = {}
 
     def source(self, source: Source) -> bytes | memoryview:
         if source.uri is None:
@@ -52,7 +55,7 @@ class GltfData:
         except ValueError:
             raise InputError("its data URI is damaged") from None
 
-    def arrays(self, primitive: Primitive, wanted: dict[str, int]) -> dict[str, Array]:
+    def arrays(self, wanted: dict[str, int], primitive: Primitive | None = None) -> dict[str, Array]:
         """The wanted accessors as (count, width) arrays. trimesh checks no bounds and ignores sparse values."""
         accessors = {name: item(self.document.accessors, index, "accessor") for name, index in wanted.items()}
         sparse_parts = {}
@@ -78,7 +81,7 @@ class GltfData:
                 arrays[name] = np.maximum(arrays[name] / np.iinfo(arrays[name].dtype).max, -1)
         return arrays
 
-    def _decoded(self, accessors: dict[str, Accessor], primitive: Primitive) -> dict[str, Array]:
+    def _decoded(self, accessors: dict[str, Accessor], primitive: Primitive | None) -> dict[str, Array]:
         """Hand trimesh a document of one primitive and bytes already read, so that it opens nothing itself."""
         blobs: list[memoryview] = []
         views: list[dict[str, int]] = []
@@ -102,7 +105,10 @@ class GltfData:
         # Only attributes whose names start with "_" come back untouched, and lines need no particular count.
         numbers = {name: number for number, name in enumerate(accessors)}
         request: dict[str, Any] = {"mode": 1, "attributes": numbers | {f"_{name}": n for name, n in numbers.items()}}
-        draco = primitive.extensions.draco if accessors["POSITION"].buffer_view is None else None
+        if primitive is None:  # trimesh wants positions, whatever else it is asked for
+            request["attributes"] = {f"_{name}": n for name, n in numbers.items()} | {"POSITION": len(plain)}
+            plain.append({"count": 2, "componentType": 5126, "type": "VEC3"})
+        draco = primitive.extensions.draco if primitive and accessors["POSITION"].buffer_view is None else None
         if draco is not None:
             if importlib.util.find_spec("DracoPy") is None:
                 raise InputError("it is compressed with Draco: `pip install DracoPy`, or export it uncompressed")
@@ -143,6 +149,16 @@ class GltfData:
 
     def _view(self, index: int) -> memoryview:
         view = item(self.document.buffer_views, index, "bufferView")
+        packed = view.extensions.meshopt or view.extensions.newer_meshopt
+        if packed is None or item(self.document.buffers, view.buffer, "buffer").uri:  # an uncompressed copy
+            return self._span(view, index)
+        if index not in self._unpacked:
+            data = self._span(packed, index)
+            with naming(f"bufferViews[{index}]"):
+                self._unpacked[index] = _unpacked(data, packed)
+        return self._unpacked[index]
+
+    def _span(self, view: View | Meshopt, index: int) -> memoryview:
         if view.buffer not in self._buffers:
             source = item(self.document.buffers, view.buffer, "buffer")
             is_chunk = source.uri is None and view.buffer == 0 and self._chunk is not None
@@ -155,6 +171,25 @@ class GltfData:
                 f"cut short: bufferViews[{index}] ends at byte {end:,}, and its buffer has {len(buffer):,}"
             )
         return buffer[view.byte_offset : end]
+
+
+def _unpacked(data: memoryview, packed: Meshopt) -> memoryview:
+    try:
+        import meshopt
+    except ImportError:
+        raise InputError("it is compressed with meshopt: pip install 'wgpu-renderer[meshopt]'") from None
+    # The decoder is native code, and takes these rules of the extension for granted.
+    stride, mode = packed.byte_stride, packed.mode
+    strides = {"NONE": range(4, 257, 4), "EXPONENTIAL": range(4, 257, 4), "QUATERNION": (8,)}.get(packed.filter, (4, 8))
+    if stride not in (strides if mode == "ATTRIBUTES" else (2, 4)) or (mode == "TRIANGLES" and packed.count % 3):
+        raise InputError(f"meshopt cannot hold {packed.count:,} {mode} of {stride} bytes")
+    if not 0 < packed.count * stride <= min(_BEST_MESHOPT_RATIO * len(data), MAX_FILE_BYTES):
+        raise InputError(f"{len(data):,} bytes of meshopt data cannot hold {packed.count:,} elements")
+    try:
+        chosen: Any = None if packed.filter == "NONE" else packed.filter
+        return memoryview(meshopt.decode_gltf_buffer(bytes(data), packed.count, stride, mode, chosen).tobytes())
+    except (ValueError, RuntimeError):
+        raise InputError("its meshopt data is damaged") from None
 
 
 def _chunks(data: bytes) -> tuple[bytes, memoryview | None]:
@@ -173,7 +208,7 @@ def _chunks(data: bytes) -> tuple[bytes, memoryview | None]:
     return bytes(chunks[b"JSON"]), chunks.get(b"BIN\0")
 
 
-def _document(data: bytes) -> Document:
+def _document(data: bytes) -> tuple[dict[str, Any], Document]:
     try:
         tree = msgspec.json.decode(decode_text(data))
     except (msgspec.DecodeError, RecursionError) as error:
@@ -189,6 +224,6 @@ def _document(data: bytes) -> Document:
     except (msgspec.ValidationError, RecursionError) as error:
         raise InputError(str(error).replace("`$.", "`")) from None
     for extension in document.extensions_required:
-        if not extension.startswith(_HARMLESS + _READ):
+        if not extension.startswith(_HARMLESS + _READ + _READ_WITH_EXTRA):
             raise InputError(f"it requires {extension!r}, which is not supported; export it without")
-    return document
+    return tree, document

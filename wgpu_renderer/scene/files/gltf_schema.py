@@ -32,11 +32,27 @@ class Source(Object):
     byte_length: Count = 0
 
 
+class Meshopt(Object):
+    buffer: Count
+    byte_length: Count
+    byte_stride: Count
+    count: Count
+    mode: Literal["ATTRIBUTES", "TRIANGLES", "INDICES"]
+    byte_offset: Count = 0
+    filter: Literal["NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", "COLOR"] = "NONE"
+
+
+class ViewExtensions(Object):
+    meshopt: Meshopt | None = msgspec.field(default=None, name="EXT_meshopt_compression")
+    newer_meshopt: Meshopt | None = msgspec.field(default=None, name="KHR_meshopt_compression")
+
+
 class View(Object):
     buffer: Count
     byte_length: Count
     byte_offset: Count = 0
     byte_stride: Count = 0
+    extensions: ViewExtensions = msgspec.field(default_factory=ViewExtensions)
 
 
 class SparsePart(Object):
@@ -75,11 +91,31 @@ class Primitive(Object):
     indices: Count | None = None
     material: Count | None = None
     mode: Literal[0, 1, 2, 3, 4, 5, 6] = 4
+    targets: tuple[dict[str, Count], ...] = ()
     extensions: PrimitiveExtensions = msgspec.field(default_factory=PrimitiveExtensions)
 
 
 class Mesh(Object):
     primitives: list[Primitive]
+    weights: tuple[float, ...] = ()
+
+
+class Skin(Object):
+    joints: tuple[Count, ...]
+    inverse_bind_matrices: Count | None = None
+
+
+class Instancing(Object):
+    attributes: dict[str, Count]
+
+
+class Visibility(Object):
+    visible: bool = True
+
+
+class NodeExtensions(Object):
+    instancing: Instancing | None = msgspec.field(default=None, name="EXT_mesh_gpu_instancing")
+    visibility: Visibility = msgspec.field(default_factory=Visibility, name="KHR_node_visibility")
 
 
 class Node(Object):
@@ -89,6 +125,9 @@ class Node(Object):
     translation: Triple = (0, 0, 0)
     rotation: Quadruple = (0, 0, 0, 1)
     scale: Triple = (1, 1, 1)
+    skin: Count | None = None
+    weights: tuple[float, ...] = ()
+    extensions: NodeExtensions = msgspec.field(default_factory=NodeExtensions)
 
 
 class Scene(Object):
@@ -143,11 +182,25 @@ class SpecularGlossiness(Object):
     diffuse_texture: TextureUse | None = None
     specular_factor: Triple = (1, 1, 1)
     glossiness_factor: float = 1
+    specular_glossiness_texture: TextureUse | None = None
+
+
+class Transmission(Object):
+    transmission_factor: float = 0
+    transmission_texture: TextureUse | None = None
+
+
+class EmissiveStrength(Object):
+    emissive_strength: float = 1
 
 
 class MaterialExtensions(Object):
     glossy: SpecularGlossiness | None = msgspec.field(default=None, name="KHR_materials_pbrSpecularGlossiness")
     unlit: Object | None = msgspec.field(default=None, name="KHR_materials_unlit")
+    transmission: Transmission = msgspec.field(default_factory=Transmission, name="KHR_materials_transmission")
+    emissive_strength: EmissiveStrength = msgspec.field(
+        default_factory=EmissiveStrength, name="KHR_materials_emissive_strength"
+    )
 
 
 class Material(Object):
@@ -167,6 +220,7 @@ class Document(Object):
     scenes: tuple[Scene, ...] = ()
     nodes: tuple[Node, ...] = ()
     meshes: tuple[Mesh, ...] = ()
+    skins: tuple[Skin, ...] = ()
     accessors: tuple[Accessor, ...] = ()
     buffer_views: tuple[View, ...] = ()
     buffers: tuple[Source, ...] = ()

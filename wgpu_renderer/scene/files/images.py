@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 from ...errors import InputError, LimitError
 from ...limits import MAX_TEXTURE_BYTES, MAX_TEXTURE_SIDE, MAX_VOLUME_SIDE
 from .paths import FilePath, naming, read_bytes
+from .png import mend_png
 
 # Only formats that Pillow decodes itself: some others start a program.
 _FORMATS = ("PNG", "JPEG", "DDS", "BMP", "GIF", "TIFF", "WEBP", "PPM", "SGI", "PCX", "TGA")
+_BITS_PER_SAMPLE, _PHOTOMETRIC, _ORIENTATION, _SAMPLE_FORMAT = 258, 262, 274, 339  # TIFF's tags
 
 
 def read_image(path: FilePath) -> NDArray[np.uint8]:
@@ -36,7 +38,14 @@ def decode_image(data: bytes, upright: bool = False) -> NDArray[np.uint8]:
             if max(image.size) > MAX_TEXTURE_SIDE:
                 raise LimitError(f"{image.width}x{image.height} is {too_large}")
             image.load()
-            return _rgba(ImageOps.exif_transpose(image) if upright else image)
+            pixels = _rgba(image)
+            if image.format == "PNG":
+                mend_png(data, pixels)
+            if not upright or (orientation := image.getexif().get(_ORIENTATION, 1)) == 1:
+                return pixels
+            turned = Image.fromarray(pixels)
+            turned.getexif()[_ORIENTATION] = orientation
+            return np.array(ImageOps.exif_transpose(turned))
     except InputError:
         raise
     except Image.DecompressionBombError:
@@ -47,12 +56,40 @@ def decode_image(data: bytes, upright: bool = False) -> NDArray[np.uint8]:
         raise InputError(f"the picture is damaged or cut short: {error}") from None
 
 
+def pillow_pixels(image: Any) -> NDArray[np.uint8]:
+    """A Pillow image's RGBA, as its file would give it."""
+    if image.format == "PNG" and image.tile and image.fp and not image.tell():  # not loaded yet, so not changed
+        image.fp.seek(0)
+        return decode_image(image.fp.read())
+    if image.mode in ("I", "F") and image.format is None:
+        highest = np.nanmax(np.asarray(image), initial=0)
+        if highest <= 255 and (image.mode == "I" or highest >= 2):  # as convert("I") and convert("F") leave 8 bits
+            return np.array(image.convert("RGBA"))
+    return _rgba(image)
+
+
+def stretched(*pictures: NDArray[np.uint8]) -> list[NDArray[np.uint8]]:
+    """Copies of one size, which is the largest height by the largest width."""
+    size = np.max([pixels.shape[:2] for pixels in pictures], axis=0)
+    return [
+        pixels[np.ix_(*(np.arange(new) * old // new for old, new in zip(pixels.shape, size)))] for pixels in pictures
+    ]
+
+
 def _rgba(image: Any) -> NDArray[np.uint8]:
     if image.mode not in ("I", "F") and not image.mode.startswith("I;16"):
         return np.array(image.convert("RGBA"))
     # Pillow would clip wide greys at 255 instead of scaling them.
     values = np.asarray(image)
-    fractions = np.nan_to_num(values) if image.mode == "F" else values / np.float32(65535)
+    tags = getattr(image, "tag_v2", {})
+    bits, is_signed = tags.get(_BITS_PER_SAMPLE, (16,))[0], tags.get(_SAMPLE_FORMAT, (1,))[0] == 2
+    if bits == 32 and image.mode == "I":
+        values = values if is_signed else values.view(np.uint32)
+        if values.max() <= 65535:  # Pillow saves 16-bit values so
+            bits, is_signed = 16, False
+    fractions = np.nan_to_num(values) if image.mode == "F" else values / np.float32(2 ** (bits - is_signed) - 1)
+    if tags.get(_PHOTOMETRIC) == 0:  # white is zero
+        fractions = 1 - fractions
     pixels = np.full((*values.shape, 4), 255, np.uint8)
     pixels[..., :3] = np.rint(np.clip(fractions, 0, 1) * 255)[..., None]
     if "transparency" in image.info:

@@ -19,9 +19,8 @@ Statements = dict[str, tuple[int, str]]  # for a keyword, its line and the rest 
 
 _CONTINUED = re.compile(r"\\[ \t]*$", re.MULTILINE)
 _NUMBER = r"[-+]?[\d.,]+(?:e[-+]?\d+)?"
-_MAP_OPTION = re.compile(
-    rf"-(?:(o|s|t|mm)((?:\s+{_NUMBER}){{1,3}})|(blendu|blendv|cc|clamp|bm|boost|texres|imfchan|type)\s+(\S+))\s+", re.I
-)
+_MAP_OPTION = re.compile(rf"-(?:(o|s|t|mm)((?:\s+{_NUMBER}){{1,3}})|([a-z_]+)\s+(\"[^\"]*\"|\S+))\s+", re.I)
+_NOT_DRAWN = ("bump", "map_bump", "norm", "map_kn", "disp", "map_disp", "decal", "refl", "map_refl")
 
 
 def logical_lines(text: str) -> list[str]:
@@ -48,6 +47,7 @@ class Materials:
         self._pictures = Pictures()
         self._known: dict[str, tuple[Path, Statements]] = {}
         self._lacks_library = False
+        self.ignored: set[str] = set()
         for line in dict.fromkeys(library_lines):
             for path in self._libraries(line):
                 self._read(path)
@@ -63,8 +63,11 @@ class Materials:
         path, statements = found
         with naming(path):
             options, texture = self._texture(path, statements)
+            glow_options, glow = self._map(path, *statements.get("map_ke", (0, "")))
+            options = options if texture else glow_options
+            self.ignored |= {keyword for keyword in _NOT_DRAWN if statements.get(keyword, (0, ""))[1]}
             mapping = [_numbers(*options.get(key, (0, usual)), 2, usual) for key, usual in (("s", "1"), ("o", "0"))]
-            return _surface(name, statements, texture), np.array(mapping)
+            return _surface(name, statements, texture, glow), np.array(mapping)
 
     def _libraries(self, line: str) -> Iterator[Path]:
         """A line names one library with spaces in its name, or several."""
@@ -129,7 +132,7 @@ def _numbers(line: int, text: str, count: int, filler: str | None = None) -> lis
     return values
 
 
-def _surface(name: str, statements: Statements, texture: SurfaceTexture | None) -> Surface:
+def _surface(name: str, statements: Statements, texture: SurfaceTexture | None, glow: Pixels | None) -> Surface:
     def number(keyword: str, default: float) -> float:
         return _numbers(*statements[keyword], 1)[0] if keyword in statements else default
 
@@ -147,6 +150,8 @@ def _surface(name: str, statements: Statements, texture: SurfaceTexture | None) 
     shininess = min(max(number("ns", 0.0), 0.0), 128.0)
     # Exporters disagree on whether Tr 1 is clear or opaque, and nobody means a surface that cannot be seen.
     opacity = min(max(number("d", 1 - number("tr", 0.0) or 1.0), 0.0), 1.0)
+    if glow is not None and (tint := color("ke", white)) not in (black, white):
+        glow = np.rint(glow * np.float32([*tint, 1])).astype(np.uint8)
     return Surface(
         name,
         ambient=diffuse if ambient == white else ambient,  # Blender writes white for "all of the diffuse colour"
@@ -156,4 +161,6 @@ def _surface(name: str, statements: Statements, texture: SurfaceTexture | None) 
         shininess=shininess,
         opacity=opacity,
         texture=texture,
+        lit=number("illum", 2) != 0,
+        emission_texture=None if glow is None else SurfaceTexture(glow),
     )

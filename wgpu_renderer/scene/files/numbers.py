@@ -71,6 +71,11 @@ def columns(values: Array, counts: Array, start: int, stop: int, default: float 
     return table
 
 
+def ranges(starts: Array, sizes: Array) -> Array:
+    """The runs of whole numbers with these starts and sizes, joined."""
+    return np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
+
+
 def refuse_first(is_wrong: Array, lines: Sequence[int] | Array, cause: str) -> None:
     if is_wrong.any():
         raise InputError(f"line {lines[int(is_wrong.argmax())]}: {cause}")

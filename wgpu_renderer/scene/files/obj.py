@@ -52,7 +52,8 @@ def read(data: bytes, path: Path) -> list[Piece]:
         normals = vertices.normals if len(statements["vn"].lines) == len(vertices.positions) else None
         return [vertices._replace(normals=normals, texcoords=None)]
 
-    surface_of = functools.cache(Materials(path, statements["mtllib"].texts).surface)
+    materials = Materials(path, statements["mtllib"].texts)
+    surface_of = functools.cache(materials.surface)
     names = ["", *(" ".join(name.split()) for name in statements["usemtl"].texts)]
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
     material_after, distinct_names = np.array([numbers[name] for name in names]), list(numbers)
@@ -65,6 +66,18 @@ def read(data: bytes, path: Path) -> list[Piece]:
             piece = _piece(vertices, corners[group])._replace(surface=surface)
             texcoords = piece.texcoords
             pieces.append(piece if texcoords is None else piece._replace(texcoords=texcoords * scale + offset))
+    if materials.ignored:
+        warn(path, f"drawn without the maps that are not supported: {', '.join(sorted(materials.ignored))}")
+    return _visible(pieces, path)
+
+
+def _visible(pieces: list[Piece], path: Path) -> list[Piece]:
+    """Some exporters write `d 0` for opaque. That must be what is meant if nothing could be seen otherwise."""
+    unseen = [piece.surface for piece in pieces if piece.surface and not piece.surface.opacity]
+    if len(unseen) == len(pieces):
+        return [piece._replace(surface=surface._replace(opacity=1.0)) for piece, surface in zip(pieces, unseen)]
+    if unseen:
+        warn(path, f"the material {unseen[0].name!r} has 'd 0', so it cannot be seen; 'd 1' is opaque")
     return pieces
 
 

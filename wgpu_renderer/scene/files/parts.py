@@ -11,6 +11,8 @@ from ...state.texture import Filter, Wrap
 
 Rgb = tuple[float, float, float]
 
+MAX_OBJECTS = 1_000_000
+
 
 class SurfaceTexture(NamedTuple):
     """A picture that modulates the lit colour. Parts that use the same picture share one `pixels` array."""
@@ -34,6 +36,8 @@ class Surface(NamedTuple):
     texture: SurfaceTexture | None = None
     two_sided: bool = True  # False: the file asks for back faces to be culled
     lit: bool = True  # False: show the diffuse colour as it is
+    emission_texture: SurfaceTexture | None = None  # added to the textured colour
+    alpha_cutoff: float | None = None
 
 
 class Part(NamedTuple):

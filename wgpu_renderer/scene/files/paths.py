@@ -44,9 +44,12 @@ def read_bytes(path: FilePath) -> bytes:
             raise InputError(f"{os.fspath(path)}: {kind}, not a file")
         if status.st_size > MAX_FILE_BYTES:
             raise LimitError(f"{os.fspath(path)}: larger than the limit of {MAX_FILE_BYTES >> 30} GiB")
-        return Path(path).read_bytes()
+        data = Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot read: {error.strerror or error}") from None
+    if data.startswith(b"version https://git-lfs"):
+        raise InputError(f"{os.fspath(path)}: a Git LFS pointer, not the file itself; run `git lfs pull`")
+    return data
 
 
 @contextlib.contextmanager
@@ -71,6 +74,7 @@ def naming(place: FilePath) -> Iterator[None]:
 def _spellings(name: str) -> Iterator[str]:
     yield name
     yield name.strip().replace("\\", "/")
+    yield name.strip().replace("\\ ", " ").replace("\\", "/")  # a space escaped as in a shell
     if not name.isascii():
         for code_page in (*_CODE_PAGES, "utf-8"):
             try:

@@ -13,7 +13,8 @@ from ...geometry.mesh import Mesh
 from ...geometry.normals import with_normals
 from ...geometry.transforms import Matrix4, scaling, translation
 from ...limits import MAX_TRIANGLES
-from .parts import Part, Surface
+from .parts import MAX_OBJECTS, Part, Surface
+from .winding import with_sound_winding
 
 Array = NDArray[Any]
 
@@ -35,6 +36,17 @@ class Piece(NamedTuple):
         values = {name: getattr(self, name)[chosen] for name in _ATTRIBUTES if getattr(self, name) is not None}
         return self._replace(faces=faces, **values)
 
+    def unshared(self) -> "Piece":
+        """With a vertex for each corner."""
+        return self.of_vertices(self.faces.ravel(), np.arange(self.faces.size).reshape(self.faces.shape))
+
+    def with_face_colors(self, colors: Array | None) -> "Piece":
+        if colors is None:
+            return self
+        if self.colors is not None and len(self.faces) and (colors == colors[0]).all():
+            return self  # one colour for every face is an exporter's default
+        return self.unshared()._replace(colors=np.repeat(colors, self.faces.shape[1], axis=0))
+
 
 def warn(path: Path, message: str) -> None:
     warnings.warn(f"{path}: {message}", RendererWarning, stacklevel=2)
@@ -43,6 +55,11 @@ def warn(path: Path, message: str) -> None:
 def check_primitive_count(count: int) -> None:
     if count > MAX_TRIANGLES:
         raise LimitError(f"{count:,} triangles, lines or points are more than the limit of {MAX_TRIANGLES:,}")
+
+
+def check_object_count(count: int) -> None:
+    if count > MAX_OBJECTS:
+        raise LimitError(f"more than {MAX_OBJECTS:,} objects")
 
 
 def color_fractions(values: Array) -> Array:
@@ -55,11 +72,12 @@ def finished_parts(pieces: list[Piece], crease_angle: float, path: Path) -> list
     if not stated:
         raise InputError("there is nothing to draw in it: no triangles, lines or points")
     check_primitive_count(stated)
-    pieces = [_without_unused_vertices(piece) for piece in map(_without_broken_faces, pieces) if len(piece.faces)]
+    pieces = [piece for piece in map(_without_broken_faces, pieces) if len(piece.faces)]
     if not pieces:
         raise InputError("there is nothing to draw in it: every face has a vertex that is infinite or not a number")
     if broken := stated - sum(len(piece.faces) for piece in pieces):
         warn(path, f"left out {broken:,} of {stated:,} faces, which have a vertex that is infinite or not a number")
+    pieces = [_without_unused_vertices(piece) for piece in with_sound_winding(pieces)]
 
     # Pieces that stand together are rounded together, or cracks would open between them.
     shared_frame = _frame([piece.positions for piece in pieces])
@@ -70,7 +88,9 @@ def finished_parts(pieces: list[Piece], crease_angle: float, path: Path) -> list
         mesh = _mesh(piece._replace(positions=positions), crease_angle)
         surface = piece.surface
         if surface is not None and piece.texcoords is None:
-            surface = surface._replace(texture=None)
+            glow = surface.emission_texture
+            is_plain = glow is not None and glow.pixels.shape[:2] == (1, 1)  # it needs no coordinates
+            surface = surface._replace(texture=None, emission_texture=glow if is_plain else None)
         restore = translation(centre) @ scaling(scale)
         parts += [Part(mesh, placement @ restore, surface) for placement in piece.placements or (np.eye(4),)]
     return parts

@@ -8,13 +8,14 @@ import numpy as np
 from ...errors import InputError
 from ...geometry.assembly import TRIANGLE_STRIP, assemble
 from .parts import Surface, SurfaceTexture
-from .pieces import Array, Piece, color_fractions
+from .pieces import Array, Piece, color_fractions, warn
 from .ply_tables import Column, Table, read_tables
 from .polygons import triangulate
 from .references import Pictures
 
 _TEXCOORDS = (("s", "t"), ("u", "v"), ("texture_u", "texture_v"), ("texture_s", "texture_t"))
 _COLORS = (("red", "green", "blue"), ("diffuse_red", "diffuse_green", "diffuse_blue"), ("r", "g", "b"))
+_CONSTANT_HARMONIC = 0.28209479  # the spherical harmonic of degree 0
 _TEXTURE_FILE = re.compile(r"\s*comment\s+texturefile\s+(.*\S)", re.IGNORECASE)
 
 
@@ -26,15 +27,16 @@ def read(data: bytes, path: Path) -> list[Piece]:
         raise InputError("there are no vertices with x, y and z in it")
     points = np.arange(len(positions))[:, None]
     vertices = Piece(
-        positions, points, _stacked(table, ("nx", "ny", "nz")), _colors(table), _stacked(table, *_TEXCOORDS)
+        positions, points, _stacked(table, ("nx", "ny", "nz")), _colors(table, path), _stacked(table, *_TEXCOORDS)
     )
     pieces = []
     if "face" in tables:
-        pieces += _textured(*_faces(vertices, tables["face"]), comments, path)
+        pieces += _textured(*_faces(vertices, tables["face"], path), comments, path)
     if "tristrips" in tables:
         pieces += _textured(_strips(vertices, _index_list(tables["tristrips"])), None, comments, path)
     if (edges := _stacked(tables.get("edge", {}), ("vertex1", "vertex2"))) is not None:
-        pieces.append(_colored(vertices._replace(faces=_indices(edges, len(positions))), _colors(tables["edge"])))
+        lines = vertices._replace(faces=_indices(edges, len(positions)))
+        pieces.append(lines.with_face_colors(_colors(tables["edge"], path)))
     return pieces or [vertices]
 
 
@@ -46,14 +48,27 @@ def _stacked(table: Table, *spellings: tuple[str, ...]) -> Array | None:
     return None
 
 
-def _colors(table: Table) -> Array | None:
+def _colors(table: Table, path: Path) -> Array | None:
     for names in _COLORS:
         if (rgb := _stacked(table, names)) is not None:
             rgb = _fractions(rgb, table[names[0]])
-            alpha = _stacked(table, ("alpha",))
-            # Some scanners write an alpha of zero throughout, and mean nothing by it.
-            return rgb if alpha is None or not alpha.any() else np.hstack([rgb, _fractions(alpha, table["alpha"])])
-    return None
+            alpha = _alpha(table, path)
+            return rgb if alpha is None else np.hstack([rgb, alpha])
+    harmonics = _stacked(table, ("f_dc_0", "f_dc_1", "f_dc_2"))  # of Gaussian splats
+    return None if harmonics is None else 0.5 + _CONSTANT_HARMONIC * harmonics
+
+
+def _alpha(table: Table, path: Path) -> Array | None:
+    alpha = _stacked(table, ("alpha",), ("diffuse_alpha",))
+    if alpha is None or not alpha.any():  # some scanners write zero throughout, and mean nothing by it
+        return None
+    column = table.get("alpha") or table["diffuse_alpha"]
+    fractions = _fractions(alpha, column)
+    are_whole = column.type.kind != "f" or alpha.max() >= 2
+    if are_whole and fractions.max() < (0.25 if np.ptp(alpha) else 0.05):
+        warn(path, f"drawn opaque: its alpha is at most {alpha.max():g} of 255, and looks like labels")
+        return None
+    return fractions
 
 
 def _fractions(values: Array, column: Column) -> Array:
@@ -78,7 +93,7 @@ def _indices(values: Array, vertex_count: int) -> Array:
     return values.astype(np.intp)
 
 
-def _faces(vertices: Piece, table: Table) -> tuple[Piece, Array | None]:
+def _faces(vertices: Piece, table: Table, path: Path) -> tuple[Piece, Array | None]:
     """The triangles, and each one's texture number."""
     listed = _index_list(table)
     assert listed.sizes is not None
@@ -91,9 +106,12 @@ def _faces(vertices: Piece, table: Table) -> tuple[Piece, Array | None]:
             raise InputError("a face's 'texcoord' list must have two numbers for each corner")
         of_corners = np.zeros((len(indices), 2))
         of_corners[np.repeat(texcoords.sizes > 0, listed.sizes)] = texcoords.values.reshape(-1, 2)
-        piece = _unshared(piece)._replace(texcoords=of_corners[corners.ravel()])
-    colors, numbers = _colors(table), _stacked(table, ("texnumber",))
-    return _colored(piece, None if colors is None else colors[owners]), None if numbers is None else numbers[owners, 0]
+        piece = piece.unshared()._replace(texcoords=of_corners[corners.ravel()])
+    colors, numbers = _colors(table, path), _stacked(table, ("texnumber",))
+    return (
+        piece.with_face_colors(None if colors is None else colors[owners]),
+        None if numbers is None else numbers[owners, 0],
+    )
 
 
 def _strips(vertices: Piece, listed: Column) -> Piece:
@@ -103,18 +121,6 @@ def _strips(vertices: Piece, listed: Column) -> Piece:
     starts = np.r_[0, ends[:-1] + 1]
     corners = assemble(TRIANGLE_STRIP, starts, ends - starts).indices
     return vertices._replace(faces=_indices(values[corners], len(vertices.positions)))
-
-
-def _unshared(piece: Piece) -> Piece:
-    return piece.of_vertices(piece.faces.ravel(), np.arange(piece.faces.size).reshape(piece.faces.shape))
-
-
-def _colored(piece: Piece, face_colors: Array | None) -> Piece:
-    if face_colors is None:
-        return piece
-    if piece.colors is not None and len(piece.faces) and (face_colors == face_colors[0]).all():
-        return piece  # one colour for every face is an exporter's default
-    return _unshared(piece)._replace(colors=np.repeat(face_colors, piece.faces.shape[1], axis=0))
 
 
 def _textured(piece: Piece, numbers: Array | None, comments: list[str], path: Path) -> list[Piece]:

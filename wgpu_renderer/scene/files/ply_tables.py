@@ -10,7 +10,7 @@ import numpy as np
 from trimesh.exchange import ply
 
 from ...errors import InputError
-from .numbers import read_rows, usual_spelling
+from .numbers import ranges, read_rows, usual_spelling
 from .pieces import Array
 from .text import decode_text, wide_encoding
 
@@ -58,7 +58,7 @@ def read_tables(data: bytes) -> tuple[dict[str, Table], list[str]]:
     if not order:
         return _from_text(decode_text(data[end.end() :]), elements, len(header) + 2), comments
     # Binary data may begin with a line feed, after a header whose lines end with a bare return.
-    body = data[end.end() - (end[1] == b"\r\n" and b"\r\n" not in data[: end.start() + 1]) :]
+    body = data[end.end() - (end[1] == b"\r\n" and b"\n" not in data[: end.start() + 1]) :]
     return _from_binary(body, order, elements), comments
 
 
@@ -102,7 +102,7 @@ def _from_text(text: str, elements: list[_Element], first_line: int) -> dict[str
             if size_type is not None:
                 sizes = np.where((firsts >= 0) & (firsts < ends - cursor), firsts, ends - cursor).astype(np.intp)
                 sizes = np.maximum(sizes, 0)
-                firsts = values.take(_ranges(cursor + 1, sizes), mode="clip")
+                firsts = values.take(ranges(cursor + 1, sizes), mode="clip")
             table[name] = Column(firsts, np.dtype(kind), sizes)
             cursor = cursor + 1 + (0 if sizes is None else sizes)
         if (wrong := cursor != ends).any():
@@ -114,10 +114,6 @@ def _from_text(text: str, elements: list[_Element], first_line: int) -> dict[str
     if row < len(counts):
         raise InputError(f"line {lines[row]}: inconsistent: the data goes on past the counts in the header")
     return tables
-
-
-def _ranges(starts: Array, sizes: Array) -> Array:
-    return np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
 
 
 def _from_binary(body: bytes, order: str, elements: list[_Element]) -> dict[str, Table]:

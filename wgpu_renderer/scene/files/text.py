@@ -1,6 +1,8 @@
 """Text as editors and exporters save it."""
 
 import codecs
+import re
+from xml.etree import ElementTree
 
 from ...errors import InputError
 from .paths import FilePath, naming, read_bytes
@@ -37,6 +39,17 @@ def decode_text(data: bytes) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text
+
+
+def parse_xml(data: bytes) -> ElementTree.Element:
+    """In whatever encoding it really has, which is often not the one it declares."""
+    text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", decode_text(data))
+    if "<!ENTITY" in text:
+        raise InputError("its XML declares entities, which are not read")
+    try:
+        return ElementTree.fromstring(text)
+    except ElementTree.ParseError as error:
+        raise InputError(f"the XML is damaged or cut short: {error}") from None
 
 
 def wide_encoding(data: bytes) -> str | None:

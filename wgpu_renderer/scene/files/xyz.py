@@ -1,0 +1,98 @@
+"""Point clouds as rows of numbers.
+
+trimesh's reader takes normals for colours, runs uneven rows together and refuses a header.
+"""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from ...errors import InputError
+from .numbers import read_rows, refuse_first, usual_spelling
+from .pieces import Array, Piece, color_fractions, warn
+from .text import decode_text
+
+_NUMBER = r"[-+\u2212]?(?:[.,]?\d[\d.]*(?:e[-+]?\d+)?|nan|inf)"
+_ROW = re.compile(rf"^[^\S\n]*{_NUMBER}(?:[^\S\n]|[,;])+{_NUMBER}.*", re.MULTILINE | re.IGNORECASE)
+_NAMES = {
+    "positions": ("x y z", "easting northing elevation"),
+    "normals": ("nx ny nz", "normal_x normal_y normal_z", "normalx normaly normalz"),
+    "colors": ("r g b", "red green blue", "rf gf bf"),
+}
+_MOST_HEADER_LINES = 20
+
+
+def read(data: bytes, path: Path) -> list[Piece]:
+    text = decode_text(data).replace('"', "")
+    first = _ROW.search(text)
+    header = text[: first.start() if first else None].split("\n")[:-1]
+    stated = [line.strip() for line in header if line.strip(" \t,;") and not line.lstrip().startswith("#")]
+    if first is None or len(stated) > _MOST_HEADER_LINES:
+        if stated and stated[0].isdigit() and re.search(r"(?m)^\s*[A-Z][a-z]?\s+-?\d", text):
+            raise InputError("it lists the atoms of a molecule; only point clouds are read")
+        raise InputError("not a point cloud: it does not begin with rows of x, y and z")
+    body = _spaced(text[first.start() :], first[0])
+    values, counts = read_rows(body, range(len(header) + 1, len(header) + body.count("\n") + 2))
+    lines, counts = np.flatnonzero(counts) + len(header) + 1, counts[counts > 0]
+    refuse_first(counts < 3, lines, "a point needs 3 numbers")
+    refuse_first(counts != counts[0], lines, f"cut short or inconsistent: the first point has {counts[0]} numbers")
+    if len(stated) == 1 and stated[0].isdigit() and int(stated[0]) != len(counts):
+        raise InputError(f"cut short or inconsistent: the header says {stated[0]} points, and there are {len(counts)}")
+
+    table = values.reshape(len(counts), -1)
+    places = _named_columns(header, table.shape[1]) or _guessed_columns(table)
+    if table.shape[1] >= 6 and len(places) == 1:
+        warn(path, "drawn without the columns after x, y and z, which look like neither colours nor normals")
+    arrays = {name: table[:, chosen] for name, chosen in places.items()}
+    colors = arrays.get("colors")
+    if colors is not None:
+        colors = colors / 65535 if np.nanmax(colors) > 255 else color_fractions(colors)
+    return [Piece(arrays["positions"], np.arange(len(table))[:, None], arrays.get("normals"), colors)]
+
+
+def _spaced(text: str, first_row: str) -> str:
+    """With spaces between the numbers. A comma is a decimal mark if something else separates them."""
+    if ";" in first_row:
+        text = text.replace(";", " ")
+    elif re.search(r",\s|\s,", first_row) or ("," in first_row and len(first_row.split("#")[0].split()) < 3):
+        text = text.replace(",", " ")
+    return usual_spelling(text)
+
+
+def _named_columns(header: list[str], width: int) -> dict[str, list[int]]:
+    for line in reversed(header):
+        words = re.findall(r"[^\s,;/#]+", re.sub(r"\(.*?\)|\[.*?\]", "", line.lower()))
+        places = {
+            name: [words.index(word) for word in spelling.split()]
+            for name, spellings in _NAMES.items()
+            for spelling in spellings
+            if set(spelling.split()) <= set(words[:width])
+        }
+        if "positions" in places:
+            return places
+    return {}
+
+
+def _guessed_columns(table: Array) -> dict[str, list[int]]:
+    """After x, y and z, three columns of unit length are normals, and three in a colour's range are a colour."""
+    places = {"positions": [0, 1, 2]}
+    sample = np.nan_to_num(table[:: 1 + len(table) // 10_000])
+    triples = [[start, start + 1, start + 2] for start in range(3, table.shape[1] - 2)]
+    for triple in sorted(triples[::3] + triples, key=lambda each: sample[:, each].min() >= 0):
+        values = sample[:, triple]
+        lengths = np.linalg.norm(values, axis=1)
+        are_primaries = np.isin(values, (0, 1)).all()  # pure red, green and blue have unit length too
+        if not are_primaries and ((np.abs(lengths - 1) < 0.02) | (lengths == 0)).all():
+            places["normals"] = triple
+            break
+    free = [triple for triple in triples if not set(triple) & set(places.get("normals", ()))]
+    # Of four columns, the last is alpha if it is full throughout. Otherwise the first is intensity, as in PTS files.
+    if len(free) == 2 and not any((sample[:, free[1][2]] == full).all() for full in (1, 255)):
+        free.reverse()
+    for triple in free:
+        values = sample[:, triple]
+        are_levels = values.max() <= 65535 and (values == np.floor(values)).all()
+        if values.min() >= 0 and (are_levels or values.max() <= 1):
+            return places | {"colors": triple}
+    return places
