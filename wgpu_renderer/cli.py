@@ -125,6 +125,7 @@ def _add_run(parser: argparse.ArgumentParser) -> None:
     add("--keys", default="", metavar="TEXT", help="type this into the program")
     without_scene = {name: choices for name, choices in CHOICES.items() if name not in ("visibility", "cull")}
     _add_look(parser, without_scene | {"transparency": ("submitted", "weighted", "exact")})
+    add("-m", dest="module", action="store_true", help="PROGRAM is a module or package, as in `python -m`")
     add("program", metavar="PROGRAM.py")
     add("args", nargs=argparse.REMAINDER, metavar="ARGS", help="the program's own arguments").required = False
 

@@ -1,7 +1,6 @@
 """`wgpu_renderer.install`."""
 
-from .hosts.toolkits import host_toolkits
-from .opengl.pyopengl.alias import install_alias
+from .hosts.own_modules import separate_own_modules
 
 
 def install() -> None:
@@ -9,5 +8,9 @@ def install() -> None:
 
     pygame's and glfw's OpenGL windows become ours too.
     """
+    separate_own_modules()  # before any other import, which could be of one of the program's files
+    from .hosts.toolkits import host_toolkits
+    from .opengl.pyopengl.alias import install_alias
+
     install_alias({name: f"{__package__}.{name.lower()}" for name in ("GL", "GLU", "GLUT")})
     host_toolkits()

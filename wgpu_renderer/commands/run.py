@@ -2,18 +2,18 @@
 
 import _thread
 import argparse
-import builtins
 import os
 import signal
 import sys
 import threading
-from importlib.machinery import SourceFileLoader
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
 from ..errors import DeviceError, InputError, RendererError
 from ..hosts.clock import note_own_threads, other_threads
 from ..hosts.hooks import replace, when_imported
+from ..hosts.own_modules import separate_own_modules
 from ..hosts.session import Options, leave_now, session
 from ..hosts.toolkits import UnhostedToolkit, unhosted
 from ..hosts.tracebacks import without_host_frames
@@ -23,25 +23,19 @@ from ..state.look import Look
 from ..window.native import prefer_x11
 from .interruption import prompt_interruption
 from .messages import INTERRUPTED, report
+from .program import Module, NoSuchModule, Script
 
 
 def run(options: argparse.Namespace, look: Look) -> int:
-    path = os.path.abspath(options.program)
-    try:
-        with open(path, "rb") as file:
-            source = file.read()
-    except OSError as error:
-        raise InputError(f"{options.program}: cannot read: {error.strerror}") from None
+    program = Module(options.program) if options.module else Script(options.program)
     capture = None if options.capture is None else _checked_capture(options.capture)
-    home = os.path.dirname(os.path.realpath(path))
+    home = program.enter()
     _prepare(Options(options.headless, options.frames, capture, options.keys, look), home)
     before = _identity(capture)
-    sys.argv = [options.program, *options.args]
-    sys.path[: 0 if sys.flags.safe_path else 1] = [home]
     interruption = _Interruption()
     with prompt_interruption(interruption.is_stuck):
         note_own_threads()
-        status, failed = _execute(source, path)
+        status, failed = _execute(lambda: program.start(options.args))
         if not failed:
             session.save_capture()
             session.report_untyped()
@@ -81,6 +75,7 @@ def _prepare(options: Options, home: str) -> None:
     def tell_children(spawn: ModuleType) -> None:
         replace(spawn, "get_preparation_data", lambda original, name: original(name) | {__name__: Preparation()})
 
+    separate_own_modules()
     session.start(options)
     prefer_x11()
     install()
@@ -132,15 +127,10 @@ class _Interruption:
         return not delivered and signal.getsignal(signal.SIGINT) is self._handler
 
 
-def _execute(source: bytes, path: str) -> tuple[int, bool]:
+def _execute(start: Callable[[], None]) -> tuple[int, bool]:
     """The exit status, and whether an exception ended the program."""
-    # Unlike runpy's, this module stays `__main__` for the program's threads and exit handlers.
-    main = sys.modules["__main__"] = ModuleType("__main__")
-    vars(main).update(
-        __file__=path, __cached__=None, __builtins__=builtins, __loader__=SourceFileLoader("__main__", path)
-    )
     try:
-        exec(compile(source, path, "exec", dont_inherit=True), vars(main))
+        start()
         while waiting := [thread for thread in other_threads() if not thread.daemon and _draws(thread)]:
             waiting[0].join()
     except SystemExit as stop:
@@ -162,7 +152,7 @@ def _draws(thread: threading.Thread) -> bool:
 
 
 def _explain(error: BaseException) -> None:
-    if isinstance(error, DeviceError | UnhostedToolkit | UnhostedImport):
+    if isinstance(error, NoSuchModule | DeviceError | UnhostedToolkit | UnhostedImport):
         report(str(error))
         return
     without_host_frames(error)
