@@ -11,19 +11,29 @@ VENV_PACKAGE = $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo pytho
 
 PYTEST := $(BIN)/pytest -q -n 2
 
-.PHONY: picture test piglit lint format driver-packages test-packages
+.PHONY: picture test test-numpy-1 piglit lint format driver-packages test-packages
 .NOTPARALLEL:
 
 picture: driver-packages .venv/installed
 	$(BIN)/wgpu-renderer render "$(SCENE)" -o out.png
 
-test: test-packages lint
+test: test-packages lint test-numpy-1
 ifeq ($(shell uname),Linux)
 	WGPU_BACKEND_TYPE=Vulkan $(PYTEST)
 	WGPU_BACKEND_TYPE=OpenGL $(PYTEST) -m gpu
 else
 	$(PYTEST)
 endif
+
+# Many PyOpenGL programs need numpy 1, which has other rules for mixing types. It has no wheels for Python 3.13.
+NUMPY_1_TESTS := tests/opengl/pyopengl/test_habits.py tests/opengl/context/test_queries.py tests/opengl/pixels \
+	tests/opengl/test_pictures.py tests/opengl/test_random_calls.py tests/geometry tests/released
+test-numpy-1: test-packages .venv/installed-for-tests
+	@if $(BIN)/python -c 'import sys; sys.exit(sys.version_info >= (3, 13))'; then set -ex; \
+		test -d .venv/numpy-1/numpy || $(BIN)/pip install --quiet --disable-pip-version-check --no-deps \
+			--target .venv/numpy-1 numpy==1.26.4; \
+		PYTHONPATH="$(CURDIR)/.venv/numpy-1" $(PYTEST) $(NUMPY_1_TESTS); \
+	else echo "numpy 1.26 is not tested: it needs Python 3.11 or 3.12"; fi
 
 piglit: driver-packages .venv/installed
 	@sh tools/install_packages.sh piglit libgl-dev gcc libc6-dev

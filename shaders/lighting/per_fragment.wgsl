@@ -31,17 +31,21 @@ fn take_back_material(slot: i32) -> Material {
 
 fn put_colors(vertex: Vertex, facing_away: bool) {
     put(SLOT_COLOR, vertex.color);
-    put(SLOT_NORMAL, vec4f(vertex.eye_normal, f32(facing_away)));
+    // Without GL_NORMALIZE a normal's length scales the light, and a program's colours depend on that. The length is
+    // interpolated by itself, in w, plus 1 so that its sign can always say which way an outline's polygon faces.
+    let size = select(length(vertex.eye_normal), 1.0, NORMALIZE) + 1.0;
+    put(SLOT_NORMAL, vec4f(vertex.eye_normal, select(size, -size, facing_away)));
     put_material(SLOT_MATERIAL, vertex.front);
     put_back_material(SLOT_BACK_MATERIAL, vertex.back);
 }
 
 fn take_colors(triangle_faces_away: bool) -> Colors {
     var normal = unit_vector(take(SLOT_NORMAL).xyz);
+    if !NORMALIZE { normal *= abs(take(SLOT_NORMAL).w) - 1.0; }
     var material = near_records[0].front;
     if SLOT_MATERIAL >= 0 { material = take_material(SLOT_MATERIAL); }
     material = tinted(material, take(SLOT_COLOR), false);
-    if TWO_SIDED && select(triangle_faces_away, take(SLOT_NORMAL).w > 0.5, OUTLINE) {
+    if TWO_SIDED && select(triangle_faces_away, take(SLOT_NORMAL).w < 0.0, OUTLINE) {
         normal = -normal;
         material = near_records[0].back;
         if SLOT_BACK_MATERIAL >= 0 { material = take_back_material(SLOT_BACK_MATERIAL); }

@@ -70,6 +70,26 @@ def test_phong_shading_finds_a_highlight_inside_a_quad_and_a_model_changes_it(gp
     assert plain[64, 64, 0] < 50 and abs(phong[64, 64, 0] - 214) <= 2 and gooch[64, 64, 0] != gooch[64, 64, 2]
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "glScalef(1, 1, .2); glRectf(-1, -1, 1, 1)",
+        "glScalef(3, 3, 3); glRectf(-1, -1, 1, 1)",
+        "glEnable(GL_RESCALE_NORMAL); glScalef(3, 3, 3); glNormal3f(0, 0, .5); glRectf(-1, -1, 1, 1)",
+        "glEnable(GL_NORMALIZE); glScalef(3, 3, 3); glRectf(-1, -1, 1, 1)",
+        "glNormal3f(0, 0, 0); glRectf(-1, -1, 1, 1)",
+        "glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, 1); glPolygonMode(GL_BACK, GL_LINE); glNormal3f(0, 0, -.4)"
+        "; glRectf(.5, -.5, -.5, .5)",
+        "glBegin(GL_TRIANGLES)\nfor x, y, z in (-1, -1, .2), (1, -1, .5), (0, 1, 1):"
+        " glNormal3f(0, 0, z); glVertex(x, y)\nglEnd()",
+    ],
+)
+def test_phong_shading_keeps_the_brightness_that_a_normals_length_gives(gpu, source):
+    source = f"glEnable(GL_LIGHTING); glEnable(GL_LIGHT0); {source}"
+    plain = picture(source).astype(int)
+    assert plain[..., 0].any() and abs(picture(source, shading="phong") - plain).max() <= 1
+
+
 NEAR_FIRST = f"blend(); pane(-.5, {RED}); pane(0, {GREEN})\n"
 TRANSPARENT = {
     "near before far": (NEAR_FIRST, (128, 64, 0)),
