@@ -64,7 +64,8 @@ glEnableClientState(GL_VERTEX_ARRAY); glInterleavedArrays(GL_V3F, 0, net); glEna
 _INTEGERS = (0, 0, 1, 1, 2, 3, 4, 7, 64, -1, -9, 255, 8193, 10**6, 2**31 - 1, -(2**31), 2**32 - 1, 2**70)
 _FLOATS = (0.0, -0.0, 1.0, 0.5, -1.0, 200.0, 1e-30, 1e-320, 1e9, 3e38, -1e39, 1e300, math.inf, -math.inf, math.nan)
 _NAMES = {name: value for module in (gl, glu, glut) for name, value in vars(module).items() if name[0] != "_"}
-_ENUMS = [value for name, value in _NAMES.items() if name.startswith(("GL_", "GLU_")) and 0x100 <= value < 0x8920]
+_CONSTANTS = [value for name, value in _NAMES.items() if name.startswith(("GL_", "GLU_")) and isinstance(value, int)]
+_ENUMS = [value for value in _CONSTANTS if 0x100 <= value < 0x8920]
 FUNCTIONS = {
     name: value
     for name, value in _NAMES.items()
