@@ -126,7 +126,7 @@ def test_depth_does_not_depend_on_the_depth_buffer(order):
     np.testing.assert_allclose(frame.metric_depth, 900, rtol=1e-6)
 
 
-def later_a_fitted_near_plane_spares_what_is_close_in_a_vast_scene():
+def test_a_fitted_near_plane_spares_what_is_close_in_a_vast_scene():
     scene = wr.Scene(camera=wr.Camera.from_intrinsics(K, SIZE))
     scene.add(SQUARE, position=(0, 0, 0.3), scale=0.05)
     scene.add(SQUARE, position=(0, 0, 5000), scale=5000)

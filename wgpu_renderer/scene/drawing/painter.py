@@ -65,7 +65,7 @@ def paint(scene: Scene, size: tuple[int, int], time: float, camera: Camera, look
     aspect = size[0] / size[1]
     if camera.eye is None:
         camera = camera.framing(outline_points(scene, camera, placement), aspect)
-    view = camera.view(placement.bounds, aspect, time)
+    view = camera.view(placement.bounds, aspect, time, placement.boxes)
     transparency, visibility = look.transparency or scene.transparency, look.visibility or scene.visibility
 
     lights = [placed for placed in placement.lights if placed.light.on]
