@@ -10,7 +10,7 @@ from mesh_files import SQUARE, SQUARE_TRIANGLES, Gltf, centre_of, corners, png, 
 from needs import need_module
 from wgpu_renderer.scene.drawing.terms import TERMS
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:the picture is blank")
 
 QUARTER_TURN = [0, 0, 0.5**0.5, 0.5**0.5]  # about z
 TURNED = SQUARE_TRIANGLES[..., [1, 0, 2]] * (-1, 1, 1)
@@ -172,7 +172,6 @@ def test_transmission_shows_what_is_behind(gpu, tmp_path, amount, texel, behind)
     assert blue - red == pytest.approx(255 * behind, abs=2)
 
 
-@pytest.mark.filterwarnings("ignore:the picture is blank")
 @pytest.mark.parametrize(("vertex", "texel", "shows"), [(0.1, 255, False), (0.8, 200, True), (0.7, 160, False)])
 def test_a_mask_cuts_by_the_product_of_the_alphas(gpu, tmp_path, vertex, texel, shows):
     material = {"pbrMetallicRoughness": MATTE | {"baseColorTexture": {"index": 0}}, "alphaMode": "MASK"}

@@ -196,6 +196,7 @@ class _Painter:
     def _state(self, mesh: Mesh, group: Group, appearance: Any) -> DrawState:
         material = group.materials[0]
         unit = material.texture._unit if material.texture else None
+        glow = material.emission_texture._emitting_unit if material.emission_texture else None
         alpha_test = None
         if material.alpha_cutoff is not None:
             # Scaled so, what passes has an alpha of 1, and is opaque in the picture too.
@@ -203,7 +204,7 @@ class _Painter:
             unit = unit._replace(alpha=unit.alpha._replace(scale=1 / max(material.alpha_cutoff, _TINY)))
             alpha_test = AlphaTest("greater-equal", 1.0)
         # A point has no back face to take the reversed normal, and a scan's normals point either way.
-        sides = "absolute" if appearance.sides == "two" and mesh.faces.shape[1] == 1 else appearance.sides
+        sides: Any = "absolute" if appearance.sides == "two" and mesh.faces.shape[1] == 1 else appearance.sides
         lit = None
         if material.lit and (mesh.normals is not None or (appearance.shading == "flat" and mesh.faces.shape[1] == 3)):
             tracked = (lighting.AMBIENT | lighting.DIFFUSE) * (mesh.colors is not None)
@@ -226,7 +227,7 @@ class _Painter:
             ),
             lines=raster.Lines(appearance.line_width),
             points=raster.Points(appearance.point_size),
-            units=tuple(filter(None, (unit, material.emission_texture and material.emission_texture._emitting_unit))),
+            units=tuple(filter(None, (unit, glow))),
             alpha_test=alpha_test,
             depth=Depth("less" if material.depth_test else "always", material.depth_write),
             blend=OVER if group.translucent else None,

@@ -151,7 +151,7 @@ def _surface(name: str, statements: Statements, texture: SurfaceTexture | None, 
     # Exporters disagree on whether Tr 1 is clear or opaque, and nobody means a surface that cannot be seen.
     opacity = min(max(number("d", 1 - number("tr", 0.0) or 1.0), 0.0), 1.0)
     if glow is not None and (tint := color("ke", white)) not in (black, white):
-        glow = np.rint(glow * np.float32([*tint, 1])).astype(np.uint8)
+        glow = np.rint(glow * np.array([*tint, 1], np.float32)).astype(np.uint8)
     return Surface(
         name,
         ambient=diffuse if ambient == white else ambient,  # Blender writes white for "all of the diffuse colour"
