@@ -1,5 +1,6 @@
 // A fragment's way from its varyings to its colour, in the order of OpenGL 1.5, sections 3.8 to 4.1.4.
-// A file in output/ calls shade() and decides what becomes of the result.
+// color_fragment() is in coloring.wgsl or user/fragment.wgsl. A file in output/ calls shade() and decides what becomes
+// of the result.
 
 struct Colors {
     primary: vec4f,
@@ -12,24 +13,15 @@ struct Fragment {
     kept: bool,
 }
 
-const FOG_LINEAR = 1;
-const FOG_EXP = 2;
-
-// Section 3.10. The result is the share of the fragment's own colour.
-fn fog_factor(distance: f32) -> f32 {
-    if FOG_MODE == FOG_LINEAR { return saturate((uniforms.fog_end - distance) * uniforms.fog_scale); }
-    let thickness = uniforms.fog_density * distance;
-    if FOG_MODE == FOG_EXP { return saturate(exp(-thickness)); }
-    return saturate(exp(-thickness * thickness));
-}
-
 fn inside_clip_plane(index: i32) -> bool {
-    return index >= CLIP_PLANE_COUNT || dot(uniforms.clip_planes[index], take(SLOT_EYE)) >= 0.0;
+    if index >= CLIP_PLANE_COUNT { return true; }
+    if SLOT_CLIP_DISTANCE >= 0 { return take(SLOT_CLIP_DISTANCE + index / 4)[index & 3] >= 0.0; }
+    return dot(uniforms.clip_planes[min(index, 5)], take(SLOT_EYE)) >= 0.0;
 }
 
 fn inside_clip_planes() -> bool {
-    return inside_clip_plane(0) && inside_clip_plane(1) && inside_clip_plane(2)
-        && inside_clip_plane(3) && inside_clip_plane(4) && inside_clip_plane(5);
+    return inside_clip_plane(0) && inside_clip_plane(1) && inside_clip_plane(2) && inside_clip_plane(3)
+        && inside_clip_plane(4) && inside_clip_plane(5) && inside_clip_plane(6) && inside_clip_plane(7);
 }
 
 fn in_polygon_stipple(pixel: vec2u) -> bool {
@@ -56,18 +48,18 @@ fn coverage(shape: vec4f) -> f32 {
     return saturate(uniforms.line_width * 0.5 + 0.5 - abs(shape.y)) * saturate(shape.w + 0.5 - abs(shape.z));
 }
 
+// wgpu's Direct3D 12 backend gives a fragment w, where WebGPU says 1/w.
+fn reciprocal_w(position: vec4f) -> f32 {
+    return select(1.0 / position.w, position.w, W_IS_INVERTED);
+}
+
 fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
     slots = unpack(varyings);
-    let colors = take_colors(!front_facing);
-    var fragment = Fragment(colors.primary, varyings.position.z, true);
-    apply_textures(&fragment);
+    let fragment = color_fragment(varyings.position, front_facing);
     var rgb = fragment.color.rgb;
     var alpha = fragment.color.a;
-    if COLOR_SUM { rgb = saturate(rgb + colors.secondary); }
-    if FOG_MODE != 0 { rgb = mix(uniforms.fog_color.rgb, rgb, fog_factor(abs(take(SLOT_SECONDARY).w))); }
 
-    // wgpu's Direct3D 12 backend gives w here, where WebGPU says 1/w.
-    let shape = take(SLOT_SHAPE) * select(1.0 / varyings.position.w, varyings.position.w, W_IS_INVERTED);
+    let shape = take(SLOT_SHAPE) * reciprocal_w(varyings.position);
     var kept = fragment.kept;
     if SMOOTH {
         alpha *= coverage(shape);
@@ -80,7 +72,7 @@ fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
     if POLYGON_STIPPLE { kept &= in_polygon_stipple(vec2u(varyings.position.xy)); }
     if LINE_STIPPLE { kept &= in_line_stipple(shape); }
     // The alpha test sees the eight bits that would be stored.
-    if ALPHA_TEST >= 0 { kept &= passes(ALPHA_TEST, round(alpha * 255.0), uniforms.alpha_reference); }
+    if ALPHA_TEST >= 0 { kept &= passes(ALPHA_TEST, round(saturate(alpha) * 255.0), uniforms.alpha_reference); }
     if SCALE_SOURCE { rgb *= uniforms.source_scale.rgb; }
     return Fragment(vec4f(rgb, alpha), fragment.depth, kept);
 }

@@ -33,6 +33,7 @@ fn outline_of(primitive: vec4u, instance: u32) -> Outline {
     let edges = mat3x3f(cross(b.xyw, c.xyw), cross(c.xyw, a.xyw), cross(a.xyw, b.xyw));
     let area = dot(a.xyw, edges[0]);
     let facing_away = (area > 0.0) != FRONT_IS_CCW;
+    polygon_faces_away = facing_away;
     var offset = 0.0;
     if OFFSET {
         let slopes = abs((edges * vec3f(a.z, b.z, c.z)).xy) / uniforms.viewport_size;

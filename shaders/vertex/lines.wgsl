@@ -25,7 +25,7 @@ fn diamond_shift(end: vec2f, major: vec2f) -> f32 {
 
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
-    let primitive = primitives[index / 4u];
+    let primitive = fetch_primitive(index / 4u);
     let at_end = (index & 2u) != 0u;
     let side = f32(index & 1u) * 2.0 - 1.0;
     let vertex = fetch_vertex(select(primitive.x, primitive.y, at_end), instance);
@@ -37,7 +37,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     var here = vertex.clip_position + cut_here * (other.clip_position - vertex.clip_position);
     let there = other.clip_position + cut_there * (vertex.clip_position - other.clip_position);
     // Mesa colours dashes without perspective, which section 3.4.1 allows.
-    if LINE_STIPPLE && SLOT_TEXTURE < 0 && SLOT_EYE < 0 { here /= here.w; }
+    if LINE_STIPPLE && SLOT_TEXTURE < 0 && SLOT_EYE < 0 && SLOT_USER < 0 { here /= here.w; }
     let window = window_position(here);
     let onward = select(1.0, -1.0, at_end);
     let span = (window_position(there) - window) * onward;

@@ -1,9 +1,9 @@
 // OpenGL 1.5, section 3.3.
 
-fn point_size(eye_position: vec4f) -> f32 {
-    var size = uniforms.point_size;
+fn point_size(vertex: Vertex) -> f32 {
+    var size = given_point_size(vertex);
     if POINTS_SHRINK {
-        let distance = abs(eye_position.z);  // Mesa's approximation, which the specification allows
+        let distance = abs(vertex.eye_position.z);  // Mesa's approximation, which the specification allows
         size *= inverseSqrt(dot(uniforms.point_attenuation, vec3f(1.0, distance, distance * distance)));
     }
     return min(max(size, uniforms.point_min_size), uniforms.point_max_size);
@@ -19,11 +19,11 @@ fn triangle_corner(nth: u32, side: f32) -> vec2f {
 
 @vertex
 fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
-    let primitive = primitives[index / select(4u, 3u, SMALL_POINTS)];
+    let primitive = fetch_primitive(index / select(4u, 3u, SMALL_POINTS));
     let vertex = fetch_vertex(primitive.x, instance);
     let outline = outline_of(primitive, instance);
     let clip = vertex.clip_position;
-    var size = point_size(vertex.eye_position);
+    var size = point_size(vertex);
     var fade = 1.0;
     if POINTS_FADE {
         let share = min(size / max(uniforms.point_fade_threshold, 1e-9), 1.0);
@@ -31,18 +31,21 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
         size = max(size, uniforms.point_fade_threshold);
     }
 
+    if SPRITES { size = max(size, 1.0); }
     let side = max(floor(size + 0.5), 1.0);
     var corner = vec2f(f32(index & 1u), f32((index >> 1u) & 1u)) * 2.0 - 1.0;
     if SMALL_POINTS { corner = triangle_corner(index % 3u, side); }
     let exact = (clip.xy / clip.w * 0.5 + 0.5) * uniforms.viewport_size;
     var offset = corner * (size * 0.5 + select(0.0, 0.5, SMOOTH));
-    if !(SMOOTH || RECTANGULAR) {
+    if !(SMOOTH || RECTANGULAR || SPRITES) {
         let first_pixel = floor(window_position(clip) + 0.5 - side * 0.5);
         offset = first_pixel + (corner + 1.0) * 0.5 * side - exact;
     }
 
     put_varyings(vertex, coloring_vertex(primitive, vertex, instance), outline.facing_away);
-    put_sprite_coordinates(vec4f(0.5 + 0.5 * corner.x, 0.5 - 0.5 * corner.y, 0.0, 1.0));
+    let sprite = vec4f(0.5 + corner * vec2f(0.5, select(-0.5, 0.5, SPRITE_ORIGIN_AT_BOTTOM)), 0.0, 1.0);
+    put_sprite_coordinates(sprite);
+    put(SLOT_POINT_COORD, sprite);
     put(SLOT_SHAPE, vec4f(offset, size * 0.5, fade) * clip.w);
     let inside = all(abs(clip.xyz) <= vec3f(clip.w * ROOMY));
     return finish_corner(moved(clip, offset, outline.depth_offset), inside && !outline.culled);

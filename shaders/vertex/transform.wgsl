@@ -62,15 +62,6 @@ fn put_varyings(vertex: Vertex, colored: Vertex, facing_away: bool) {
     put_texture_coordinates(vertex);
 }
 
-// Negating y keeps OpenGL's row order, and with it Mesa's choice of pixels on an edge.
-fn finish_vertex(clip_position: vec4f) -> Varyings {
-    return finish_in_share(clip_position, vec2f(1.0));
-}
-
-fn finish_in_share(clip_position: vec4f, share: vec2f) -> Varyings {
-    var xy = clip_position.xy;
-    let jitter = plane.jitter * max(uniforms.jitter_scale, plane.least_jitter_scale);
-    if JITTER { xy += jitter * 2.0 / uniforms.viewport_size * clip_position.w; }
-    let z = 0.5 * (clip_position.z * uniforms.depth_direction + clip_position.w);
-    return pack(vec4f(xy * share * vec2f(1.0, -1.0), z, clip_position.w), slots);
+fn given_point_size(vertex: Vertex) -> f32 {
+    return uniforms.point_size;
 }

@@ -6,6 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..limits import MAX_VERTEX_ATTRIBUTES
+
 Topology = Literal["points", "lines", "triangles"]
 Layout = tuple[tuple[str, int], ...]  # attribute names and sizes, in memory order
 
@@ -15,6 +17,11 @@ ATTRIBUTES = (
     "position", "normal", "color", "secondary", "fog", "record", "texcoord0", "texcoord1", "texcoord2", "texcoord3",
     "parent",
 )  # fmt: skip
+# Only a program's own vertex shader reads the rest. Generic attribute 0 is the position, as in OpenGL. The columns of
+# INTEGERS and "vertex_id" hold the bits of 32-bit integers.
+GENERICS = ("position", *(f"generic{index}" for index in range(1, MAX_VERTEX_ATTRIBUTES)))
+INTEGERS = tuple(f"integer{index}" for index in range(MAX_VERTEX_ATTRIBUTES))
+ALL_ATTRIBUTES = (*ATTRIBUTES, *GENERICS[1:], *INTEGERS, "vertex_id")
 _TOPOLOGIES: dict[int, Topology] = {1: "points", 2: "lines", 3: "triangles"}
 
 
@@ -27,8 +34,8 @@ class Vertices:
 
     @classmethod
     def of(cls, **attributes: ArrayLike | None) -> "Vertices":
-        """Interleave arrays of (count, size), named as in ATTRIBUTES. None leaves one out."""
-        columns = {name: np.asarray(attributes[name]) for name in ATTRIBUTES if attributes.get(name) is not None}
+        """Interleave arrays of (count, size), named as in ALL_ATTRIBUTES. None leaves one out."""
+        columns = {name: np.asarray(attributes[name]) for name in ALL_ATTRIBUTES if attributes.get(name) is not None}
         arrays = [column[:, None] if column.ndim == 1 else column for column in columns.values()]
         with np.errstate(over="ignore", invalid="ignore"):
             data = np.ascontiguousarray(np.concatenate(arrays, axis=1, dtype=np.float32, casting="unsafe"))

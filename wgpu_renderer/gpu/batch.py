@@ -9,20 +9,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.buffers import Geometry, Layout
+from ..geometry.records import RECORD_FLOATS
 from ..state.draw_state import DrawState
 from ..state.lighting import ShadowMap
+from ..state.shaders import ROW_BYTES, ShaderValues
 from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
-from .driver.quirks import has_linear_interpolation
+from .driver.quirks import has_linear_interpolation, inlines_uniforms
 from .lookups import stand_in
 from .pipelines import Fixed, blend_constant, fixed_function
-from .program import Program, Records, Shape, is_small_point, rasterised_viewport, shapes_of, specialise
+from .program import (
+    Program,
+    Records,
+    Shape,
+    is_small_point,
+    rasterised_viewport,
+    shapes_of,
+    specialise,
+    with_one_stencil,
+)
 from .stipple import stippled_table
 from .streams import RECORD_BYTES, RECORD_WINDOW, Streams
 from .textures import empty_group, images_group
 from .uniforms import pack_uniforms
+from .user_sources import WINDOW_ROWS
+from .user_stages import specialise_with_shaders
 
 INDIRECT_BYTES = 20
 _LAST_ROW = slice(3, 12, 4)  # of a matrix, without its last number
@@ -68,12 +81,13 @@ class Batch:
     def __init__(self, streams: Streams, jitter: bool) -> None:
         self._streams, self._jitter = streams, jitter
         self._plans: dict[tuple[DrawState, str, Layout, Records], list[Plan]] = {}
-        self._recent: dict[tuple[int, str, Layout, Records], tuple[DrawState, list[Plan]]] = {}
+        self._recent: dict[tuple[Any, str, Layout, Records], tuple[DrawState, list[Plan]]] = {}
         self._uniforms: dict[bytes, int] = {}
         self._uniform_bytes = 0
         self._records: list[NDArray[np.float32]] = []
         self._record_places: dict[int, int] = {}
         self._record_count = 0
+        self._value_places: dict[bytes, int] = {}
         self._scratch: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
         self._templates: dict[tuple[int, Geometry, int], list[Call]] = {}
 
@@ -103,16 +117,20 @@ class Batch:
             return []
         layout = geometry.vertices.layout
         kind: Records = "vertices" if ("record", 1) in layout else "one" if len(records) == 1 else "instances"
-        if kind == "instances" and (geometry.adjacency is not None or _carries_stipple(state, geometry)):
+        values = state.shader_values
+        if kind == "instances" and (
+            geometry.adjacency is not None or _carries_stipple(state, geometry) or (values and values.instances)
+        ):
             return [call for row in records for call in self.calls(draw._replace(records=row[None]))]
-        base = self._place(records)
-        if kind == "vertices":
-            windows = [(0, base, 1)]
+        if values is not None:
+            windows = [self._shader_window(state, values, records, kind)]
+        elif kind == "vertices":
+            windows = [(0, self._place(records), 1)]
         else:
-            starts = range(0, len(records), RECORD_WINDOW)
+            base, starts = self._place(records), range(0, len(records), RECORD_WINDOW)
             windows = [((base + at) * RECORD_BYTES, 0, min(RECORD_WINDOW, len(records) - at)) for at in starts]
 
-        calls, serves_any_range = [], not _carries_stipple(state, geometry)
+        calls, serves_any_range = [], values is None and not _carries_stipple(state, geometry)
         for plan in self._plans_for(state, geometry.topology, layout, kind):
             if plan.without_perspective and not records[:, _LAST_ROW].any():
                 plan = plan.without_perspective
@@ -168,21 +186,50 @@ class Batch:
     def _place(self, records: NDArray[np.float32]) -> int:
         place = self._record_places.get(id(records))
         if place is None:
-            place = self._record_places[id(records)] = self._record_count
-            self._records.append(records)
-            self._record_count += len(records)
+            place = self._record_places[id(records)] = self._append(records)
         return place
+
+    def _append(self, records: NDArray[np.float32]) -> int:
+        self._records.append(records)
+        self._record_count += len(records)
+        return self._record_count - len(records)
+
+    def _place_rows(self, rows: bytes) -> int:
+        place = self._value_places.get(rows)
+        if place is None:
+            place = self._value_places[rows] = self._append(np.frombuffer(rows, np.float32).reshape(-1, RECORD_FLOATS))
+        return place
+
+    def _shader_window(
+        self, state: DrawState, values: ShaderValues, records: NDArray[np.float32], kind: Records
+    ) -> tuple[int, int, int]:
+        """A call's record offset, first instance and instances, as shaders/user/values.wgsl expects them."""
+        rows, instances = values
+        if kind == "one" and state.shaders and state.shaders.reads_record:
+            rows += records.tobytes()
+        if instances or len(rows) > WINDOW_ROWS * ROW_BYTES - RECORD_BYTES:
+            theirs = self._place_rows(instances.rows) if instances and instances.rows else 0
+            starts = np.array([self._record_count, theirs], np.uint32) * np.uint32(RECORD_BYTES // ROW_BYTES)
+            rows = rows[:8] + starts.tobytes() + rows[ROW_BYTES:]
+        offset = self._place_rows(rows) * RECORD_BYTES
+        if kind == "one":
+            return offset, 0, instances.count if instances else 1
+        return offset, self._place(records), 1 if kind == "vertices" else len(records)
 
     def _plans_for(self, state: DrawState, topology: str, layout: Layout, kind: Records) -> list[Plan]:
         # Hashing a whole state is slow, and most draws share the very object.
-        recent = self._recent.get((id(state), topology, layout, kind))
+        identity = id(state) if state.shaders is None else tuple(map(id, state[:-1]))
+        recent = self._recent.get((identity, topology, layout, kind))
         if recent is not None:
             return recent[1]
+        if state.shaders is not None:
+            state = state._replace(shader_values=None)
         plans = self._plans.get((state, topology, layout, kind))
         if plans is None:
-            plans = [self._plan(state, shape, layout, kind) for shape in shapes_of(state, topology)]
+            faces = with_one_stencil(state, topology)
+            plans = [self._plan(each, shape, layout, kind) for each in faces for shape in shapes_of(each, topology)]
             self._plans[state, topology, layout, kind] = plans
-        self._recent[id(state), topology, layout, kind] = state, plans
+        self._recent[identity, topology, layout, kind] = state, plans
         return plans
 
     def _plan(self, state: DrawState, shape: Shape, layout: Layout, kind: Records) -> Plan:
@@ -201,7 +248,7 @@ class Batch:
 
 def _without_perspective(state: DrawState, program: Program, layout: Layout) -> Program | None:
     """With a parallel projection, fragments need no division."""
-    is_parallel = layout[0][1] < 4 and not any(state.projection[_LAST_ROW])
+    is_parallel = state.shaders is None and layout[0][1] < 4 and not any(state.projection[_LAST_ROW])
     if not is_parallel or "varyings/1" not in program.files or not has_linear_interpolation():
         return None
     return program._replace(files=tuple(file.replace("varyings/1", "varyings/1_linear") for file in program.files))
@@ -231,11 +278,18 @@ def _without_objects(state: DrawState) -> DrawState:
 def _structure(
     state: DrawState, shape: Shape, layout: Layout, kind: Records, jitter: bool
 ) -> tuple[Program, Program | None, Fixed, Rectangle, int, bytes]:
-    program, viewport = specialise(state, shape, layout, kind, jitter), rasterised_viewport(state, shape)
+    if state.shaders is None:
+        program = specialise(state, shape, layout, kind, jitter)
+    else:
+        program = specialise_with_shaders(state, shape, layout, kind, jitter, inlines_uniforms())
+    viewport = rasterised_viewport(state, shape)
     corners = 3 if shape.kind == "triangles" or is_small_point(state, shape, jitter) else 6
     linear = _without_perspective(state, program, layout)
     return program, linear, fixed_function(state, shape), viewport, corners, pack_uniforms(state, viewport)
 
 
 def _carries_stipple(state: DrawState, geometry: Geometry) -> bool:
-    return state.lines.stipple is not None and geometry.topology == "lines" and geometry.flags is not None
+    """The count along a strip is worked out from our own transform, so a vertex shader's lines restart theirs."""
+    if state.lines.stipple is None or (state.shaders is not None and state.shaders.program.vertex is not None):
+        return False
+    return geometry.topology == "lines" and geometry.flags is not None

@@ -60,6 +60,8 @@ def without_hidden_faces(draw: Draw) -> Draw:
     state, geometry, records = draw[:3]
     repays = len(records) > 1 and len(records) * len(geometry) >= _LEAST_TRIANGLES
     is_culled = state.polygons.cull in ("back", "front")
+    if state.shaders is not None:  # they may move vertices, and discard the front faces
+        return draw
     if not (repays and geometry.topology == "triangles" and (is_culled or _front_faces_cover(state))):
         return draw
     columns = records[:, MODELVIEW].T.astype(np.float64, order="C").reshape(4, 4, -1)  # the last axis is the records'

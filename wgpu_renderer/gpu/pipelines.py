@@ -3,7 +3,7 @@
 import functools
 from typing import Any, NamedTuple
 
-from ..geometry.buffers import ATTRIBUTES, Layout, locate
+from ..geometry.buffers import Layout, locate
 from ..state.draw_state import DrawState
 from ..state.fragment import Blend, Depth, Stencil
 from ..state.values import Color
@@ -21,6 +21,7 @@ from .lookups import lookup_sources
 from .outputs import ColorBuffer, Sampling, blends, output_source, sample_file, with_sampling, written_channels
 from .program import Program, Shape, scales_source
 from .textures import images_layout
+from .user_sources import holds_integers
 
 COLOR_FORMAT = "rgba8unorm"
 Equation = tuple[str, str, str]  # source factor, destination factor, operation
@@ -60,7 +61,7 @@ class Fixed(NamedTuple):
 
 def fixed_function(state: DrawState, shape: Shape) -> Fixed:
     polygons, filled = state.polygons, shape.kind == "triangles"
-    bias = (0, 0.0)
+    bias, shader = (0, 0.0), state.shaders and state.shaders.program.fragment
     if filled and "fill" in polygons.offset_modes:
         bias = (round(_bounded(polygons.offset_units, 2.0**30)), _bounded(polygons.offset_factor, 1e30))
     return Fixed(
@@ -68,10 +69,14 @@ def fixed_function(state: DrawState, shape: Shape) -> Fixed:
         front_face="cw" if polygons.front_is_ccw or not filled else "ccw",  # the shader mirrors y
         bias=bias,
         depth=state.depth._replace(write=False) if state.gather else state.depth,
-        stencil=state.stencil and state.stencil._replace(reference=0),
+        stencil=_without_reference(state.stencil),
         color=ColorTarget(COLOR_FORMAT, _equations(state) if state.color_mask else None, state.color_mask),
-        fragments_set_depth=any(unit.role == "depth" for unit in state.units),
+        fragments_set_depth=any(unit.role == "depth" for unit in state.units) or bool(shader and shader.writes_depth),
     )
+
+
+def _without_reference(stencil: Stencil | None) -> Stencil | None:
+    return stencil and stencil._replace(reference=0, back=_without_reference(stencil.back))
 
 
 def _bounded(value: float, most: float) -> float:
@@ -108,8 +113,7 @@ def blend_constant(blend: Blend | None) -> Color | None:
 
 def frame_layout() -> Any:
     """Bind group 0: the uniforms, the plane, a window of records, and all records."""
-    stages = VERTEX | COMPUTE
-    return group_layout(stages | FRAGMENT, "moving uniform", "uniform", "moving uniform", ("read", stages))
+    return group_layout(VERTEX | FRAGMENT | COMPUTE, "moving uniform", "uniform", "moving uniform", "read")
 
 
 def primitives_layout() -> Any:
@@ -117,13 +121,13 @@ def primitives_layout() -> Any:
     return group_layout(VERTEX | COMPUTE, "read", "read")
 
 
-def _vertex_buffers(layout: Layout | None) -> list[dict[str, Any]]:
+def _vertex_buffers(layout: Layout | None, inputs: tuple[str, ...]) -> list[dict[str, Any]]:
     if layout is None:
         return []
     attributes = []
-    for location, name in enumerate(ATTRIBUTES):
+    for location, name in enumerate(inputs):
         offset, size = locate(layout, name)  # an absent attribute reads the first float, and is ignored
-        kind = f"float32x{size}" if size > 1 else "float32"
+        kind = ("uint32" if holds_integers(name) else "float32") + f"x{size}" * (size > 1)
         attributes.append({"format": kind, "offset": 4 * offset, "shader_location": location})
     return [{"array_stride": 4 * sum(size for _, size in layout), "step_mode": "vertex", "attributes": attributes}]
 
@@ -139,9 +143,13 @@ def _depth_stencil(fixed: Fixed, depth_format: str, writes: bool) -> dict[str, A
         "stencil_write_mask": 0,
     }
     if (stencil := fixed.stencil) and "stencil" in depth_format:
-        operations = (stencil.fail, stencil.depth_fail, stencil.depth_pass) if writes else ("keep",) * 3
-        face = {"compare": stencil.compare, **dict(zip(("fail_op", "depth_fail_op", "pass_op"), operations))}
-        described |= {"stencil_front": face, "stencil_back": face, "stencil_read_mask": stencil.read_mask}
+        for side, face in (("stencil_front", stencil), ("stencil_back", stencil.back or stencil)):
+            operations = (face.fail, face.depth_fail, face.depth_pass) if writes else ("keep",) * 3
+            described[side] = {
+                "compare": face.compare,
+                **dict(zip(("fail_op", "depth_fail_op", "pass_op"), operations)),
+            }
+        described["stencil_read_mask"] = stencil.read_mask
         described["stencil_write_mask"] = stencil.write_mask if writes else 0
     return described
 
@@ -177,9 +185,10 @@ def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format
     ]
     while groups[-1] is empty:
         groups.pop()
+    buffers = _vertex_buffers(program.attributes, program.inputs)
     return get_device().create_render_pipeline(
         layout=pipeline_layout(*groups),
-        vertex={"module": module, "entry_point": "vertex_main", "buffers": _vertex_buffers(program.attributes)},
+        vertex={"module": module, "entry_point": "vertex_main", "buffers": buffers},
         primitive={"topology": "triangle-list", "front_face": fixed.front_face, "cull_mode": fixed.cull},
         depth_stencil=depth_format and _depth_stencil(fixed, depth_format, output.writes_depth_and_stencil),
         multisample={"count": output.samples, "mask": output.sample_mask},

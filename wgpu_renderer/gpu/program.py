@@ -17,7 +17,7 @@ from ..state.values import IDENTITY, Compare, Rectangle
 Records = Literal["one", "instances", "vertices"]
 
 COMPARE_BITS = {name: bits for bits, name in enumerate(get_args(Compare))}
-_SLOT_COUNTS = (1, 2, 3, 5, 8, 15)  # the files in shaders/varyings/
+SLOT_COUNTS = (1, 2, 3, 5, 8, 15)  # the files in shaders/varyings/
 _DEPTH_MODES = (None, "luminance", "intensity", "alpha", "red")
 _MODEL_FILES = {
     "blinn": ("lambert", "blinn"),
@@ -50,6 +50,7 @@ class Program(NamedTuple):
     lookups: tuple[Any, ...] = ()  # `DrawState.sampled`, which the batch has turned into those of lookups.py
     # A fragment shader's outputs, as (location, "float", "int" or "uint"). None sends one colour to every buffer.
     outputs: tuple[tuple[int, str], ...] | None = None
+    inputs: tuple[str, ...] = ATTRIBUTES  # by their locations, where they come from a vertex buffer
 
 
 def shapes_of(state: DrawState, topology: str) -> list[Shape]:
@@ -61,6 +62,24 @@ def shapes_of(state: DrawState, topology: str) -> list[Shape]:
     if cull == "none":
         return [Shape(front, True)] if front == back else [Shape(back, True, "front"), Shape(front, True, "back")]
     return [] if cull == "both" else [Shape(back if cull == "front" else front, True, cull)]
+
+
+def with_one_stencil(state: DrawState, topology: str) -> list[DrawState]:
+    """WebGPU's two faces share their reference and masks. If OpenGL's do not, each kind of face is drawn in turn."""
+    front, polygons = state.stencil, state.polygons
+    if front is None or (back := front.back) is None:
+        return [state]
+    if topology != "triangles":
+        return [state._replace(stencil=front._replace(back=None))]
+    is_shared = all(getattr(front, name) == getattr(back, name) for name in ("reference", "read_mask", "write_mask"))
+    if is_shared and polygons.front_mode == polygons.back_mode == "fill":
+        return [state]
+    faces: Any = ("front", back), ("back", front._replace(back=None))
+    return [
+        state._replace(stencil=stencil, polygons=polygons._replace(cull=culled))
+        for culled, stencil in faces
+        if polygons.cull in ("none", culled)
+    ]
 
 
 def rasterised_viewport(state: DrawState, shape: Shape) -> Rectangle:
@@ -76,7 +95,8 @@ def is_small_point(state: DrawState, shape: Shape, jitter: bool) -> bool:
     """Whether each point is a square of one or four pixels, which one triangle can cover exactly."""
     points = state.points
     is_square = not (points.smooth or (jitter and state.multisample)) and points.attenuation == (1.0, 0.0, 0.0)
-    return shape.kind == "points" and is_square and min(max(points.size, points.min_size), points.max_size) < 2.499
+    size = min(max(points.size, points.min_size), points.max_size)
+    return shape.kind == "points" and is_square and size < 2.499 and not points.sprite
 
 
 def scales_source(state: DrawState) -> bool:
@@ -123,13 +143,14 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "BACK_MATERIAL": 3 * (interpolated_material and two_sided),
         "TEXTURE": len(state.units),
         "SHAPE": fades or smooth or rounded or line_stipple,
+        **dict.fromkeys(("USER", "CLIP_DISTANCE", "POINT_COORD", "FACING", "SOURCE"), 0),  # see user_stages.py
     }
     constants: dict[str, Any] = {}
     used = 0
     for name, count in slots.items():
         constants[f"SLOT_{name}"] = used if count else -8  # stays negative when a shader adds to it
         used += count
-    if used > _SLOT_COUNTS[-1]:  # only smooth, two-sided outlines under four textures, with everything else on too
+    if used > SLOT_COUNTS[-1]:  # only smooth, two-sided outlines under four textures, with everything else on too
         return specialise(state._replace(shading="gouraud"), shape, layout, records, jitter)
 
     pulled = flat or shape.kind != "triangles" or "parent" in sizes
@@ -152,6 +173,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "OFFSET": shape.is_outline and shape.kind[:-1] in state.polygons.offset_modes,
         "POINTS": shape.kind == "points",
         "SMALL_POINTS": is_small_point(state, shape, jitter),
+        "SPRITES": shape.kind == "points" and state.points.sprite,
+        "SPRITE_ORIGIN_AT_BOTTOM": shape.kind == "points" and state.points.origin_at_bottom,
         "POINTS_SHRINK": shrinks,
         "POINTS_FADE": fades,
         "SMOOTH": smooth,
@@ -167,14 +190,15 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "SCALE_SOURCE": scales_source(state),
     }
 
-    files = ["common", f"varyings/{next(n for n in _SLOT_COUNTS if n >= used)}", "fragment", "vertex/transform"]
+    files = ["common", f"varyings/{next(n for n in SLOT_COUNTS if n >= used)}", "fragment", "coloring"]
+    files += ["vertex/transform", "vertex/finish", *["vertex/primitives", "vertex/fetch"] * pulled]
     files.append("vertex/records_by_vertex" if records == "vertices" else "vertex/records_by_instance")
     if shape.kind != "triangles":
-        files += ["vertex/primitives", "vertex/expansion", f"vertex/{shape.kind}"]
+        files += ["vertex/expansion", f"vertex/{shape.kind}"]
     elif "parent" in sizes:
-        files += ["vertex/primitives", "vertex/split_triangles"]
+        files.append("vertex/split_triangles")
     else:
-        files += ["vertex/primitives", "vertex/flat_triangles"] if flat else ["vertex/triangles"]
+        files.append("vertex/flat_triangles" if flat else "vertex/triangles")
 
     if lighting is None:
         files.append("lighting/unlit")

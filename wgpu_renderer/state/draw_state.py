@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 from .fragment import NO_DEPTH, AlphaTest, Blend, Depth, SampleCounter, Stencil
 from .lighting import Lighting
 from .raster import Fog, Lines, Points, Polygons
+from .shaders import Shaders, ShaderValues
 from .texture import Sampled, TextureUnit
 from .values import IDENTITY, Matrix, Rectangle, Vector
 
@@ -40,3 +41,5 @@ class DrawState(NamedTuple):
     # Neighbouring draws with the same value are blended as one, whatever their order. Depth is tested, not written.
     gather: Literal["exact", "weighted"] | None = None
     sampled: tuple[Sampled, ...] = ()  # by a shader program, in the order of its samplers
+    shaders: Shaders | None = None
+    shader_values: ShaderValues | None = None  # the last field: states that differ only in it share their plans

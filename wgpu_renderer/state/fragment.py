@@ -18,10 +18,12 @@ class Stencil(NamedTuple):
     fail: str = "keep"
     depth_fail: str = "keep"
     depth_pass: str = "keep"
+    back: "Stencil | None" = None  # for back faces, if theirs differs
 
     @property
     def writes(self) -> bool:
-        return bool(self.write_mask) and {self.fail, self.depth_fail, self.depth_pass} != {"keep"}
+        own = bool(self.write_mask) and {self.fail, self.depth_fail, self.depth_pass} != {"keep"}
+        return own or (self.back is not None and self.back.writes)
 
 
 class Depth(NamedTuple):

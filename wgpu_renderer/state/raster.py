@@ -37,6 +37,9 @@ class Points(NamedTuple):
     max_size: float = 255.0
     fade_threshold: float = 1.0
     attenuation: Vector = (1.0, 0.0, 0.0)
+    sprite: bool = False  # a square of the exact size, about the exact position
+    origin_at_bottom: bool = False  # of a sprite's coordinates
+    sized_by_shader: bool = False  # `size` is then the most that gl_PointSize can be
 
 
 class Fog(NamedTuple):

@@ -205,9 +205,9 @@ def _shader_file(name: str) -> str:
 
 @functools.lru_cache(maxsize=512)
 def shader_module(*names: str, constants: tuple[tuple[str, Any], ...] = ()) -> Any:
-    """Files of shaders/, joined behind declarations of the constants."""
+    """Files of shaders/, joined with declarations of the constants. A directive must be in the first file."""
     declarations = "".join(f"const {name} = {_literal(value)};\n" for name, value in constants)
-    return get_device().create_shader_module(code=declarations + "\n".join(map(shader_source, names)))
+    return get_device().create_shader_module(code="\n".join([*map(shader_source, names), declarations]))
 
 
 def _literal(value: bool | int | tuple[int, ...]) -> str:

@@ -45,3 +45,12 @@ def array_layers(width: int, height: int, layers: int) -> int:
     """How many layers an array texture must be given. The OpenGL backend guesses a texture's kind from its size."""
     is_mistaken = layers == 1 or (width == height and layers % 6 == 0)
     return layers + (is_mistaken and adapter_info()["backend_type"] == "OpenGL")
+
+
+@functools.cache
+def inlines_uniforms() -> bool:
+    """lavapipe compiles a shader anew whenever a uniform that decides a branch is bound again, and leaks each one.
+
+    It notices only uniforms that are loaded from constant offsets.
+    """
+    return adapter_info()["backend_type"] == "Vulkan" and "llvmpipe" in adapter_info()["device"]

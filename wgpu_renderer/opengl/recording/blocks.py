@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry.assembly import CORNERS, assemble
-from ...geometry.buffers import ATTRIBUTES, Layout, Vertices
+from ...geometry.buffers import ALL_ATTRIBUTES, Layout, Vertices
 from .entries import Entries, Integers, by_pattern
 from .stream import BEGIN, EDGE_FLAG, END, TAGS, VERTEX
 
@@ -64,7 +64,8 @@ _assembled_with_all_edges = by_pattern(_assembled)
 def gather_vertices(entries: Entries, names: Iterable[str], record: NDArray[np.float32] | None = None) -> Vertices:
     """With a position, the named attributes, and the number of each one's record."""
     wanted = {"position", *names} if record is None else {"position", "record", *names}
-    layout = tuple((name, _SIZES.get(name) or _size_needed(entries, name)) for name in ATTRIBUTES if name in wanted)
+    in_order = (name for name in ALL_ATTRIBUTES if name in wanted)
+    layout = tuple((name, _SIZES.get(name) or _size_needed(entries, name)) for name in in_order)
     vertices = Vertices(entries.rows.ravel().take(_floats_of_vertices(entries, layout), mode="wrap"), layout)
     if (column := vertices.get("record")) is not None:
         column[:, 0] = record

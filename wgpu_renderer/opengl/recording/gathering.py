@@ -67,7 +67,7 @@ def _keeps_solids(test: AlphaTest | None) -> bool:
 
 def _layer_of(draw: Draw) -> float | None:
     """The one depth of an unlit 2D draw. None for anything else."""
-    if draw.state.lighting is not None or has_perspective(draw):
+    if draw.state.lighting is not None or draw.state.shaders is not None or has_perspective(draw):
         return None
     used = draw.geometry.indices[draw.first :][: draw.count]
     vertices = draw.geometry.vertices
@@ -83,7 +83,7 @@ def _is_plain(state: DrawState) -> bool:
     """Whether a draw is depth-tested and either solid or blended with "over", so that its turn does not matter."""
     if state.depth.compare not in _NEARER or state.color_mask & 7 != 7 or state.counter or state.logic_op is not None:
         return False
-    if state.stencil is not None and state.stencil.writes:
+    if state.stencil is not None and (state.stencil.writes or state.stencil.back):
         return False
     blend = state.blend
     return state.depth.write if blend is None else (blend.source, blend.destination, blend.equation) == _OVER

@@ -13,7 +13,8 @@ from ...state.draw_state import DrawState
 
 def may_turn(state: DrawState) -> bool:
     """Turned triangles keep neither the provoking vertex nor the edge flags."""
-    return state.shading != "flat" and state.polygons.front_mode == state.polygons.back_mode == "fill"
+    is_flat = state.shading == "flat" or (state.shaders is not None and "flat" in state.shaders.program.slots)
+    return not is_flat and state.polygons.front_mode == state.polygons.back_mode == "fill"
 
 
 def turn_diagonals(triangles: NDArray[np.integer], firsts: NDArray[np.integer]) -> None:

@@ -2,7 +2,7 @@
 
 import struct
 import weakref
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import TYPE_CHECKING, Any, cast
 
 from ...geometry.buffers import Geometry
@@ -17,6 +17,7 @@ from .entries import Entries, Patterns
 from .modelviews import follow, follow_in_turn
 from .records import RecordMaker
 from .resolving import Item, Recording
+from .shader_inputs import with_current_inputs
 from .stream import pack
 
 if TYPE_CHECKING:
@@ -76,6 +77,8 @@ class Recorder:
 
         self.stale = True  # something may have changed since the stream last had the state
         self.dirty = set(PARTS)
+        # While a GLSL program is in use: takes the fields that the parts gave, and the parts that changed.
+        self.with_shaders: Callable[[Context, dict[str, Any], Iterable[str]], dict[str, Any]] | None = None
         self.replays: dict[Hashable, tuple[bytes, int | None]] = {}  # entries, and the height that they need
         self.can_replay = False  # nothing that was recorded since this was set depends on its place in the stream
         self._state = DrawState((0, 0, 0, 0))
@@ -161,13 +164,16 @@ class Recorder:
         if self.dirty:
             for name in self.dirty:
                 self._fields.update(PARTS[name](cast("Context", self)))
+            fields = self._fields
+            if self.with_shaders is not None:
+                fields = self.with_shaders(cast("Context", self), fields, self.dirty)
             self.dirty.clear()
             # A program that goes round its textures gets the same few objects, and what follows is done once for each.
-            key = tuple(map(id, self._fields.values()))
+            key = tuple(map(id, fields.values()))
             if key not in self._known_states:
                 if len(self._known_states) > _STATES_KNOWN:
                     self._known_states.clear()
-                state = _new_tuple(DrawState, self._fields.values())  # kept, so that the ids stay its fields'
+                state = _new_tuple(DrawState, fields.values())  # kept, so that the ids stay its fields'
                 self._known_states[key] = state, self._state if state == self._state else state
             state = self._known_states[key][1]
             if state is not self._state and state != self._state:
@@ -221,10 +227,10 @@ class Recorder:
                 self.replays.clear()  # its streak is over
             self._last_geometry, self._streak = geometry, 0
         state = self._state
-        if self._streak < _INSTANCE_STREAK and geometry.indices.size <= _SMALL_GEOMETRY and _ignores_flags(state):
+        if self._streak < _INSTANCE_STREAK and geometry.indices.size <= _SMALL_GEOMETRY and _may_copy_in(state):
             self._copy_in(geometry, size)
             return
-        if state.units or state.fog or state.secondary_color:
+        if state.units or state.fog or state.secondary_color or state.shaders:
             completed = self._with_current_values(state, geometry)
             if completed != self._recorded_state:
                 self._use_state(completed)
@@ -251,11 +257,13 @@ class Recorder:
             state = state._replace(fog=state.fog._replace(coordinate=self.current(stream.FOG)[0]))
         if state.secondary_color:
             state = state._replace(secondary_color=self.current(stream.SECONDARY)[:3])
-        return state
+        return with_current_inputs(state, geometry.vertices.layout, self.current) if state.shaders else state
 
 
-def _ignores_flags(state: DrawState) -> bool:
-    return state.polygons.front_mode == state.polygons.back_mode == "fill" and state.lines.stipple is None
+def _may_copy_in(state: DrawState) -> bool:
+    """The stream has no place for a geometry's flags, nor for integer attributes and instances."""
+    ignores_flags = state.polygons.front_mode == state.polygons.back_mode == "fill" and state.lines.stipple is None
+    return ignores_flags and state.shaders is None
 
 
 _STATE_ENTRY, _ITEM_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (stream.STATE, stream.ITEM))

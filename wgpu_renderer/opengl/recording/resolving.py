@@ -54,6 +54,8 @@ def _attributes_read_by(state: DrawState) -> set[str]:
         names.add("secondary")
     if state.fog is not None and state.fog.source == "coordinate":
         names.add("fog")
+    if state.shaders is not None:  # "normal" also asks for normal matrices
+        names |= {"normal", *stream.TAGS.keys() & state.shaders.inputs}
     return names
 
 

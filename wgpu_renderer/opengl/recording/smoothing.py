@@ -31,6 +31,8 @@ class Smoother:
         # Skies, shadows and second passes must meet the lit polygons at the same samples.
         filled = draw.geometry.topology == "triangles" and state.polygons.front_mode == "fill"
         tested = state.depth != NO_DEPTH or state.stencil is not None
+        if state.shaders is not None:  # what it does to positions and colours cannot be known
+            return filled and tested
         return filled and tested and (state.projection == self._lit_view or has_perspective(draw))
 
 

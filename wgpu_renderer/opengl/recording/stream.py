@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...geometry.buffers import Geometry
+from ...geometry.buffers import GENERICS, Geometry
 from ...geometry.records import BACK, DEFAULT_MATERIAL, FRONT
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.values import IDENTITY, Matrix
@@ -24,7 +24,8 @@ ENTRY_BYTES = 20
 FEW_BYTES = 100 * ENTRY_BYTES  # so few are read faster without numpy
 
 NORMAL, COLOR, SECONDARY, FOG, EDGE_FLAG, TEXCOORD = range(6)
-ATTRIBUTE_COUNT = TEXCOORD + MAX_TEXTURE_UNITS
+GENERIC = TEXCOORD + MAX_TEXTURE_UNITS  # of generic attribute 1, since 0 is the vertex
+ATTRIBUTE_COUNT = GENERIC + len(GENERICS) - 1
 AMBIENT, DIFFUSE, SPECULAR, SHININESS, EMISSION = range(ATTRIBUTE_COUNT, ATTRIBUTE_COUNT + 5)
 TO_BACK = 5  # from the tag of a front material's term to the back's
 RESCALE = EMISSION + TO_BACK + 1
@@ -49,9 +50,10 @@ MATERIAL_TAGS = {
 TAGS = {"normal": NORMAL, "color": COLOR, "secondary": SECONDARY, "fog": FOG} | {
     f"texcoord{unit}": TEXCOORD + unit for unit in range(MAX_TEXTURE_UNITS)
 }
+TAGS |= {name: tag for tag, name in enumerate(GENERICS[1:], GENERIC)}
 INITIAL: tuple[tuple[float, ...], ...] = (
     (0.0, 0.0, 1.0, 1.0), (1.0, 1.0, 1.0, 1.0), (0.0, 0.0, 0.0, 1.0), (0.0, 0.0, 0.0, 1.0), (1.0, 0.0, 0.0, 1.0),
-    *[(0.0, 0.0, 0.0, 1.0)] * MAX_TEXTURE_UNITS,
+    *[(0.0, 0.0, 0.0, 1.0)] * (ATTRIBUTE_COUNT - TEXCOORD),
     *[(*DEFAULT_MATERIAL[low:high], 1.0, 1.0, 1.0)[:4] for low, high in _TERMS.values()] * 2,
     (0.0, 0.0, 0.0, 0.0), (1.0, 1.0, 1.0, 0.0),
 )  # fmt: skip

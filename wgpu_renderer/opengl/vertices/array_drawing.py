@@ -1,129 +1,114 @@
-"""Draws from vertex arrays (OpenGL 1.5, section 2.8). What was made of unchanged data is used again."""
+"""Draws from vertex arrays (OpenGL 3.3, section 2.8.3)."""
 
-from collections import OrderedDict
-from collections.abc import Callable
-from typing import Any, NamedTuple
+import weakref
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...errors import UnsupportedError
 from ...geometry.assembly import CORNERS, LINES, POINTS, QUADS, TRIANGLES, assemble
-from ...geometry.buffers import Geometry, Vertices
+from ...geometry.buffers import GENERICS, INTEGERS, Geometry, Vertices
 from ...limits import MAX_TRIANGLES
-from ..base.arguments import DTYPES, normalized, padded, to_array
+from ...state.shaders import PADDING, ROW_BYTES, Instances
+from ..base.arguments import DTYPES, padded, signed, to_array
 from ..base.enums import GL
-from ..base.errors import ArgumentError, Fault, bad_value, one_of
-from ..base.variables import computed
+from ..base.errors import ArgumentError, Fault, bad_operation, bad_value, one_of
+from ..base.variables import computed, declare, switch
 from ..context.context import Context
 from ..context.registry import command
 from ..recording import stream
 from ..recording.quad_diagonals import may_turn, turn_diagonals
-from .arrays import ARRAYS, Pointer, locate
-from .buffers import Buffer, on_deletion
+from .array_cache import Made
+from .arrays import ARRAYS
+from .generic_arrays import GENERIC_ARRAYS
+from .pointers import Pointer, locate
 from .primitives import add_entries, add_geometry
 
+# What the vertex shader in use reads, as attribute names. None is fixed function.
+SHADER_INPUTS = (GL.CURRENT_PROGRAM, "inputs")
+# While an instanced draw is being recorded: the names of the instances' attributes, and the instances.
+INSTANCES = (GL.CURRENT_PROGRAM, "instances")
+
 _INDEX_TYPES = {"ub": GL.UNSIGNED_BYTE, "us": GL.UNSIGNED_SHORT, "ui": GL.UNSIGNED_INT}
-_SCALED = ("normal", "color", "secondary")
-_KEPT_BYTES, _KEPT_COUNT = 1 << 30, 1024
+_GEOMETRY_MODES = range(GL.LINES_ADJACENCY, GL.TRIANGLE_STRIP_ADJACENCY + 1)
+_MOST_INSTANCE_BYTES = 32 << 20  # in one draw
 
 computed(GL.MAX_ELEMENTS_VERTICES, 1 << 24)
 computed(GL.MAX_ELEMENTS_INDICES, 1 << 24)
-
-
-class _Entry(NamedTuple):
-    stamp: Any
-    value: Any
-    size: int
-    buffers: list[Buffer]
-
-
-class Made:
-    """Recently made things, each stamped with the versions of its buffer objects and copies of the program's memory."""
-
-    def __init__(self) -> None:
-        self._entries: OrderedDict[Any, _Entry] = OrderedDict()
-        self._bytes = 0
-
-    def get(
-        self, purpose: Any, sources: list[tuple[Pointer, int, int]], make: Callable[[list[NDArray[Any]]], Any]
-    ) -> Any:
-        """What `make` gives for the elements of some (pointer, first, count)."""
-        memories = [pointer.memory(first, count) for pointer, first, count in sources]
-        stamp = [p.buffer.version if p.buffer else memory.tobytes() for (p, _, _), memory in zip(sources, memories)]
-        # Programs convert their lists anew for each frame, so the program's memory is known by a sample of its bytes.
-        places = [(*p[:5], *span) if p.buffer else (*p[:3], *span, _sample(s)) for (p, *span), s in zip(sources, stamp)]
-        key = purpose, *places
-        entry = self._entries.get(key)
-        if entry is not None and entry.stamp == stamp:
-            self._entries.move_to_end(key)
-            return entry.value
-        self._drop(key)
-        value = make([pointer.elements(memory, count) for (pointer, _, count), memory in zip(sources, memories)])
-        buffers = [pointer.buffer for pointer, _, _ in sources if pointer.buffer]
-        # The program's own memory may never come again, so less of it is kept.
-        size = sum(len(memory) * (1 if p.buffer else 16) for (p, _, _), memory in zip(sources, memories))
-        self._entries[key] = _Entry(stamp, value, size, buffers)
-        self._bytes += size
-        while len(self._entries) > _KEPT_COUNT or (self._bytes > _KEPT_BYTES and len(self._entries) > 4):
-            self._drop(next(iter(self._entries)))
-        return value
-
-    def _drop(self, key: Any) -> None:
-        if entry := self._entries.pop(key, None):
-            self._bytes -= entry.size
-
-    def forget(self, buffer: Buffer) -> None:
-        for key in [key for key, entry in self._entries.items() if buffer in entry.buffers]:
-            self._drop(key)
-
-
-def _sample(data: Any) -> bytes:
-    sample: bytes = data[:: len(data) // 256 | 1]
-    return sample
+declare(SHADER_INPUTS, None)
+declare(INSTANCES, None)
+declare(GL.PRIMITIVE_RESTART_INDEX, 0, client=GL.CLIENT_VERTEX_ARRAY_BIT)
+switch(GL.PRIMITIVE_RESTART, 0)
+switch(GL.PRIMITIVE_RESTART_FIXED_INDEX, 0)
 
 
 class _Primitives:
-    """Assembled indices, counted from the least one, and the geometry that they last made."""
+    """The order of some vertices, counted from the least one. It is cut wherever it has the index `restart`."""
 
-    def __init__(self, mode: int, count: int, order: NDArray[Any] | None, turned: bool) -> None:
-        self.mode, self.length, self.turned = mode, count, turned
-        self.first, self.count = (0, count) if order is None else (int(order.min()), int(order.max() - order.min()) + 1)
+    def __init__(
+        self, mode: int, count: int, order: NDArray[Any] | None, turned: bool, restart: int | None = None
+    ) -> None:
+        self.mode, self.turned = mode, turned
+        self.ends = np.array([count])
+        if order is not None and restart is not None:
+            cuts = np.flatnonzero(order.astype(np.uint32) == restart)
+            order, self.ends = np.delete(order, cuts), np.append(cuts, count) - np.arange(len(cuts) + 1)
+        self.first, self.count = 0, int(self.ends[-1])
+        if order is not None and len(order):
+            self.first, self.count = int(order.min()), int(order.max() - order.min()) + 1
         self.order = None if order is None else order.astype(np.uint32) - np.uint32(self.first)
-        self.geometry: Geometry | None = None
 
     def over(self, vertices: Vertices, edge_flags: NDArray[np.bool_] | None) -> Geometry:
-        if self.geometry is not None and self.geometry.vertices is vertices:
-            return self.geometry
-        order, corners = self.order, CORNERS[self.mode]
-        if self.mode in (POINTS, LINES, TRIANGLES) and edge_flags is None:
-            order = np.arange(self.length, dtype=np.uint32) if order is None else order
-            self.geometry = Geometry(vertices, order[: self.length - self.length % corners].reshape(-1, corners))
-        else:
-            flags = edge_flags if edge_flags is None or order is None else edge_flags[order]
-            made = assemble(self.mode, np.array([0]), np.array([self.length]), flags)
-            if self.turned:
-                turn_diagonals(made.indices, np.arange(0, len(made.indices), 2))
-            self.geometry = Geometry(vertices, made.indices if order is None else order[made.indices], made.flags)
-        return self.geometry
+        order, corners, length = self.order, CORNERS[self.mode], int(self.ends[-1])
+        if self.mode in (POINTS, LINES, TRIANGLES) and edge_flags is None and len(self.ends) == 1:
+            order = np.arange(length, dtype=np.uint32) if order is None else order
+            return Geometry(vertices, order[: length - length % corners].reshape(-1, corners))
+        flags = edge_flags if edge_flags is None or order is None else edge_flags[order]
+        lengths = np.diff(self.ends, prepend=0)
+        made = assemble(self.mode, self.ends - lengths, lengths, flags)
+        if self.turned:
+            turn_diagonals(made.indices, np.arange(0, len(made.indices), 2))
+        return Geometry(vertices, made.indices if order is None else order[made.indices], made.flags)
 
 
-def _enabled(context: Context) -> dict[str, Pointer]:
+class _Fetched:
+    """The vertices that some arrays hold, and the geometry that each order has made of them."""
+
+    def __init__(self, pointers: dict[str, Pointer], arrays: list[NDArray[Any]], numbers: range | None) -> None:
+        columns = {name: pointer.converted(name, array) for (name, pointer), array in zip(pointers.items(), arrays)}
+        edges = columns.pop("edge", None)
+        if numbers is not None:
+            columns["vertex_id"] = np.arange(numbers.start, numbers.stop, dtype=np.uint32).view(np.float32)
+        self.vertices, self.edge_flags = Vertices.of(**columns), None if edges is None else edges[:, 0] != 0
+        self._geometries: weakref.WeakKeyDictionary[_Primitives, Geometry] = weakref.WeakKeyDictionary()
+
+    def geometry(self, primitives: _Primitives) -> Geometry:
+        found = self._geometries.get(primitives)
+        if found is None:
+            found = self._geometries[primitives] = primitives.over(self.vertices, self.edge_flags)
+        return found
+
+
+def _enabled(context: Context, wanted: frozenset[str] | None) -> dict[str, Pointer]:
+    """The arrays by attribute name. Generic attribute 0 takes the place of the vertex array."""
     values = context.values
-    return {attribute: values[pointer] for attribute, switch, pointer in ARRAYS if values[switch]}
+    found = {name: values[key] for name, on, key in ARRAYS if (wanted is None or name in wanted) and values[on]}
+    for index, pointer in values[GENERIC_ARRAYS].enabled:
+        if wanted is None or GENERICS[index] in wanted:
+            if not index:
+                found.pop("position", None)
+            found[(INTEGERS if pointer.form == "integer" else GENERICS)[index]] = pointer
+    return found
 
 
-def _vertices(names: list[str], arrays: list[NDArray[Any]]) -> tuple[Vertices, NDArray[np.bool_] | None]:
-    columns = {name: normalized(array) if name in _SCALED else array for name, array in zip(names, arrays)}
-    edge_flags = columns.pop("edge", None)
-    return Vertices.of(**columns), None if edge_flags is None else edge_flags[:, 0] != 0
-
-
-def _turns_quads(context: Context, mode: int) -> bool:
-    """Geometry that is kept cannot depend on the view, so this takes it that nothing is clipped."""
-    return mode == QUADS and context.compiler is None and may_turn(context.draw_state())
+_FIXED_INPUTS = frozenset(name for name, _, _ in ARRAYS)
 
 
 def _checked(mode: int, count: int) -> None:
+    if mode not in stream.BEGINS and (mode in _GEOMETRY_MODES or mode == GL.PATCHES):
+        stage = "tessellation" if mode == GL.PATCHES else "geometry"
+        raise UnsupportedError(f"the mode {mode:#x} is for {stage} shaders, which are not supported")
     one_of(mode, stream.BEGINS)
     if count < 0:
         raise bad_value("the count is negative")
@@ -131,38 +116,131 @@ def _checked(mode: int, count: int) -> None:
         raise Fault(GL.OUT_OF_MEMORY, f"{count:,} vertices are more than the limit of {3 * MAX_TRIANGLES:,}")
 
 
+def _restart_index(context: Context, kind: int) -> int | None:
+    values = context.values
+    if values[GL.PRIMITIVE_RESTART_FIXED_INDEX]:
+        return int(np.iinfo(DTYPES[kind]).max)
+    return values[GL.PRIMITIVE_RESTART_INDEX] & 0xFFFFFFFF if values[GL.PRIMITIVE_RESTART] else None
+
+
+def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base: int, instances: int = 1) -> None:
+    """`base` is added to each index. Without `indices`, they count up from 0."""
+    _checked(mode, count)
+    if instances < 0:
+        raise bad_value("the number of instances is negative")
+    if instances != 1 and context.compiler is not None:
+        raise bad_operation("an instanced draw cannot go into a display list")
+    inputs: frozenset[str] | None = context.values[SHADER_INPUTS]
+    has_shader = inputs is not None
+    # A display list takes every array, since any program may be in use when it is called.
+    pointers = _enabled(context, None if context.compiler is not None else inputs if has_shader else _FIXED_INPUTS)
+    if not (count and instances and (has_shader or "position" in pointers)):
+        return
+    per_instance = {name: pointer for name, pointer in pointers.items() if pointer.divisor} if has_shader else {}
+    for name in per_instance:
+        del pointers[name]
+
+    # Geometry that is kept cannot depend on the view, so this takes it that no quad is clipped.
+    turned = mode == QUADS and context.compiler is None and may_turn(context.draw_state())
+    made, restart = context.own(Made), None if indices is None else _restart_index(context, indices.type)
+    primitives: _Primitives = made.get(
+        (mode, count, turned, restart),
+        [] if indices is None else [(indices, 0, count)],
+        lambda arrays: _Primitives(mode, count, arrays[0][:, 0] if arrays else None, turned, restart),
+        has_shader,
+    )
+    first, span = primitives.first + base, primitives.count
+    if not span:
+        return
+    if first < 0 or span > 3 * MAX_TRIANGLES:
+        _checked(mode, span)
+        raise bad_operation(f"with the base vertex, the least index is {first}")
+    is_numbered = inputs is not None and ("vertex_id" in inputs or not pointers.keys() - {"edge"})
+    numbers = range(first, first + span) if is_numbered else None
+    fetched: _Fetched = made.get(
+        (numbers, *pointers),
+        [(pointer, first, span) for pointer in pointers.values()],
+        lambda arrays: _Fetched(pointers, arrays, numbers),
+        has_shader,
+    )
+    geometry = fetched.geometry(primitives)
+    if has_shader and (per_instance or instances > 1) and context.compiler is None:
+        _draw_instances(context, geometry, per_instance, instances)
+    else:
+        for _ in range(instances):
+            context.run(add_geometry, geometry)
+
+
+def _instance_rows(pointers: dict[str, Pointer], arrays: list[NDArray[Any]], count: int) -> Instances:
+    rows = np.zeros((count, len(pointers), 4), np.float32)
+    for place, ((name, pointer), array) in enumerate(zip(pointers.items(), arrays)):
+        values = pointer.converted(name, array).astype(np.float32, copy=False)
+        rows[:, place, 3] = np.uint32(1).view(np.float32) if pointer.form == "integer" else 1
+        rows[:, place, : values.shape[1]] = values[np.arange(count) // pointer.divisor]
+    return Instances(count, rows.tobytes() + bytes(-rows.nbytes % PADDING))
+
+
+def _draw_instances(context: Context, geometry: Geometry, pointers: dict[str, Pointer], count: int) -> None:
+    if count * len(pointers) * ROW_BYTES > _MOST_INSTANCE_BYTES or count * len(geometry) > 1 << 31:
+        most = min(_MOST_INSTANCE_BYTES // (len(pointers) * ROW_BYTES or 1), (1 << 31) // (len(geometry) or 1))
+        raise Fault(GL.OUT_OF_MEMORY, f"{count:,} instances are more than the limit for this draw, which is {most:,}")
+    sources = [(pointer, 0, -(-count // pointer.divisor)) for pointer in pointers.values()]
+    instances = context.own(Made).get(
+        ("instances", count, *pointers), sources, lambda arrays: _instance_rows(pointers, arrays, count), True
+    )
+    try:
+        context.set(INSTANCES, (tuple(pointers), instances))
+        context.touch("program")
+        add_geometry(context, geometry)
+    finally:
+        context.set(INSTANCES, None)
+        context.touch("program")
+
+
+def _indices(context: Context, type: int, indices: Any) -> Pointer:
+    return locate(context, GL.ELEMENT_ARRAY_BUFFER, 1, one_of(type, _INDEX_TYPES.values()), 0, indices)
+
+
 @command(listed=False)
 def glDrawArrays(context: Context, mode: int, first: int, count: int) -> None:
-    _checked(mode, count)
+    glDrawArraysInstanced(context, mode, first, count, 1)
+
+
+@command(listed=False)
+def glDrawArraysInstanced(context: Context, mode: int, first: int, count: int, instancecount: int) -> None:
     if first < 0:
+        one_of(mode, stream.BEGINS)
         raise bad_value("the first element is negative")
-    pointers = _enabled(context)
-    if count and "position" in pointers:
-        turned = _turns_quads(context, mode)
-        names, sources = list(pointers), [(pointer, first, count) for pointer in pointers.values()]
-        geometry = context.own(Made).get(
-            (mode, turned, *names),
-            sources,
-            lambda arrays: _Primitives(mode, count, None, turned).over(*_vertices(names, arrays)),
-        )
-        context.run(add_geometry, geometry)
+    _draw(context, mode, count, None, first, instancecount)
 
 
 @command(listed=False)
 def glDrawElements(context: Context, mode: int, count: int, type: int, indices: Any) -> None:
-    _checked(mode, count)
-    source = locate(context, GL.ELEMENT_ARRAY_BUFFER, 1, one_of(type, _INDEX_TYPES.values()), 0, indices)
-    pointers, made = _enabled(context), context.own(Made)
-    if count and "position" in pointers:
-        turned = _turns_quads(context, mode)
-        primitives = made.get(
-            (mode, turned), [(source, 0, count)], lambda arrays: _Primitives(mode, count, arrays[0][:, 0], turned)
-        )
-        _checked(mode, primitives.count)
-        names, sources = list(pointers), [(p, primitives.first, primitives.count) for p in pointers.values()]
-        context.run(
-            add_geometry, primitives.over(*made.get(tuple(names), sources, lambda each: _vertices(names, each)))
-        )
+    _draw(context, mode, count, _indices(context, type, indices), 0)
+
+
+@command(listed=False)
+def glDrawElementsInstanced(
+    context: Context, mode: int, count: int, type: int, indices: Any, instancecount: int
+) -> None:
+    _draw(context, mode, count, _indices(context, type, indices), 0, instancecount)
+
+
+@command(listed=False)
+def glDrawElementsBaseVertex(context: Context, mode: int, count: int, type: int, indices: Any, basevertex: int) -> None:
+    _draw(context, mode, count, _indices(context, type, indices), signed(basevertex))
+
+
+@command(listed=False)
+def glDrawElementsInstancedBaseVertex(
+    context: Context, mode: int, count: int, type: int, indices: Any, instancecount: int, basevertex: int
+) -> None:
+    _draw(context, mode, count, _indices(context, type, indices), signed(basevertex), instancecount)
+
+
+@command(listed=False)
+def glPrimitiveRestartIndex(context: Context, index: int) -> None:
+    context.set(GL.PRIMITIVE_RESTART_INDEX, signed(index))
 
 
 def _publish_typed(suffix: str, kind: int) -> None:
@@ -178,9 +256,16 @@ for _suffix, _kind in _INDEX_TYPES.items():
 
 @command(listed=False)
 def glDrawRangeElements(context: Context, mode: int, start: int, end: int, count: int, type: int, indices: Any) -> None:
+    glDrawRangeElementsBaseVertex(context, mode, start, end, count, type, indices, 0)
+
+
+@command(listed=False)
+def glDrawRangeElementsBaseVertex(
+    context: Context, mode: int, start: int, end: int, count: int, type: int, indices: Any, basevertex: int
+) -> None:
     if end < start:
         raise bad_value("the range ends before it starts")
-    glDrawElements(context, mode, count, type, indices)
+    glDrawElementsBaseVertex(context, mode, count, type, indices, basevertex)
 
 
 def _first(values: Any, count: int) -> list[Any]:
@@ -191,21 +276,40 @@ def _first(values: Any, count: int) -> list[Any]:
     return list(values)[:count]
 
 
+def _sizes(mode: int, values: Any, count: int) -> list[int]:
+    """All are checked before anything is drawn."""
+    sizes = _first(to_array(values, np.int32).ravel().tolist(), count)
+    _checked(mode, min(sizes, default=0))
+    return sizes
+
+
 @command(listed=False)
 def glMultiDrawArrays(context: Context, mode: int, first: Any, count: Any, drawcount: int) -> None:
-    for start, length in zip(
-        *(_first(to_array(each, np.int32).ravel().tolist(), drawcount) for each in (first, count))
-    ):
+    starts, lengths = _sizes(mode, first, drawcount), _sizes(mode, count, drawcount)
+    for start, length in zip(starts, lengths):
         glDrawArrays(context, mode, start, length)
 
 
 @command(listed=False)
 def glMultiDrawElements(context: Context, mode: int, count: Any, type: int, indices: Any, drawcount: int) -> None:
-    for length, each in zip(_first(to_array(count, np.int32).ravel().tolist(), drawcount), _first(indices, drawcount)):
-        glDrawElements(context, mode, length, type, each)
+    glMultiDrawElementsBaseVertex(context, mode, count, type, indices, drawcount, None)
+
+
+@command(listed=False)
+def glMultiDrawElementsBaseVertex(
+    context: Context, mode: int, count: Any, type: int, indices: Any, drawcount: int, basevertex: Any
+) -> None:
+    lengths = _sizes(mode, count, drawcount)
+    one_of(type, _INDEX_TYPES.values())
+    bases = (
+        [0] * drawcount if basevertex is None else _first(to_array(basevertex, np.int32).ravel().tolist(), drawcount)
+    )
+    for length, each, base in zip(lengths, _first(indices, drawcount), bases):
+        glDrawElementsBaseVertex(context, mode, length, type, each, base)
 
 
 _TAGS = stream.TAGS | {"edge": stream.EDGE_FLAG, "position": stream.VERTEX}
+_TAGS |= {integer: _TAGS[name] for integer, name in zip(INTEGERS, GENERICS)}
 
 
 @command(listed=False, inside=True)
@@ -213,12 +317,9 @@ def glArrayElement(context: Context, i: int) -> None:
     if i < 0:
         raise bad_value("the element is negative")
     rows = []
-    for name, pointer in reversed(_enabled(context).items()):  # the position is the first array, and must come last
-        values = pointer.elements(pointer.memory(i, 1), 1)[0]
-        rows.append((_TAGS[name], *padded(tuple((normalized(values) if name in _SCALED else values).tolist()), 4)))
+    for name, pointer in _enabled(context, None).items():
+        values = pointer.elements(pointer.memory(i, 1), 1)
+        values = values if pointer.form == "integer" else pointer.converted(name, values)
+        rows.append((_TAGS[name], *padded(tuple(values[0].tolist()), 4)))
+    rows.sort(key=lambda row: row[0] == stream.VERTEX)  # which must come last
     context.run(add_entries, to_array(rows, np.float32).tobytes())
-
-
-@on_deletion
-def _forget(context: Context, buffer: Buffer) -> None:
-    context.own(Made).forget(buffer)

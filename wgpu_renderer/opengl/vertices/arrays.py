@@ -1,61 +1,20 @@
-"""Where vertex arrays are (OpenGL 1.5, section 2.8). array_drawing.py reads them."""
+"""The vertex arrays of fixed function (OpenGL 2.1, section 2.8). array_drawing.py reads them."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...limits import MAX_TEXTURE_UNITS
-from ..base.arguments import DTYPES, SUFFIX_TYPES, address_of, fill, memory_at, to_array
+from ..base.arguments import DTYPES, SUFFIX_TYPES, address_of, to_array
 from ..base.enums import GL
-from ..base.errors import ArgumentError, bad_operation, bad_value, look_up, one_of
+from ..base.errors import ArgumentError, bad_value, look_up, one_of
 from ..base.variables import PerUnit, computed, declare
 from ..context.context import Context
 from ..context.queries import CLIENT_SWITCHES, key_of
 from ..context.registry import FUNCTIONS, command, publish
-from .buffers import Buffer, bound, bytes_of, on_deletion
+from .buffers import Buffer, bytes_of, on_deletion
+from .pointers import MAX_STRIDE, Kept, Pointer, locate
 from .selection import result_buffer
-
-MAX_STRIDE = 2048
-
-
-class Pointer(NamedTuple):
-    """The data is in a buffer object at `offset`, in an array that this keeps alive, or at the address `offset`."""
-
-    size: int
-    type: int
-    stride: int = 0
-    offset: int = 0
-    buffer: Buffer | None = None
-    array: "Kept | None" = None
-
-    def memory(self, first: int, count: int) -> NDArray[np.uint8]:
-        """The bytes that elements from `first` on span."""
-        width = self.size * DTYPES[self.type].itemsize
-        step = self.stride or width
-        start, length = self.offset + first * step, (count - 1) * step + width
-        if self.buffer is not None and self.buffer.mapped:
-            raise bad_operation(f"buffer {self.buffer.name} is mapped")
-        if self.buffer is None and self.array is None:
-            return memory_at(start if self.offset else 0, length)
-        data = self.buffer.data if self.buffer is not None else self.array.data  # type: ignore[union-attr]
-        if start < 0 or start + length > len(data):
-            held = max((len(data) - self.offset - width) // step + 1, 0)
-            raise bad_operation(f"element {first + count - 1} is past the end of an array of {held}")
-        return data[start : start + length]
-
-    def elements(self, memory: Any, count: int) -> NDArray[Any]:
-        dtype = DTYPES[self.type]
-        return np.ndarray(
-            (count, self.size), dtype, memory, 0, (self.stride or self.size * dtype.itemsize, dtype.itemsize)
-        )
-
-
-class Kept:
-    """The program's array as bytes. It compares by identity, which an array does not."""
-
-    def __init__(self, array: NDArray[Any]) -> None:
-        self.data = array.reshape(-1).view(np.uint8)
 
 
 class Kind(NamedTuple):
@@ -64,12 +23,13 @@ class Kind(NamedTuple):
     types: tuple[int, ...]
 
 
-_SIGNED, _REAL = (GL.SHORT, GL.INT, GL.FLOAT, GL.DOUBLE), (GL.FLOAT, GL.DOUBLE)
+_REAL = (GL.FLOAT, GL.DOUBLE, GL.HALF_FLOAT)
+_SIGNED = (GL.SHORT, GL.INT, *_REAL)
 KINDS = {
     "VERTEX": Kind("position", (2, 3, 4), _SIGNED),
     "NORMAL": Kind("normal", (3,), (GL.BYTE, *_SIGNED)),
-    "COLOR": Kind("color", (3, 4), tuple(DTYPES)),
-    "SECONDARY_COLOR": Kind("secondary", (4, 3), tuple(DTYPES)),
+    "COLOR": Kind("color", (3, 4), (*DTYPES, GL.HALF_FLOAT)),
+    "SECONDARY_COLOR": Kind("secondary", (4, 3), (*DTYPES, GL.HALF_FLOAT)),
     "FOG_COORD": Kind("fog", (1,), _REAL),
     "EDGE_FLAG": Kind("edge", (1,), (GL.UNSIGNED_BYTE,)),
     "INDEX": Kind("index", (1,), (GL.UNSIGNED_BYTE, *_SIGNED)),  # kept, and of no effect on RGBA
@@ -120,13 +80,6 @@ def glEnableClientState(context: Context, array: int) -> None:
 @command(listed=False)
 def glDisableClientState(context: Context, array: int) -> None:
     context.set(key_of(context, one_of(array, CLIENT_SWITCHES)), False)
-
-
-def locate(context: Context, target: int, size: int, type: int, stride: int, data: Any) -> Pointer:
-    address = address_of(data)
-    if address is None:
-        return Pointer(size, type, stride, array=Kept(to_array(data, DTYPES[type])))
-    return Pointer(size, type, stride, address, bound(context, target))
 
 
 def _set_pointer(context: Context, name: str, size: int, type: int, stride: int, data: Any) -> None:
@@ -205,7 +158,7 @@ def glInterleavedArrays(context: Context, format: int, stride: int, pointer: Any
     for place, field in enumerate(fields):
         name, kind = _LETTERS[field[0]], GL.UNSIGNED_BYTE if field.endswith("UB") else GL.FLOAT
         placed = int(field[1]), kind, stride or sum(widths), base.offset + sum(widths[:place])
-        context.set(key_of(context, _POINTER_KEYS[name]), Pointer(*placed, base.buffer, base.array))
+        context.set(key_of(context, _POINTER_KEYS[name]), Pointer(*placed, buffer=base.buffer, array=base.array))
         glEnableClientState(context, getattr(GL, f"{name}_ARRAY"))
 
 
@@ -214,11 +167,7 @@ def glGetPointerv(context: Context, pname: int, params: Any = None) -> Any:
     if pname in (GL.FEEDBACK_BUFFER_POINTER, GL.SELECTION_BUFFER_POINTER):
         return result_buffer(context, pname)
     pointer: Pointer = context.values[key_of(context, one_of(pname, _POINTER_KEYS.values()))]
-    if params is not None:
-        fill(params, np.array([pointer.offset + (pointer.array.data.ctypes.data if pointer.array else 0)], np.uintp))
-    if pointer.array is None:
-        return pointer.offset or None
-    return to_array(pointer.array.data[pointer.offset :].data, DTYPES[pointer.type])
+    return pointer.as_given(params)
 
 
 @on_deletion

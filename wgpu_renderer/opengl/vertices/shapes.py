@@ -59,8 +59,8 @@ def draw_shape(context: Context, shape: Shape, size: Size = UNIT) -> None:
 
 
 def _needs_true_positions(context: Context) -> bool:
-    units = context.draw_state().units
-    return bool(units) and any("object" in unit.generators for unit in units)
+    state = context.draw_state()
+    return state.shaders is not None or (bool(state.units) and any("object" in u.generators for u in state.units))
 
 
 def _resized(shape: Shape, size: Size) -> Shape:

@@ -1,0 +1,82 @@
+"""What was made of vertex arrays, kept for as long as their data stays the same."""
+
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from ..context.context import Context
+from .buffers import Buffer, on_deletion
+from .pointers import Pointer
+
+Source = tuple[Pointer, int, int]  # with its first element, and how many
+
+_KEPT_BYTES = 1 << 30
+# What an entry counts for at least. The program's own memory may never come again, so less of it is kept.
+_LEAST_BYTES, _LEAST_CLIENT_BYTES, _CLIENT_WEIGHT = 1 << 15, 1 << 20, 16
+
+
+class _Entry(NamedTuple):
+    stamp: list[Any]
+    value: Any
+    size: int
+    buffers: set[Buffer]
+
+
+class Made:
+    """Recently made things, each stamped with the versions of its buffer objects and copies of the program's memory."""
+
+    def __init__(self) -> None:
+        self._entries: OrderedDict[Any, _Entry] = OrderedDict()
+        self._users: dict[Buffer, tuple[int, set[Any]]] = {}  # a version, and the keys of what was made of it
+        self._bytes = 0
+
+    def get(self, purpose: Any, sources: list[Source], make: Callable[[list[NDArray[Any]]], Any], pads: bool) -> Any:
+        """What `make` gives for the sources' elements. `pads` is as in `Pointer.memory`."""
+        key, stamp = [purpose, pads], []
+        for source in sources:
+            pointer, first, count = source
+            if (buffer := pointer.buffer) is not None:
+                key.append(source)
+                stamp.append(None if buffer.mapped else buffer.version)
+            else:  # programs convert their lists anew for each frame, so this memory is known by a sample of its bytes
+                stamp.append(data := pointer.memory(first, count).tobytes())  # type: ignore[arg-type]
+                key.append((*pointer[:3], *pointer[4:6], first, count, data[:: len(data) // 256 | 1]))
+        entry = self._entries.get(whole := tuple(key))
+        if entry is not None and entry.stamp == stamp:
+            self._entries.move_to_end(whole)
+            return entry.value
+        memories = [pointer.memory(first, count, pads) for pointer, first, count in sources]
+        self._drop(whole)
+        value = make([pointer.elements(memory, count) for (pointer, _, count), memory in zip(sources, memories)])
+        buffers = {pointer.buffer for pointer, _, _ in sources if pointer.buffer}
+        size = sum(len(memory) * (1 if p.buffer else _CLIENT_WEIGHT) for (p, _, _), memory in zip(sources, memories))
+        least = _LEAST_BYTES if all(pointer.buffer for pointer, _, _ in sources) else _LEAST_CLIENT_BYTES
+        self._keep(whole, _Entry(stamp, value, max(size, least), buffers))
+        return value
+
+    def _keep(self, key: Any, entry: _Entry) -> None:
+        for buffer in entry.buffers:
+            if buffer in self._users and self._users[buffer][0] != buffer.version:
+                self.forget(buffer)
+            self._users.setdefault(buffer, (buffer.version, set()))[1].add(key)
+        self._entries[key] = entry
+        self._bytes += entry.size
+        while self._bytes > _KEPT_BYTES and len(self._entries) > 4:
+            self._drop(next(iter(self._entries)))
+
+    def _drop(self, key: Any) -> None:
+        if entry := self._entries.pop(key, None):
+            self._bytes -= entry.size
+            for buffer in entry.buffers & self._users.keys():
+                self._users[buffer][1].discard(key)
+
+    def forget(self, buffer: Buffer) -> None:
+        for key in self._users.pop(buffer, (0, ()))[1]:
+            self._drop(key)
+
+
+@on_deletion
+def _forget(context: Context, buffer: Buffer) -> None:
+    context.own(Made).forget(buffer)

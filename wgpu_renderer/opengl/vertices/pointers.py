@@ -1,0 +1,98 @@
+"""Where a vertex array is, and how its elements become numbers (OpenGL 3.3, sections 2.8.1 and 2.8.2)."""
+
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base.arguments import DTYPES, address_of, fill, memory_at, normalized, to_array
+from ..base.enums import GL
+from ..base.errors import bad_operation
+from ..context.context import Context
+from .buffers import Buffer, bound
+
+MAX_STRIDE = 2048
+# Four components in one word.
+PACKED_TYPES = {GL.INT_2_10_10_10_REV: np.dtype("i4"), GL.UNSIGNED_INT_2_10_10_10_REV: np.dtype("u4")}
+ARRAY_TYPES = DTYPES | PACKED_TYPES | {GL.HALF_FLOAT: np.dtype("f2")}
+
+_SCALED = ("normal", "color", "secondary")
+_PACKED_BITS = np.array([10, 10, 10, 2])
+
+
+class Kept:
+    """The program's array as bytes. It compares by identity, which an array does not."""
+
+    def __init__(self, array: NDArray[Any]) -> None:
+        self.data = array.reshape(-1).view(np.uint8)
+
+
+class Pointer(NamedTuple):
+    """The data is in a buffer object at `offset`, in an array that this keeps alive, or at the address `offset`."""
+
+    size: int  # or GL_BGRA
+    type: int
+    stride: int = 0
+    offset: int = 0
+    form: Literal["float", "normalized", "integer"] = "float"  # of a generic attribute
+    divisor: int = 0
+    buffer: Buffer | None = None
+    array: Kept | None = None
+
+    @property
+    def items(self) -> int:
+        """Of its type, in one element."""
+        return 1 if self.type in PACKED_TYPES else min(self.size, 4)
+
+    def memory(self, first: int, count: int, pads: bool = False) -> NDArray[np.uint8]:
+        """The bytes that elements from `first` on span. If it `pads`, those past the end of a buffer are zero."""
+        width = self.items * ARRAY_TYPES[self.type].itemsize
+        step = self.stride or width
+        start, length = self.offset + first * step, (count - 1) * step + width
+        if self.buffer is not None and self.buffer.mapped:
+            raise bad_operation(f"buffer {self.buffer.name} is mapped")
+        if self.buffer is None and self.array is None:
+            return memory_at(start if self.offset else 0, length)
+        data = self.buffer.data if self.buffer is not None else self.array.data  # type: ignore[union-attr]
+        if start >= 0 and start + length <= len(data):
+            return data[start : start + length]
+        held = max((len(data) - self.offset - width) // step + 1, 0)
+        if not (pads and self.buffer is not None and start >= 0 and length < 16 * len(data) + (1 << 24)):
+            raise bad_operation(f"element {first + count - 1} is past the end of an array of {held}")
+        whole = data[start : self.offset + (held - 1) * step + width] if held > first else data[:0]
+        return np.pad(whole, (0, length - len(whole)))
+
+    def elements(self, memory: Any, count: int) -> NDArray[Any]:
+        dtype = ARRAY_TYPES[self.type]
+        strides = self.stride or self.items * dtype.itemsize, dtype.itemsize
+        return np.ndarray((count, self.items), dtype, memory, 0, strides)
+
+    def converted(self, name: str, elements: NDArray[Any]) -> NDArray[Any]:
+        """As `Vertices.of` takes the attribute of that name."""
+        if name in _SCALED:
+            return normalized(elements)
+        if self.form == "integer":
+            return elements.astype(np.int32).view(np.float32)
+        bits: Any = 8 * elements.itemsize
+        is_signed = elements.dtype.kind == "i"
+        if self.type in PACKED_TYPES:  # up to the top of the word and down again, which extends the sign
+            bits, ups = _PACKED_BITS, (32 - _PACKED_BITS.cumsum()).astype(elements.dtype)
+            elements = (elements << ups) >> (32 - bits).astype(elements.dtype)
+        if self.form == "normalized" and elements.dtype.kind != "f":
+            elements = np.maximum(elements / (2.0 ** (bits - is_signed) - 1), -1)
+        return elements[:, [2, 1, 0, 3]] if self.size == GL.BGRA else elements
+
+    def as_given(self, out: Any = None) -> Any:
+        """What glGetPointerv returns. `out` takes the address."""
+        if out is not None:
+            fill(out, np.array([self.offset + (self.array.data.ctypes.data if self.array else 0)], np.uintp))
+        if self.array is None:
+            return self.offset or None
+        return to_array(self.array.data[self.offset :].data, ARRAY_TYPES[self.type])
+
+
+def locate(context: Context, target: int, size: int, type: int, stride: int, data: Any) -> Pointer:
+    address = address_of(data)
+    if address is None:
+        return Pointer(size, type, stride, array=Kept(to_array(data, ARRAY_TYPES[type])))
+    return Pointer(size, type, stride, address, buffer=bound(context, target))
