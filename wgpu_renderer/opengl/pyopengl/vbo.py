@@ -37,7 +37,7 @@ class VBO:
         target: int | str = "GL_ARRAY_BUFFER",
         size: int | None = None,
     ) -> None:
-        self.usage, self.target = usage, target
+        self.usage, self.target = _enum(usage), _enum(target)
         self.buffers: list[int] = []
         self.set_array(data, size)
 

@@ -124,7 +124,24 @@ def _restart_index(context: Context, kind: int) -> int | None:
 
 
 def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base: int, instances: int = 1) -> None:
-    """`base` is added to each index. Without `indices`, they count up from 0."""
+    if prepared := _prepare(context, mode, count, indices, base, instances):
+        _submit(context, *prepared, instances)
+
+
+def _draw_all(context: Context, mode: int, draws: list[tuple[int, Pointer | None, int]]) -> None:
+    """Each is (count, indices, base). All are checked and read before any is drawn, so an error draws nothing."""
+    for prepared in [_prepare(context, mode, *each, 1) for each in draws]:
+        if prepared:
+            _submit(context, *prepared, 1)
+
+
+def _prepare(
+    context: Context, mode: int, count: int, indices: Pointer | None, base: int, instances: int
+) -> tuple[Geometry, dict[str, Pointer]] | None:
+    """The geometry, and the arrays that advance by instance. `base` is added to each index.
+
+    Without `indices`, they count up from 0.
+    """
     _checked(mode, count)
     if instances < 0:
         raise bad_value("the number of instances is negative")
@@ -135,7 +152,7 @@ def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base
     # A display list takes every array, since any program may be in use when it is called.
     pointers = _enabled(context, None if context.compiler is not None else inputs if has_shader else _FIXED_INPUTS)
     if not (count and instances and (has_shader or "position" in pointers)):
-        return
+        return None
     per_instance = {name: pointer for name, pointer in pointers.items() if pointer.divisor} if has_shader else {}
     for name in per_instance:
         del pointers[name]
@@ -151,7 +168,7 @@ def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base
     )
     first, span = primitives.first + base, primitives.count
     if not span:
-        return
+        return None
     if first < 0 or span > 3 * MAX_TRIANGLES:
         _checked(mode, span)
         raise bad_operation(f"with the base vertex, the least index is {first}")
@@ -163,8 +180,11 @@ def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base
         lambda arrays: _Fetched(pointers, arrays, numbers),
         has_shader,
     )
-    geometry = fetched.geometry(primitives)
-    if has_shader and (per_instance or instances > 1) and context.compiler is None:
+    return fetched.geometry(primitives), per_instance
+
+
+def _submit(context: Context, geometry: Geometry, per_instance: dict[str, Pointer], instances: int) -> None:
+    if (per_instance or instances > 1) and context.values[SHADER_INPUTS] is not None and context.compiler is None:
         _draw_instances(context, geometry, per_instance, instances)
     else:
         for _ in range(instances):
@@ -286,8 +306,7 @@ def _sizes(mode: int, values: Any, count: int) -> list[int]:
 @command(listed=False)
 def glMultiDrawArrays(context: Context, mode: int, first: Any, count: Any, drawcount: int) -> None:
     starts, lengths = _sizes(mode, first, drawcount), _sizes(mode, count, drawcount)
-    for start, length in zip(starts, lengths):
-        glDrawArrays(context, mode, start, length)
+    _draw_all(context, mode, [(length, None, start) for start, length in zip(starts, lengths)])
 
 
 @command(listed=False)
@@ -304,8 +323,8 @@ def glMultiDrawElementsBaseVertex(
     bases = (
         [0] * drawcount if basevertex is None else _first(to_array(basevertex, np.int32).ravel().tolist(), drawcount)
     )
-    for length, each, base in zip(lengths, _first(indices, drawcount), bases):
-        glDrawElementsBaseVertex(context, mode, length, type, each, base)
+    sources = [_indices(context, type, each) for each in _first(indices, drawcount)]
+    _draw_all(context, mode, list(zip(lengths, sources, bases)))
 
 
 _TAGS = stream.TAGS | {"edge": stream.EDGE_FLAG, "position": stream.VERTEX}

@@ -104,15 +104,17 @@ def _publish_pointer(stem: str, name: str) -> None:
         """PyOpenGL's glVertexPointerf and its like, which take the size from the array's shape."""
 
         def call(array: Any) -> None:
-            values = to_array(array, DTYPES[kind])
-            if len(sizes) > 1 and values.ndim < 2:
+            values = to_array(array, DTYPES[kind]) if address_of(array) is None else array  # or an offset, or a VBO
+            shape = getattr(values, "shape", (0, 2 if name == "TEXTURE_COORD" else 3))
+            if len(sizes) > 1 and len(shape) < 2:
                 raise ArgumentError(f"{stem}: the array needs a row for each vertex")
-            FUNCTIONS[stem](*values.shape[-1:] * (len(sizes) > 1), kind, 0, values)
+            FUNCTIONS[stem](*shape[-1:] * (len(sizes) > 1), kind, 0, values)
 
         return call
 
     for suffix, kind in SUFFIX_TYPES.items():
-        publish(stem + suffix, typed(kind))
+        # Where GL has no array of bytes, PyOpenGL's "b" form converts to integers.
+        publish(stem + suffix, typed(GL.INT if suffix == "b" and kind not in KINDS[name].types else kind))
 
 
 for _stem, _name in {
