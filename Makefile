@@ -6,24 +6,31 @@ BIN := .venv/bin
 # Debian's names. The tests compare with PyOpenGL on Mesa, and drive windows on a virtual screen.
 DRIVER_PACKAGES := mesa-vulkan-drivers
 TEST_PACKAGES := $(DRIVER_PACKAGES) libegl1 libgl1 libgl1-mesa-dri libglu1-mesa freeglut3-dev \
-	xvfb xauth xdotool x11-utils git
+	xvfb xauth xdotool x11-utils gcc libc6-dev git
 VENV_PACKAGE = $(shell $(PYTHON) -c "import ensurepip" 2>/dev/null || echo python3-venv)
+HEADERS_PACKAGE = $(shell $(PYTHON) -c 'import sysconfig; open(sysconfig.get_path("include") + "/Python.h")' 2>/dev/null \
+	|| echo python3-dev)
 
 PYTEST := $(BIN)/pytest -q -n 2
 
-.PHONY: picture test test-numpy-1 piglit lint format driver-packages test-packages
+.PHONY: picture test recorder test-numpy-1 piglit lint format driver-packages test-packages
 .NOTPARALLEL:
 
 picture: driver-packages .venv/installed
 	$(BIN)/wgpu-renderer render "$(SCENE)" -o out.png
 
-test: test-packages lint test-numpy-1
+# The second run is also the one in pure Python, so it takes in the tests of GL calls that do not draw.
+test: test-packages lint recorder test-numpy-1
 ifeq ($(shell uname),Linux)
 	WGPU_BACKEND_TYPE=Vulkan $(PYTEST)
-	WGPU_BACKEND_TYPE=OpenGL $(PYTEST) -m gpu
+	WGPU_BACKEND_TYPE=OpenGL WGPU_RENDERER_PURE_PYTHON=1 $(PYTEST) -m "gpu or recording"
 else
 	$(PYTEST)
+	WGPU_RENDERER_PURE_PYTHON=1 $(PYTEST) -m recording
 endif
+
+recorder: .venv/installed-for-tests
+	$(BIN)/python tools/build_recorder.py
 
 # Many PyOpenGL programs need numpy 1, which has other rules for mixing types. It has no wheels for Python 3.13.
 NUMPY_1_TESTS := tests/opengl/pyopengl/test_habits.py tests/opengl/context/test_queries.py tests/opengl/pixels \
@@ -51,7 +58,7 @@ driver-packages:
 	@sh tools/install_packages.sh $(DRIVER_PACKAGES) $(VENV_PACKAGE)
 
 test-packages:
-	@sh tools/install_packages.sh $(TEST_PACKAGES) $(VENV_PACKAGE)
+	@sh tools/install_packages.sh $(TEST_PACKAGES) $(VENV_PACKAGE) $(HEADERS_PACKAGE)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: add PYTHON=python3.11")'

@@ -15,12 +15,15 @@ settings.load_profile("quick")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "gpu: draws, and so runs once on each backend")
+    config.addinivalue_line("markers", "recording: makes GL calls, and so runs both compiled and in pure Python")
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
         if "gpu" in item.fixturenames:
             item.add_marker("gpu")
+        if "opengl" in item.path.relative_to(item.config.rootpath).parts:
+            item.add_marker("recording")
 
 
 @pytest.fixture(scope="session")

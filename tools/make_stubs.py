@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from pyopengl_survey import survey
+from wgpu_renderer.opengl.context.acceleration import definition_of
 from wgpu_renderer.opengl.context.registry import Unsupported
 
 PACKAGE = Path(__file__).resolve().parent.parent / "wgpu_renderer"
@@ -80,6 +81,7 @@ def _declaration(name: str, value: Any) -> str:
 
 
 def _signature(name: str, function: Any) -> str:
+    function = definition_of(function)
     signature = inspect.signature(function)
     parameters = [each for each in signature.parameters.values() if each.name not in ("context", "_", "spare")]
     outer = inspect.signature(function, follow_wrapped=False).parameters.values()

@@ -20,6 +20,7 @@ from random_recordings import recording
 from wgpu_renderer import gl, glu, glut
 from wgpu_renderer.errors import RendererError, RendererWarning
 from wgpu_renderer.opengl.chapters import Context, Visual
+from wgpu_renderer.opengl.context.acceleration import definition_of
 from wgpu_renderer.opengl.offscreen import OffscreenContext
 from wgpu_renderer.state.look import Look
 
@@ -120,7 +121,7 @@ class Sequence:
     def any_call(self):
         name = self.pick(list(FUNCTIONS))
         arguments = []
-        for parameter in inspect.signature(FUNCTIONS[name]).parameters.values():
+        for parameter in inspect.signature(definition_of(FUNCTIONS[name])).parameters.values():
             if parameter.kind is parameter.VAR_POSITIONAL:
                 arguments += [self.pick([*_FLOATS, *range(9)]) for _ in range(self.pick([1, 2, 3, 4]))]
             elif parameter.name not in ("context", "keywords", "_"):

@@ -42,7 +42,7 @@ LAYERS = {
         "pixels",
         "textures",
         "programs",
-        "glu glut shortcuts",
+        "glu glut",
         "chapters",
         "pyopengl offscreen enums __init__",
     ],

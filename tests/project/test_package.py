@@ -29,11 +29,13 @@ def files_in(folder):
 
 @pytest.fixture
 def source(tmp_path):
-    for name in ("build", "hatchling", "pip"):
+    for name in ("build", "hatchling", "setuptools", "pip"):
         need_module(name)
     source = tmp_path / "source"
     for name in FOLDERS:
-        shutil.copytree(ROOT / name, source / name)
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("*.so", "*.pyd"))
+    (source / "tools").mkdir()
+    shutil.copy(ROOT / "tools" / "build_recorder.py", source / "tools")
     for name in ("pyproject.toml", "README.md", "LICENSE", "NOTICES.md", ".gitignore"):
         shutil.copy(ROOT / name, source)
     return source
@@ -52,14 +54,20 @@ def requirement(kind, source):
 
 
 @pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
-def test_an_installed_copy_is_whole_and_draws(gpu, kind, source, tmp_path):
+def test_an_installed_copy_is_whole_and_draws(gpu, kind, source, tmp_path, monkeypatch):
+    """The sdist is installed where there is no compiler."""
+    monkeypatch.delenv("WGPU_RENDERER_PURE_PYTHON", raising=False)
+    if has_no_compiler := kind == "sdist" and sys.platform != "win32":
+        monkeypatch.setenv("CC", str(tmp_path / "no-compiler"))
     site = tmp_path / "site"
     offline = ("--no-deps", "--no-index", "--no-build-isolation", "--no-compile", "--no-cache-dir")
     run(sys.executable, "-m", "pip", "install", *offline, "--target", site, requirement(kind, source))
 
     wanted = files_in(source / "wgpu_renderer")
     wanted |= {name / path for name in FOLDERS[1:] for path in files_in(source / name)}
-    assert files_in(site / "wgpu_renderer") == wanted
+    extensions = {path for path in files_in(site / "wgpu_renderer") if path.suffix in (".so", ".pyd")}
+    assert len(extensions) == (0 if has_no_compiler else 1)
+    assert files_in(site / "wgpu_renderer") == wanted | extensions
     assert {"py.typed", "gl.pyi", "glu.pyi", "glut.pyi"} <= set(map(str, wanted))
     (metadata,) = site.glob("*.dist-info")
     assert set(map(str, files_in(metadata / "licenses"))) == {"LICENSE", "NOTICES.md"}
@@ -70,4 +78,6 @@ def test_an_installed_copy_is_whole_and_draws(gpu, kind, source, tmp_path):
     assert Path(where.strip()).is_relative_to(site.resolve())
     run(sys.executable, site / "bin" / "wgpu-renderer", "render", "lit-sphere", "--size", "64x48", **outside)
     assert np.array_equal(Image.open(tmp_path / "out.png"), wr.Renderer(64, 48).render(wr.load("lit-sphere")).color)
+    said = run(sys.executable, "-m", "wgpu_renderer", "info", **outside)
+    assert f"GL call recorder      {'pure Python' if has_no_compiler else 'compiled'}" in said
     assert "--update-pictures" in run(sys.executable, "-m", "pytest", "--help", **outside)

@@ -11,10 +11,12 @@ from ..state.look import Look
 
 def info(options: argparse.Namespace, look: Look) -> int:
     from ..gpu.driver.device import DRIVER_ADVICE, adapter_info, get_device
+    from ..opengl.recording.compiled import STATUS
 
     _line("wgpu-renderer", __version__)
     _line("python", f"{platform.python_version()} on {platform.system()} {platform.machine()}")
     _line("wgpu", importlib.metadata.version("wgpu"))
+    _line("GL call recorder", STATUS)
     _line("bundled scenes", SCENES)
     adapter = adapter_info()  # with none, its error says what to install
     get_device()

@@ -10,6 +10,7 @@ from against_mesa import on_ours
 from wgpu_renderer import gl
 from wgpu_renderer.opengl.context.context import Context, current
 from wgpu_renderer.opengl.lists import display_lists as lists
+from wgpu_renderer.opengl.recording import compiled
 
 ROW = """
 glMatrixMode(GL_PROJECTION); glOrtho(0, SIZE, 0, SIZE, -50, 50); glMatrixMode(GL_MODELVIEW); glEnable(GL_LIGHT0)
@@ -61,11 +62,12 @@ def test_a_repeated_call_notices(mesa, change):
     mesa.same(ROW + "\n".join(line.strip() for line in CHANGES[change].splitlines()), share=0)
 
 
-def test_a_plain_list_is_run_once_for_many_calls(gpu, monkeypatch):
+@pytest.mark.skipif(not compiled.module, reason="only the compiled recorder repeats effects")
+def test_a_plain_list_is_run_only_at_first(gpu, monkeypatch):
     runs, run = [], lists._run
     monkeypatch.setattr(lists, "_run", lambda *arguments: runs.append(1) or run(*arguments))
     on_ours(ROW + "make(1, 'glPushMatrix(); glutSolidSphere(4, 9, 9); glPopMatrix()'); row(10); row(30); row(50)")
-    assert len(runs) == 2  # the first call brings the state up to date
+    assert len(runs) == 2  # the first call, and the rehearsal
 
 
 def test_a_list_that_a_sharing_context_changes_is_not_replayed(gpu):

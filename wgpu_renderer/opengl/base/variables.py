@@ -1,5 +1,8 @@
 """Each piece of state is declared once, here, by its chapter. Queries and the attribute stacks work from this table."""
 
+import functools
+import random
+import weakref
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
@@ -17,8 +20,9 @@ class Variable(NamedTuple):
     default: Any
     groups: int  # bits of glPushAttrib
     client_groups: int  # bits of glPushClientAttrib
-    parts: tuple[str, ...]  # the parts of the draw state that depend on it
+    parts: int  # a bit for each part of the draw state that depends on it
     is_color: bool  # an integer query scales it
+    number: int  # its place in VARIABLES
 
 
 class Saver(NamedTuple):
@@ -48,12 +52,44 @@ def declare(
     per_unit: PerUnit = None,
 ) -> None:
     """A value in `Context.values`. It must be immutable, and be changed through `Context.set`."""
-    variable = Variable(default, groups, client, tuple(parts.split()), color)
+    bits = sum(map(part_bit, parts.split()))
     if per_unit:
         PER_UNIT[key] = per_unit
-        VARIABLES.update({(key, unit): variable for unit in range(MAX_TEXTURE_UNITS)})
-    else:
-        VARIABLES[key] = variable
+    for each in [(key, unit) for unit in range(MAX_TEXTURE_UNITS)] if per_unit else [key]:
+        number = VARIABLES[each].number if each in VARIABLES else len(VARIABLES)
+        VARIABLES[each] = Variable(default, groups, client, bits, color, number)
+
+
+@functools.cache
+def part_bit(name: str) -> int:
+    return 1 << part_bit.cache_info().currsize
+
+
+_CODES_KEPT = 2048
+_SIMPLE = (bool, int, float, tuple, bytes)
+_random_bits = random.Random(0).getrandbits
+_codes: dict[Any, int] = {}
+_object_codes: weakref.WeakKeyDictionary[Any, int] = weakref.WeakKeyDictionary()
+
+
+def code_of(variable: Variable, value: Any) -> int:
+    """64 random bits that stand for a variable's value, so that a whole state compares quickly. The default has 0.
+
+    Different values have different codes. Equal values usually have the same, and otherwise only some work is repeated.
+    """
+    if value == variable.default:
+        return 0
+    code = _random_bits(64)
+    try:
+        if type(value) in _SIMPLE or (variable.parts and isinstance(value, tuple | dict)):
+            if len(_codes) > _CODES_KEPT:
+                _codes.clear()
+            code = _codes.setdefault(tuple(value.items()) if type(value) is dict else value, code)
+        elif not isinstance(value, tuple):
+            code = _object_codes.setdefault(value, code)
+    except TypeError:  # it cannot be a key
+        pass
+    return code * (2 * variable.number + 1) * 0x9E3779B97F4A7C15 & 0xFFFFFFFFFFFFFFFF
 
 
 def switch(capability: int, groups: int, parts: str = "", *, default: bool = False, per_unit: PerUnit = None) -> None:

@@ -1,7 +1,8 @@
 """A GL context: recorded state, the buffers that it draws on, and which context each thread is using."""
 
 import warnings
-from collections.abc import Callable
+import weakref
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
@@ -14,6 +15,7 @@ from ...state.fragment import NO_DEPTH
 from ...state.look import Look
 from ..base.enums import GL
 from ..base.errors import Fault, GLError, NoContext, checking
+from ..recording.effects import name_bit
 from ..recording.gathering import Gatherer
 from ..recording.recorder import Recorder
 from ..recording.resolving import resolve
@@ -54,6 +56,18 @@ class _Instances(dict[type, Any]):
         return self.setdefault(kind, kind())
 
 
+class _Sharers(weakref.WeakSet["Context"]):
+    pass
+
+
+class Nesting:
+    """The display lists that are running, outermost first, and how many calls they have made."""
+
+    def __init__(self) -> None:
+        self.running: list[int] = []
+        self.calls = 0
+
+
 class Visual(NamedTuple):
     """Which buffers a context has, and which OpenGL the program asked for."""
 
@@ -73,8 +87,6 @@ class Context(Recorder):
     The chapters declare its state, so take this class from `opengl.chapters` to make one.
     """
 
-    __slots__ = ("fault", "mode_bits", "own", "shared")
-
     def __init__(
         self,
         size: tuple[int, int] | None,
@@ -88,9 +100,9 @@ class Context(Recorder):
         self.visual = visual._replace(samples=look.samples or visual.samples)
         self._smoother = Smoother() if self.visual.samples > visual.samples else None
         self.asked_for_samples = visual.samples > 1 and self.visual.samples > 1
-        self.mode_bits = 0
+        self.nesting = Nesting()
+        self.effect_bytes = 0  # about how much the remembered effects keep alive
         self.compiler: Compiler | None = None
-        self.fault: Fault | None = None  # the first error that has been neither raised nor asked for
         self.on_flush: Callable[[], None] | None = None  # called by glFlush and glFinish
         self.interceptor: Callable[[list[Command]], None] | None = None  # takes the draws in selection and feedback
         self.size = (0, 0)
@@ -98,10 +110,22 @@ class Context(Recorder):
         self._gatherer = Gatherer()
         self.own: Stores = _Instances().__getitem__  # gives this context's one instance of a chapter's class
         self.shared: Stores = share.shared if share else _Instances().__getitem__  # the same, among sharing contexts
-        self.values[GL.DRAW_BUFFER] = self.values[GL.READ_BUFFER] = GL.BACK if visual.double else GL.FRONT
+        self.shared(_Sharers).add(self)
+        self.set_all((GL.DRAW_BUFFER, GL.READ_BUFFER), (GL.BACK if visual.double else GL.FRONT,) * 2)
         if size is not None:
             self.resize(*size)
-            self.values[GL.VIEWPORT] = self.values[GL.SCISSOR_BOX] = (0, 0, *size)
+            self.set_all((GL.VIEWPORT, GL.SCISSOR_BOX), ((0, 0, *size),) * 2)
+
+    def look_up(self, kind: type, name: int) -> Any:
+        """A shared object, from `kind.by_name`. A command that only reads it this way can be remembered."""
+        return self.shared(kind).by_name.get(name)
+
+    def forget_names(self, names: Iterable[int]) -> None:
+        """Say that these names no longer have the objects that `look_up` gave."""
+        bits = sum({name_bit(name) for name in names})
+        for context in self.shared(_Sharers):
+            context.forget_effects(bits)
+            context._known_states.clear()  # they keep images alive
 
     def run(self, function: Callable[..., None], *arguments: Any) -> None:
         """Call `function(context, *arguments)` now, or put it in the open display list. It must own its arguments."""
@@ -205,7 +229,7 @@ class Context(Recorder):
             self._target.close()
         self._target, self._gatherer = None, Gatherer()
         self.own, self.shared = _Instances().__getitem__, _Instances().__getitem__
-        self.mode_bits, self.compiler, self.interceptor = 0, None, None
+        self.compiler, self.interceptor = None, None
         Recorder.__init__(self)
 
 

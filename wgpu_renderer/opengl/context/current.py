@@ -3,6 +3,8 @@
 import threading
 from typing import TYPE_CHECKING
 
+from ..recording import compiled
+
 if TYPE_CHECKING:
     from .context import Context
 
@@ -37,6 +39,8 @@ class Current:
                 self.context = context or self.fallback
             elif type(self) is Current and context is not None:
                 self.__class__ = _CurrentByThread
+            if compiled.module:
+                compiled.module.set_only_context(self.context if type(self) is Current else None)
 
 
 class _CurrentByThread(Current):

@@ -55,12 +55,12 @@ def _switch(context: Context, capability: int, on: bool) -> None:
     context.set(key_of(context, capability), on)
 
 
-@command(hot=True)
+@command()
 def glEnable(context: Context, cap: int) -> None:
     _switch(context, cap, True)
 
 
-@command(hot=True)
+@command()
 def glDisable(context: Context, cap: int) -> None:
     _switch(context, cap, False)
 

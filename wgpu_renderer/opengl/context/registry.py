@@ -2,25 +2,26 @@
 
 A public function converts its arguments by the implementation's annotations (float, int, bool, Floats; any other
 passes as it is), goes into an open display list, refuses to run between glBegin and glEnd, and turns a Fault into a
-GL error.
+GL error. That Python function defines what a call does. The compiled recorder stands in front of it, and repeats the
+effects of calls that it has seen before (see recording/effects.py).
 """
 
+import math
 import operator
 from collections.abc import Callable, Container, Mapping
 from typing import Any, NoReturn, TypeVar
 
 from ..base.arguments import Floats, padded, to_bool, to_float, to_floats, to_int
 from ..base.errors import ArgumentError, Fault, NullFunctionError, bad_enum, bad_operation, look_up
+from .acceleration import remembered_call
 from .context import INSIDE, Context, current
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 FUNCTIONS: dict[str, Any] = {}  # all of GL, GLU and GLUT that works, by public name
 ALLOWED_INSIDE: set[Callable[..., Any]] = set()  # implementations that may run between glBegin and glEnd
-STREAMED: set[Callable[..., Any]] = set()
 
 _CONVERTERS: dict[Any, Callable[[Any], Any]] = {float: to_float, int: to_int, bool: to_bool, Floats: to_floats}
-_QUICK: dict[Any, Callable[[Any], Any]] = {to_float: float, to_int: operator.index}
 
 
 def export(*names: str) -> Callable[[Function], Function]:
@@ -34,15 +35,6 @@ def export(*names: str) -> Callable[[Function], Function]:
     return register
 
 
-def streamed(function: Function) -> Function:
-    """Marks an implementation whose entries in the stream are all its effect, unless it clears `can_replay`.
-
-    Matrix calls count, since only those on the modelview stack are replayed. See replays.py.
-    """
-    STREAMED.add(function)
-    return function
-
-
 def publish(name: str, function: Callable[..., Any]) -> None:
     """Publishes a function that was made for this one name."""
     function.__name__ = function.__qualname__ = name
@@ -50,34 +42,56 @@ def publish(name: str, function: Callable[..., Any]) -> None:
 
 
 def command(
-    *names: str, listed: bool = True, inside: bool = False, hot: bool = False
+    *names: str, listed: bool = True, inside: bool = False, remembered: bool = False, copied: str = ""
 ) -> Callable[[Function], Function]:
     """Publishes an implementation, under its own name unless others are given.
 
     listed: it goes into display lists. One that reads the program's memory is not listed itself: it copies the data
         and hands the rest to `Context.run`.
     inside: it may be called between glBegin and glEnd.
-    hot: it gets a faster way in, which takes up to four arguments, and none by keyword.
+    remembered: it does nothing but through the context, so the compiled recorder may rehearse it. This is taken for
+        granted of GL's own commands that take only numbers and return nothing. Other arguments must be `Keyed`.
+    copied: the parameters whose numbers go into the stream unexamined, so that one effect serves for all of them.
     """
 
     def register(function: Function) -> Function:
         if inside:
             ALLOWED_INSIDE.add(function)
         for name in names or (function.__name__,):
-            publish(name, wrapped(name, function, listed, hot))
+            publish(name, wrapped(name, function, listed))
+            if remembered or _is_plain(name, function):
+                remember(name, function, copied)
         return function
 
     return register
+
+
+def remember(name: str, function: Callable[..., None], copied: str = "", above: float = -math.inf) -> None:
+    """Puts the compiled recorder in front of a public function. Copied numbers must be more than `above`."""
+
+    def run(context: Context, *values: Any) -> Any:
+        return guarded(context, function, *values)
+
+    FUNCTIONS[name] = remembered_call(name, FUNCTIONS[name], run, _converters_of(function), copied.split(), above)
+
+
+def _is_plain(name: str, function: Callable[..., Any]) -> bool:
+    returns_nothing = function.__annotations__.get("return", Any) is None
+    return name[2].isupper() and returns_nothing and _unchanged not in _converters_of(function).values()
 
 
 def _unchanged(value: Any) -> Any:
     return value
 
 
-def wrapped(name: str, function: Callable[..., Any], listed: bool = True, hot: bool = False) -> Callable[..., Any]:
-    code = function.__code__
-    parameters = code.co_varnames[1 : code.co_argcount]
-    converters = [_CONVERTERS.get(function.__annotations__.get(each), _unchanged) for each in parameters]
+def _converters_of(function: Callable[..., Any]) -> dict[str, Callable[[Any], Any]]:
+    code, annotations = function.__code__, function.__annotations__
+    return {each: _CONVERTERS.get(annotations.get(each), _unchanged) for each in code.co_varnames[1 : code.co_argcount]}
+
+
+def wrapped(name: str, function: Callable[..., Any], listed: bool = True) -> Callable[..., Any]:
+    by_parameter = _converters_of(function)
+    parameters, converters = tuple(by_parameter), tuple(by_parameter.values())
     defaults = dict(zip(reversed(parameters), reversed(function.__defaults__ or ())))
 
     def bind(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> tuple[Any, ...]:
@@ -95,31 +109,17 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True, hot: b
         try:
             if keywords or len(arguments) != len(converters):
                 arguments = bind(arguments, keywords)
-            values = list(map(operator.call, converters, arguments))
+            values = map(operator.call, converters, arguments)
             if not context.mode_bits:
                 return function(context, *values)
-            return _call_in_block_or_list(context, function, values, listed)
+            return _call_in_block_or_list(context, function, list(values), listed)
         except Fault as fault:
             context.report(fault, FUNCTIONS.get(name, name), arguments)
         except ArgumentError as error:
             raise type(error)(f"{name}: {error}") from None
 
-    public: Any = _quick(name, function, call, [_QUICK.get(each, each) for each in converters]) if hot else call
-    public.__doc__ = function.__doc__
-    public.__wrapped__ = function
-    return public
-
-
-def shortcut(name: str) -> Callable[[Function], Function]:
-    """Publishes a hand-written way in for a command's usual case, which leaves every other to the command."""
-
-    def register(function: Function) -> Function:
-        careful = FUNCTIONS[name]
-        function.__doc__, function.__wrapped__ = careful.__doc__, careful.__wrapped__  # type: ignore[attr-defined]
-        publish(name, function)
-        return function
-
-    return register
+    call.__doc__, call.__wrapped__ = function.__doc__, function  # type: ignore[attr-defined]
+    return call
 
 
 def _call_in_block_or_list(context: Context, function: Callable[..., Any], values: list[Any], listed: bool) -> Any:
@@ -138,72 +138,25 @@ def guarded(context: Context, function: Callable[..., Any], *values: Any) -> Any
     return function(context, *values)
 
 
-def _quick(name: str, function: Callable[..., Any], careful: Callable[..., Any], converters: list[Any]) -> Any:
-    """Fixed arguments and built-in conversions halve a call's cost. Whatever goes wrong is tried again with care."""
-    first, second, third, fourth = (converters + [_unchanged] * 4)[:4]
-    trouble = (Fault, TypeError, ValueError, OverflowError)
-
-    def call0(_: int = 0) -> Any:
-        context = current.context
-        try:
-            if not context.mode_bits:
-                return function(context)
-        except Fault:
-            pass
-        return careful()
-
-    def call1(a: Any, _: int = 0) -> Any:
-        context = current.context
-        try:
-            if not context.mode_bits:
-                return function(context, first(a))
-        except trouble:
-            pass
-        return careful(a)
-
-    def call2(a: Any, b: Any, _: int = 0) -> Any:
-        context = current.context
-        try:
-            if not context.mode_bits:
-                return function(context, first(a), second(b))
-        except trouble:
-            pass
-        return careful(a, b)
-
-    def call3(a: Any, b: Any, c: Any, _: int = 0) -> Any:
-        context = current.context
-        try:
-            if not context.mode_bits:
-                return function(context, first(a), second(b), third(c))
-        except trouble:
-            pass
-        return careful(a, b, c)
-
-    def call4(a: Any, b: Any, c: Any, d: Any, _: int = 0) -> Any:
-        context = current.context
-        try:
-            if not context.mode_bits:
-                return function(context, first(a), second(b), third(c), fourth(d))
-        except trouble:
-            pass
-        return careful(a, b, c, d)
-
-    return (call0, call1, call2, call3, call4)[len(converters)]
-
-
 def parameter_commands(
-    stem: str, sizes: Mapping[int, int], colors: Container[int] = (), types: str = "fi", inside: bool = False
+    stem: str,
+    sizes: Mapping[int, int],
+    colors: Container[int] = (),
+    types: str = "fi",
+    inside: bool = False,
+    copies: bool = False,
 ) -> Callable[[Function], Function]:
     """Publishes stem + f, fv, i and iv for `function(context, [target,] pname, values)`.
 
     `sizes` has each pname's number of values, to which they are padded. Integers for `colors` are scaled.
+    `copies` says that floats go into the stream unexamined, as for `command`.
     """
 
     def register(function: Function) -> Function:
         for kind in types:
             for vector in ("", "v"):
                 spelling = _parameter_spelling(function, sizes, colors if kind == "i" else (), bool(vector))
-                command(stem + kind + vector, inside=inside)(streamed(spelling) if function in STREAMED else spelling)
+                command(stem + kind + vector, inside=inside, copied="params" * (copies and kind == "f"))(spelling)
         return function
 
     return register

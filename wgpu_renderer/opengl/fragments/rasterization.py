@@ -1,6 +1,5 @@
 """Points, lines, polygons and fog (OpenGL 1.5, sections 3.2 to 3.5 and 3.10)."""
 
-from collections.abc import Callable
 from typing import Any
 
 from ...state.raster import Fog, Lines, Points, Polygons
@@ -8,8 +7,8 @@ from ..base.arguments import Floats, clamped
 from ..base.enums import GL
 from ..base.errors import bad_value, one_of
 from ..base.variables import computed, declare, part, switch
-from ..context.context import Context, current
-from ..context.registry import command, export, parameter_commands, wrapped
+from ..context.context import Context
+from ..context.registry import command, parameter_commands
 
 MAX_WIDTH = 255.0
 POLYGON_STIPPLE_PATTERN = (GL.POLYGON_STIPPLE, "pattern")  # in the form of `Polygons.stipple`
@@ -104,36 +103,14 @@ def _fog(context: Context) -> dict[str, Any]:
     return {"fog": Fog(mode, *numbers, "coordinate" if values[GL.FOG_COORD_SRC] == GL.FOG_COORD else "vertex-depth")}
 
 
-def _size_setter(name: str, key: int, memo: str) -> Callable[[float], None]:
-    def set_size(context: Context, size: float) -> None:
-        context.set(key, _positive(size))
-
-    careful = wrapped(name, set_size)
-
-    def set_and_remember(size: float) -> None:
-        careful(size)
-        if type(size) in (int, float) and size == current.context.values[key]:
-            setattr(current.context, memo, size)
-
-    return set_and_remember
+@command()
+def glPointSize(context: Context, size: float) -> None:
+    context.set(GL.POINT_SIZE, _positive(size))
 
 
-_set_point_size = _size_setter("glPointSize", GL.POINT_SIZE, "point_size")
-_set_line_width = _size_setter("glLineWidth", GL.LINE_WIDTH, "line_width")
-
-
-@export()
-def glPointSize(size: float, _: int = 0) -> None:
-    context = current.context
-    if size is not context.point_size or context.mode_bits:  # programs repeat this for every point
-        _set_point_size(size)
-
-
-@export()
-def glLineWidth(size: float, _: int = 0) -> None:
-    context = current.context
-    if size is not context.line_width or context.mode_bits:
-        _set_line_width(size)
+@command()
+def glLineWidth(context: Context, size: float) -> None:
+    context.set(GL.LINE_WIDTH, _positive(size))
 
 
 def _positive(size: float) -> float:

@@ -14,12 +14,12 @@ from ..context.registry import command
 from ..vertices.matrices import glOrtho, multiply_matrix, translate
 
 
-@command()
+@command(remembered=True)
 def gluOrtho2D(context: Context, left: float, right: float, bottom: float, top: float) -> None:
     glOrtho(context, left, right, bottom, top, -1.0, 1.0)
 
 
-@command()
+@command(remembered=True)
 def gluPerspective(context: Context, fovy: float, aspect: float, zNear: float, zFar: float) -> None:
     """Unlike glFrustum, this takes a near distance of 0, and does nothing when the volume is empty."""
     slope, depth = math.tan(math.radians(fovy) / 2) if math.isfinite(fovy) else math.nan, zFar - zNear
@@ -37,7 +37,7 @@ def _cross(a: Floats, b: Floats) -> Floats:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
-@command()
+@command(remembered=True)
 def gluLookAt(
     context: Context, eyeX: float, eyeY: float, eyeZ: float, centerX: float, centerY: float, centerZ: float,
     upX: float, upY: float, upZ: float,
@@ -59,7 +59,7 @@ def view_of(context: Context, model: Any, projection: Any, viewport: Any) -> tup
     """The three as numbers; the current one for any that is None."""
     return (
         context.modelview if model is None else exactly(to_floats(model), 16),
-        context.projection.top if projection is None else exactly(to_floats(projection), 16),
+        context.values[GL.PROJECTION_MATRIX] if projection is None else exactly(to_floats(projection), 16),
         _viewport(context, viewport),
     )
 

@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import itertools
 import json
 import warnings
 from typing import Any, NamedTuple, TypeVar
@@ -12,12 +13,14 @@ from ...errors import RendererWarning
 from ..base.arguments import to_array, to_int
 from ..base.enums import DATA, GL
 from ..context.context import Context
-from ..context.registry import export, wrapped
+from ..context.registry import export, remember, wrapped
 from ..pixels.bitmaps import Bitmap, draw_bitmap
 from ..recording import stream
+from ..recording.effects import Keyed
 from ..vertices.matrices import translate
 
 _BITMAP_NAMES = "9_BY_15 8_BY_13 TIMES_ROMAN_10 TIMES_ROMAN_24 HELVETICA_10 HELVETICA_12 HELVETICA_18"
+_font_numbers = itertools.count()
 
 
 @functools.cache
@@ -26,13 +29,13 @@ def _table(file: str) -> dict[str, Any]:
     return table
 
 
-class Font:
+class Font(Keyed):
     """Each glyph's data starts with its advance."""
 
     FILE: str
 
     def __init__(self, name: str) -> None:
-        self.name = name
+        self.name, self.effect_key = name, next(_font_numbers)
 
     def __repr__(self) -> str:
         return self.name
@@ -146,13 +149,21 @@ def _add_strokes(context: Context, letters: Any) -> None:
             context.flush(whole=False)
 
 
-_draw_strokes = wrapped("glutStrokeCharacter", _add_strokes, hot=True)
+_draw_strokes = wrapped("glutStrokeCharacter", _add_strokes)
 
 
 @export()
 def glutStrokeCharacter(font: Any, character: Any) -> None:
     if (chosen := _font(font, StrokeFont)) and (glyph := chosen.glyphs.get(_code(character))):
         _draw_strokes((glyph,))
+
+
+def _add_character(context: Context, font: Any, character: int) -> None:
+    if isinstance(font, StrokeFont) and character in font.glyphs:
+        _add_strokes(context, [font.glyphs[character]])
+
+
+remember("glutStrokeCharacter", _add_character)
 
 
 @export()

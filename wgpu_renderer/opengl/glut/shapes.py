@@ -3,7 +3,6 @@
 import functools
 import json
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,9 +15,8 @@ from ...geometry.teapot import teapot, teapot_grids
 from ..base.arguments import Floats, exactly, signed
 from ..base.enums import DATA, GL
 from ..base.errors import GLUTError
-from ..context.context import Context, current
-from ..context.registry import FUNCTIONS, command, shortcut, streamed
-from ..context.replays import record_for_replay, replay
+from ..context.context import Context
+from ..context.registry import command
 from ..vertices.shapes import Shape, check_vertex_count, draw_shape, in_blocks, kept, numbered, ratio, strips, vectors
 
 _SOLID_TEAPOT_STEPS, _WIRE_TEAPOT_STEPS = 7, 9
@@ -152,26 +150,11 @@ def _teapot(solid: bool) -> Shape:
     return _shape(positions, normals, (LINE_STRIP, lines.reshape(-1, _WIRE_TEAPOT_STEPS + 1)))
 
 
-def _publish_replayed(name: str, function: Callable[..., None]) -> None:
-    command(name, hot=True)(streamed(function))
-    draw = FUNCTIONS[name]
-
-    @shortcut(name)
-    def call(*arguments: Any) -> None:
-        context, key = current.context, (name, arguments)
-        try:
-            if replay(context, key):
-                return
-        except TypeError:  # an array, or a ctypes number
-            return draw(*arguments)
-        record_for_replay(context, key, draw, *arguments)
-
-
 def _publish(style: str, solid: bool) -> None:
-    def named(name: str) -> Any:
-        return functools.partial(_publish_replayed, f"glut{style}{name}")
+    def named(name: str, copied: str = "") -> Any:
+        return command(f"glut{style}{name}", remembered=True, copied=copied)
 
-    @named("Sphere")
+    @named("Sphere", "radius")
     def sphere(context: Context, radius: float, slices: int, stacks: int) -> None:
         draw_shape(context, kept(_sphere, solid, slices, stacks), (radius, radius, radius))
 
@@ -181,7 +164,7 @@ def _publish(style: str, solid: bool) -> None:
         shape = kept(_tube, solid, slices, stacks, True, ratio(height, slant), ratio(base, slant))
         draw_shape(context, shape, (base, base, height))
 
-    @named("Cylinder")
+    @named("Cylinder", "radius height")
     def cylinder(context: Context, radius: float, height: float, slices: int, stacks: int) -> None:
         draw_shape(context, kept(_tube, solid, slices, stacks, False, 1.0, 0.0), (radius, radius, height))
 
@@ -191,11 +174,11 @@ def _publish(style: str, solid: bool) -> None:
         shape = kept(_torus, solid, ratio(innerRadius, size), ratio(outerRadius, size), sides, rings)
         draw_shape(context, shape, (size, size, size))
 
-    @named("Cube")
+    @named("Cube", "size")
     def cube(context: Context, size: float) -> None:
         _draw_faceted(context, solid, kept(_polyhedron, solid, "Cube"), size)
 
-    @named("Teapot")
+    @named("Teapot", "size")
     def pot(context: Context, size: float) -> None:
         draw_shape(context, kept(_teapot, solid), (size, size, size))
 

@@ -1,7 +1,7 @@
 """Display lists (OpenGL 1.5, section 5.4): recorded calls, which inherit whatever state they do not set."""
 
 import contextlib
-import weakref
+import functools
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -12,8 +12,7 @@ from ..base.enums import GL
 from ..base.errors import Fault, bad_operation, bad_value, one_of
 from ..base.variables import computed, declare
 from ..context.context import COMPILING, Context
-from ..context.registry import ALLOWED_INSIDE, STREAMED, command, guarded, streamed
-from ..context.replays import record_for_replay, replay
+from ..context.registry import ALLOWED_INSIDE, FUNCTIONS, command, guarded
 from ..vertices.primitives import add_entries
 from .call_counts import calls_made_by
 from .merging import Operation, merged
@@ -29,13 +28,6 @@ _BYTE_STRINGS = {getattr(GL, f"{size}_BYTES"): size for size in (2, 3, 4)}
 class Lists:
     def __init__(self) -> None:
         self.by_name: dict[int, list[Operation]] = {}
-        self.running: list[int] = []
-        self.nested_calls = 0
-        self.replaying: weakref.WeakSet[Context] = weakref.WeakSet()
-
-    def forget_replays(self) -> None:
-        for context in self.replaying:
-            context.forget_replays()
 
 
 class Compiler:
@@ -102,7 +94,7 @@ def glEndList(context: Context) -> None:
     context.compiler = None
     context.mode_bits &= ~COMPILING
     context.shared(Lists).by_name[compiler.name] = merged(compiler.operations)
-    context.shared(Lists).forget_replays()
+    context.forget_names([compiler.name])
 
 
 @command(listed=False)
@@ -127,14 +119,13 @@ _EMPTY: list[Operation] = []
 def glDeleteLists(context: Context, list: int, range: int) -> None:
     if range < 0:
         raise bad_value("the range is negative")
-    _delete(context.shared(Lists).by_name, list, range)
-    context.shared(Lists).forget_replays()
+    context.forget_names(_delete(context.shared(Lists).by_name, list, range))
 
 
-def _delete(by_name: dict[int, list[Operation]], first: int, count: int) -> None:
+def _delete(by_name: dict[int, list[Operation]], first: int, count: int) -> list[int]:
     names = range(first, first + count)
-    for name in names if count < len(by_name) else [name for name in by_name if name in names]:
-        by_name.pop(name, None)
+    found = names if count < len(by_name) else [name for name in by_name if name in names]
+    return [name for name in found if by_name.pop(name, None) is not None]
 
 
 @command(listed=False)
@@ -160,33 +151,30 @@ def _foreseen_calls(context: Context, first: int) -> int:
     return calls_made_by(first, callees, MAX_LIST_NESTING)
 
 
-@command(inside=True, hot=True)
-@streamed
+@command(inside=True)
 def glCallList(context: Context, list: int) -> None:
-    lists = context.shared(Lists)
-    running = lists.running
+    nesting = context.nesting
+    running = nesting.running
     if running:
-        lists.nested_calls += 1
-        if lists.nested_calls == _CALLS_BEFORE_FORESEEING and _foreseen_calls(context, running[0]) > MAX_NESTED_CALLS:
-            lists.nested_calls += MAX_NESTED_CALLS
-        if lists.nested_calls > MAX_NESTED_CALLS:
+        nesting.calls += 1
+        if nesting.calls == _CALLS_BEFORE_FORESEEING and _foreseen_calls(context, running[0]) > MAX_NESTED_CALLS:
+            nesting.calls += MAX_NESTED_CALLS
+        if nesting.calls > MAX_NESTED_CALLS:
             raise Fault(GL.OUT_OF_MEMORY, f"list {running[0]} calls lists without end, or {_TOO_OFTEN}")
         if len(running) < MAX_LIST_NESTING:
-            _run(context, lists, list)
+            _run(context, list)
         return
-    lists.nested_calls = 0
-    if record_for_replay(context, list, _run, context, lists, list) and context not in lists.replaying:
-        lists.replaying.add(context)
+    nesting.calls = 0
+    _run(context, list)
     if context.fault:
         context.report(None, "glCallList", (list,))
 
 
-def _run(context: Context, lists: Lists, name: int) -> None:
-    lists.running.append(name)
+def _run(context: Context, name: int) -> None:
+    running = context.nesting.running
+    running.append(name)
     try:
-        for function, arguments in lists.by_name.get(name, ()):
-            if function not in STREAMED:
-                context.can_replay = False
+        for function, arguments in context.look_up(Lists, name) or ():
             try:
                 if context.mode_bits:
                     guarded(context, function, *arguments)
@@ -195,7 +183,7 @@ def _run(context: Context, lists: Lists, name: int) -> None:
             except Fault as fault:  # the rest of the list still runs
                 context.fault = context.fault or fault
     finally:
-        lists.running.pop()
+        running.pop()
 
 
 @command(listed=False, inside=True)
@@ -225,10 +213,10 @@ def _names(count: int, kind: int, data: Any) -> Any:
 
 def _call_lists(context: Context, names: list[int]) -> None:
     base = context.values[GL.LIST_BASE]
-    is_nested = bool(context.shared(Lists).running)
+    # The public function has the compiled recorder in front of it.
+    call = FUNCTIONS["glCallList"] if not context.nesting.running else functools.partial(glCallList, context)
     for name in names:
-        if is_nested or not replay(context, base + name):
-            glCallList(context, base + name)
+        call(base + name)
 
 
 ALLOWED_INSIDE.add(_call_lists)

@@ -6,7 +6,6 @@ from typing import Any
 from ...geometry.buffers import Geometry
 from ..base.enums import GL
 from ..context.context import Context
-from ..context.registry import streamed
 from ..recording import stream
 from ..recording.blocks import find_blocks, gather_vertices
 from ..recording.entries import Entries
@@ -48,7 +47,6 @@ class _Run:
         return [(_draw_run, (geometries, last, None if stream.EDGE_FLAG in self.tags else self.operations))]
 
 
-@streamed
 def _draw_run(
     context: Context, geometries: list[Geometry], last_values: bytes, unmerged: list[Operation] | None
 ) -> None:

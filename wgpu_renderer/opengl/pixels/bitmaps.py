@@ -58,7 +58,7 @@ def _draw(context: Context, bitmap: Bitmap) -> None:
         boxes = left, bottom, left + right - u, bottom + top - v, u, v, right, top
         add_quad(context, context.draw_state(), "mask", sheet, boxes, raster)
     window = x + bitmap.xmove, y + bitmap.ymove, z, w
-    context.values[RASTER] = RasterPosition(True, window, distance, color, secondary, texcoords)
+    context.set(RASTER, RasterPosition(True, window, distance, color, secondary, texcoords))
 
 
 def _draw_large(context: Context, bits: NDArray[np.bool_], left: float, bottom: float) -> None:

@@ -63,7 +63,8 @@ _RESETS = {
 
 def reset_packing(context: Context, rank: int) -> None:
     """PyOpenGL does this in each call that takes or makes an image, and programs' later reads depend on it."""
-    context.values.update(_RESETS[rank])
+    for key, value in _RESETS[rank].items():
+        context.set(key, value)
 
 
 def whole(*numbers: Any) -> tuple[int, ...]:

@@ -53,11 +53,6 @@ def by_pattern(function: Function) -> Function:
     return cast(Function, remembering)
 
 
-@functools.lru_cache(maxsize=16)
-def _as_entries(values: tuple[tuple[float, ...], ...]) -> bytes:
-    return stream.packed(*itertools.chain.from_iterable((tag, *value) for tag, value in enumerate(values)))
-
-
 class Entries:
     """`rows` are a stream's entries, and after them one for each of the values that were current before the first."""
 
@@ -67,7 +62,7 @@ class Entries:
         initial: Sequence[tuple[float, ...]] = stream.INITIAL,
         patterns: Patterns | None = None,
     ) -> None:
-        self.rows = stream.entries_of(data + _as_entries(tuple(initial)))
+        self.rows = stream.entries_of(data + stream.as_entries(tuple(initial)))
         self.tags = self.rows[: -len(initial), 0].astype(np.uint8)
         self.initial = initial
         self._tag_bytes = self.tags.tobytes()
@@ -84,10 +79,6 @@ class Entries:
     def present(self) -> dict[int, int]:
         """Each tag that occurs, with its last place."""
         return {tag: place for tag in range(stream.TAG_COUNT) if (place := self._tag_bytes.rfind(tag)) >= 0}
-
-    def last_values(self) -> dict[int, tuple[float, ...]]:
-        lasts = self.present().items()
-        return {tag: tuple(self.rows[place].tolist()[1:]) for tag, place in lasts if tag < stream.VALUE_COUNT}
 
     @by_pattern
     def places(self, tag: int) -> Integers:
@@ -124,3 +115,14 @@ class Entries:
     @by_pattern
     def state_numbers(self, of: int) -> Integers:
         return self.places(stream.STATE).searchsorted(self.places(of)) - 1
+
+    @by_pattern
+    def interruptions(self, tag: int) -> NDArray[np.bool_]:
+        """Between each two BEGIN or GEOMETRY entries, whether the state changes or something else is drawn."""
+        at, others = self.places(tag), {stream.STATE, stream.ITEM, stream.BEGIN, stream.GEOMETRY} - {tag}
+        return np.diff(sum(self.places(other).searchsorted(at) for other in others)) != 0
+
+    def runs(self, tag: int, kinds: Integers) -> list[tuple[int, int]]:
+        """Ranges of these entries that are of one kind, and not interrupted."""
+        breaks = ((kinds[1:] != kinds[:-1]) | self.interruptions(tag)).nonzero()[0] + 1
+        return list(itertools.pairwise([0, *breaks.tolist(), len(kinds)]))

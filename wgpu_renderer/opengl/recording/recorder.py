@@ -1,24 +1,25 @@
 """The half of a context that records: its state, and what has been drawn with it since the last flush."""
 
+import functools
+import itertools
+import operator
 import struct
-import weakref
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from types import Callable, Iterable, MappingProxyType
 from typing import TYPE_CHECKING, Any, cast
 
 from ...geometry.buffers import Geometry
-from ...limits import MAX_TEXTURE_UNITS
 from ...state.draw_state import DrawState
 from ...state.values import IDENTITY, Matrix
-from ..base.enums import GL
-from ..base.variables import PARTS, VARIABLES, Key
+from ..base.variables import PARTS, VARIABLES, Key, code_of, part_bit
 from . import stream
 from .chunks import MOST_ITEMS, Chunks
+from .core import Core
 from .entries import Entries, Patterns
 from .modelviews import follow, follow_in_turn
 from .records import RecordMaker
 from .resolving import Item, Recording
-from .shader_inputs import with_current_inputs
-from .stream import pack
+from .stream import ENTRY_BYTES, VALUE_COUNT, pack
 
 if TYPE_CHECKING:
     from ..context.context import Context
@@ -27,125 +28,98 @@ Size = tuple[float, float, float]
 UNIT: Size = (1.0, 1.0, 1.0)
 
 MODELVIEW_DEPTH = 32
-_SMALL_GEOMETRY = 96  # corners; below this, copying the vertices is cheaper than a draw call
-_INSTANCE_STREAK = 4
-_STATES_KNOWN = 256
-_UNKNOWN = object()
+ATTRIBUTE_DEPTH = 16
+_STATES_KNOWN = 1024
+_ROW_BYTES = VALUE_COUNT * ENTRY_BYTES
+_STATE_ENTRY, _ITEM_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (stream.STATE, stream.ITEM))
 
 _new_tuple = tuple.__new__  # a fifth of the cost of DrawState(**fields)
-_blocks: "weakref.WeakKeyDictionary[Geometry, bytes]" = weakref.WeakKeyDictionary()
+_values_at = struct.Struct("4x4f").unpack_from
 
 
-class MatrixStack:
-    """For projection and texture matrices, which are draw state, and so are multiplied at once."""
-
-    __slots__ = ("below", "depth", "part", "top")
-
-    def __init__(self, depth: int, part: str) -> None:
-        self.top: Matrix = IDENTITY
-        self.below: list[Matrix] = []
-        self.depth = depth
-        self.part = part  # of the draw state
-
-
-class Recorder:
-    # Those that the hottest calls use. A slot is quicker than a place in so large a dictionary.
-    __slots__ = (
-        "__dict__",
-        "__weakref__",
-        "calls_until_size_check",
-        "full_at",
-        "height",
-        "line_width",
-        "point_size",
-        "replays",
-        "stack",
-        "stale",
-        "stream",
-        "values",
-    )  # fmt: skip
-
+class Recorder(Core):
     def __init__(self) -> None:
-        self.values: dict[Key, Any] = {key: variable.default for key, variable in VARIABLES.items()}
-        self.projection = MatrixStack(32, "transform")
-        self.texture_matrices = [MatrixStack(10, "textures") for _ in range(MAX_TEXTURE_UNITS)]
-        self.stack: MatrixStack | None = None  # the one that matrix calls change; the modelview's go into the stream
-        self.point_size: Any = _UNKNOWN  # the very number that glPointSize last set
-        self.line_width: Any = _UNKNOWN
+        Core.__init__(self)
+        self._values = {key: variable.default for key, variable in VARIABLES.items()}
+        self.values: Mapping[Key, Any] = MappingProxyType(self._values)  # change them with `set`
         self.set_aside: bytearray | None = None  # the real stream, while `stream` is that of a list being made
-        self.height = 1  # of the modelview stack
+        self.mode_bits, self.height, self.fault = 0, 1, None
 
-        self.stale = True  # something may have changed since the stream last had the state
-        self.dirty = set(PARTS)
+        self._dirty, self._fingerprint = sum(map(part_bit, PARTS)), 0
+        self._known_states = {}
         # While a GLSL program is in use: takes the fields that the parts gave, and the parts that changed.
         self.with_shaders: Callable[[Context, dict[str, Any], Iterable[str]], dict[str, Any]] | None = None
-        self.replays: dict[Hashable, tuple[bytes, int | None]] = {}  # entries, and the height that they need
-        self.can_replay = False  # nothing that was recorded since this was set depends on its place in the stream
         self._state = DrawState((0, 0, 0, 0))
         self._fields: dict[str, Any] = self._state._asdict()
-        self._rescales = False
-        self._current = list(stream.INITIAL)
+        self._rows = bytearray(stream.as_entries(stream.INITIAL) * (1 + ATTRIBUTE_DEPTH))
         self._modelviews = [IDENTITY]
-        self._last_geometry: Geometry | None = None
-        self._streak = 0
         self._patterns = Patterns()
+        self._cache = functools.lru_cache(maxsize=128)(operator.call)
         self.chunks = Chunks()
         self._restart()
 
     def _restart(self) -> None:
-        self.forget_replays()
-        limits = self.chunks.limits()
+        limits, initial = self.chunks.limits(), _unpacked(bytes(self._rows[:_ROW_BYTES]))
+        entries = bytearray()
         # After this line there is no call, and so no Ctrl-C, that could part the stream from its lists.
-        self.stream, self._initial = bytearray(), tuple(self._current)
+        self.stream, self._initial = entries, initial
         self._first_modelviews = self._modelviews
-        self.open_item: Item | None = None  # the last thing emitted, if nothing was drawn after it
-        self.stale = True
+        self.open_item, self.stale = None, True
         self.full_at, self.split_at = limits
-        self.calls_until_size_check: Iterable[None] = ()  # each vertex and glEnd takes one item
-        self._scanned = self._followed = 0  # how much of the stream `_current` and `_modelviews` have seen
-        self._states: list[DrawState] = []
-        self._known_states: dict[tuple[int, ...], tuple[DrawState, DrawState]] = {}
-        self._geometries: dict[Geometry, float] = {}  # with their numbers
+        self._scanned = self._followed = 0  # the second is how much of the stream `_modelviews` has seen
+        self._states, self._geometries, self._recorded_state = [], [], None
         self._items: list[Item] = []
-        self._recorded_state: DrawState | None = None
 
     def take_recording(self, is_chunk: bool = False) -> Recording:
         entries = Entries(self.stream, self._initial, self._patterns)
-        for tag, value in entries.last_values().items():
-            self._current[tag] = value
+        for tag, place in entries.present().items():
+            if tag < VALUE_COUNT:
+                entry = self.stream[place * ENTRY_BYTES : (place + 1) * ENTRY_BYTES]
+                self._rows[tag * ENTRY_BYTES : (tag + 1) * ENTRY_BYTES] = entry
+        self._scanned = len(self.stream)
         records = RecordMaker(entries, self._first_modelviews)
         self._modelviews, self._followed = records.last_stack, len(self.stream)
-        recording = Recording(entries, self._states, records, list(self._geometries), self._items)
+        recording = Recording(entries, self._states, records, self._geometries, self._items, self._cache)
         self.chunks.note_flush(len(self.stream), is_chunk)
         self._restart()
         return recording
 
-    def forget_replays(self) -> None:
-        self.replays.clear()
-        self.can_replay = False
-
     def set(self, key: Key, value: Any) -> None:
-        if self.values[key] != value:
-            self.values[key] = value
-            self.point_size = self.line_width = _UNKNOWN
-            if parts := VARIABLES[key].parts:
-                self.dirty.update(parts)
-                self.stale = True
+        if self._values[key] != value:
+            variable = VARIABLES[key]
+            self._store(variable.number, key, value, code_of(variable, value), variable.parts)
+
+    def set_all(self, keys: tuple[Key, ...], values: tuple[Any, ...]) -> None:
+        """For many variables, of which few differ."""
+        differ = map(operator.is_not, map(self._values.__getitem__, keys), values)
+        for key, value in itertools.compress(zip(keys, values), differ):
+            self.set(key, value)
 
     def touch(self, part: str) -> None:
         """Say that a part of the draw state must be built again, for a reason outside `values`."""
-        self.dirty.add(part)
+        self._dirty |= part_bit(part)
+        self._known_states.clear()
         self.stale = True
 
     def current(self, tag: int) -> tuple[float, ...]:
         """The four current values of an attribute or a material's term, by its tag in the stream."""
-        self.can_replay = False
-        real = self.stream if self.set_aside is None else self.set_aside
-        if self._scanned < len(real):
-            for other, value in stream.last_values(real[self._scanned :]).items():
-                self._current[other] = value
-            self._scanned = len(real)
-        return self._current[tag]
+        self._scan(self.stream if self.set_aside is None else self.set_aside)
+        return _values_at(self._rows, tag * ENTRY_BYTES)
+
+    def save_current(self, row: int) -> None:
+        """Keep all current values in a row, from 1 to ATTRIBUTE_DEPTH."""
+        self._scan(self.stream)
+        self._rows[row * _ROW_BYTES : (row + 1) * _ROW_BYTES] = self._rows[:_ROW_BYTES]
+
+    def recall_current(self, row: int, source: int, target: int, count: int = 1) -> None:
+        """Give some tags, from `target` on, the values of those from `source` on. Row 0 has the latest values."""
+        self._scan(self.stream)
+        rows, start, end = self._rows, row * _ROW_BYTES + source * ENTRY_BYTES, (target + count) * ENTRY_BYTES
+        if rows[start : start + count * ENTRY_BYTES] != rows[target * ENTRY_BYTES : end]:
+            for tag, at in zip(range(target, target + count), itertools.count(start, ENTRY_BYTES)):
+                values = rows[at + 4 : at + ENTRY_BYTES]
+                if values != rows[tag * ENTRY_BYTES + 4 : (tag + 1) * ENTRY_BYTES]:
+                    self.stream += struct.pack("f", tag) + values
 
     @property
     def modelview(self) -> Matrix:
@@ -160,47 +134,38 @@ class Recorder:
         return stack[-1]
 
     def draw_state(self) -> DrawState:
-        """The same object, for as long as nothing in it changes."""
-        if self.dirty:
-            for name in self.dirty:
-                self._fields.update(PARTS[name](cast("Context", self)))
-            fields = self._fields
+        """The same object for as long as nothing in it changes, and again when a program comes back to that state."""
+        state = self._known_states.get(self._fingerprint)
+        if state is None:
+            fields, changed = self._fields, _parts_in(self._dirty)
+            for name in changed:
+                fields.update(PARTS[name](cast("Context", self)))
             if self.with_shaders is not None:
-                fields = self.with_shaders(cast("Context", self), fields, self.dirty)
-            self.dirty.clear()
-            # A program that goes round its textures gets the same few objects, and what follows is done once for each.
-            key = tuple(map(id, fields.values()))
-            if key not in self._known_states:
-                if len(self._known_states) > _STATES_KNOWN:
-                    self._known_states.clear()
-                state = _new_tuple(DrawState, fields.values())  # kept, so that the ids stay its fields'
-                self._known_states[key] = state, self._state if state == self._state else state
-            state = self._known_states[key][1]
-            if state is not self._state and state != self._state:
-                self._state = state
-        return self._state
+                fields = self.with_shaders(cast("Context", self), fields, changed)
+            self._dirty = 0
+            state = _new_tuple(DrawState, fields.values())
+            if state == self._recorded_state:
+                state = self._recorded_state
+            elif state == self._state:
+                state = self._state
+            if len(self._known_states) > _STATES_KNOWN:
+                self._known_states.clear()
+            self._state = self._known_states[self._fingerprint] = state
+        return state
 
     def sync(self) -> None:
         """Bring the stream up to date with the state, ahead of a draw."""
         state = self.draw_state()
         if state is not self._recorded_state:
-            self._use_state(state)
-        if self.values[GL.RESCALE_NORMAL] != self._rescales:
-            self._rescales = not self._rescales
-            self.stream += pack(stream.RESCALE, self._rescales, 0, 0, 0)
-            self.can_replay = False
+            self._recorded_state = state
+            self._states += (state,)  # no call, and so no Ctrl-C, parts an entry from what it stands for
+            self.stream += _STATE_ENTRY
         self.stale = False
         self.open_item = None
 
-    def _use_state(self, state: DrawState) -> None:
-        self._recorded_state = state
-        self._states.append(state)
-        self.stream += _STATE_ENTRY
-        self.forget_replays()
-
     @property
     def is_full(self) -> bool:
-        return len(self.stream) > self.full_at or len(self._items) > MOST_ITEMS
+        return len(self.stream) > self.full_at
 
     @property
     def has_drawing(self) -> bool:
@@ -209,9 +174,11 @@ class Recorder:
 
     def emit(self, item: Item) -> None:
         """Add a command, or a function that will give commands when the stream is resolved."""
-        self._items.append(item)
+        self._items += (item,)
         self.stream += _ITEM_ENTRY
         self.open_item, self.stale = item, True
+        if len(self._items) > MOST_ITEMS:
+            self.full_at = 0
 
     def add_geometry(self, geometry: Geometry, size: Size = UNIT) -> None:
         """Draw with the current state, matrix and material, and current values for the attributes that it lacks.
@@ -220,52 +187,16 @@ class Recorder:
         """
         if self.stale:
             self.sync()
-        if geometry is self._last_geometry:
-            self._streak += 1
-        else:
-            if self._last_geometry is not None and self._last_geometry.indices.size <= _SMALL_GEOMETRY:
-                self.replays.clear()  # its streak is over
-            self._last_geometry, self._streak = geometry, 0
-        state = self._state
-        if self._streak < _INSTANCE_STREAK and geometry.indices.size <= _SMALL_GEOMETRY and _may_copy_in(state):
-            self._copy_in(geometry, size)
-            return
-        if state.units or state.fog or state.secondary_color or state.shaders:
-            completed = self._with_current_values(state, geometry)
-            if completed != self._recorded_state:
-                self._use_state(completed)
-            self.stale = self._recorded_state is not state
-        number = self._geometries.setdefault(geometry, float(len(self._geometries)))
-        try:
-            self.stream += pack(_GEOMETRY, number, *size)
-        except OverflowError:
-            self.stream += stream.packed(_GEOMETRY, number, *size)
-
-    def _copy_in(self, geometry: Geometry, size: Size) -> None:
-        block = _blocks.get(geometry)
-        if block is None:
-            block = _blocks[geometry] = stream.as_block(geometry)
-        self.stream += block if size == UNIT else stream.packed(stream.STRETCH, *size, 0) + block + _UNSTRETCHED_ENTRY
-        self.can_replay = False  # a streak is to end the copying
-
-    def _with_current_values(self, state: DrawState, geometry: Geometry) -> DrawState:
-        own = dict(geometry.vertices.layout)
-        if any(unit.attribute not in own for unit in state.units):
-            units = (unit._replace(coordinate=self.current(stream.TAGS[unit.attribute])) for unit in state.units)
-            state = state._replace(units=tuple(units))
-        if state.fog and state.fog.source == "coordinate":
-            state = state._replace(fog=state.fog._replace(coordinate=self.current(stream.FOG)[0]))
-        if state.secondary_color:
-            state = state._replace(secondary_color=self.current(stream.SECONDARY)[:3])
-        return with_current_inputs(state, geometry.vertices.layout, self.current) if state.shaders else state
+        entry = stream.packed(stream.GEOMETRY, *size, 0.0)
+        self._geometries += (geometry,)
+        self.stream += entry
 
 
-def _may_copy_in(state: DrawState) -> bool:
-    """The stream has no place for a geometry's flags, nor for integer attributes and instances."""
-    ignores_flags = state.polygons.front_mode == state.polygons.back_mode == "fill" and state.lines.stipple is None
-    return ignores_flags and state.shaders is None
+@functools.lru_cache(maxsize=256)
+def _parts_in(bits: int) -> tuple[str, ...]:
+    return tuple(name for name in PARTS if bits & part_bit(name))
 
 
-_STATE_ENTRY, _ITEM_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (stream.STATE, stream.ITEM))
-_UNSTRETCHED_ENTRY = pack(stream.STRETCH, *UNIT, 0)
-_GEOMETRY = float(stream.GEOMETRY)  # an integer would be converted at each call
+@functools.lru_cache(maxsize=16)
+def _unpacked(row: bytes) -> tuple[tuple[float, ...], ...]:
+    return tuple(struct.iter_unpack("4x4f", row))

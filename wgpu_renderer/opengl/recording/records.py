@@ -12,7 +12,7 @@ from ...state.values import Matrix
 from . import stream
 from .entries import Entries, Integers, by_pattern
 from .modelviews import follow
-from .stream import GEOMETRY, MATERIAL_TAGS, RESCALE, STRETCH, VERTEX
+from .stream import GEOMETRY, MATERIAL_TAGS, RESCALE, VERTEX
 
 Records = NDArray[np.float32]
 Values = tuple[tuple[float, ...], ...]
@@ -21,7 +21,7 @@ Values = tuple[tuple[float, ...], ...]
 @by_pattern
 def _changing(entries: Entries) -> list[int]:
     """The tags that occur, of those beside the moves that have a say in a record."""
-    return [tag for tag in (*MATERIAL_TAGS, RESCALE, STRETCH) if entries.has(tag)]
+    return [tag for tag in (*MATERIAL_TAGS, RESCALE) if entries.has(tag)]
 
 
 @by_pattern
@@ -73,7 +73,7 @@ class RecordMaker:
         records = self._made(nodes, lambda tag: entries.sources(tag, GEOMETRY), for_normals=True)
         records[:, fields.COLOR] = entries.values(entries.sources(stream.COLOR, GEOMETRY))
         records[:, fields.NORMAL] = entries.values(entries.sources(stream.NORMAL, GEOMETRY))[:, :3]
-        return _stretched(records, entries.values(entries.places(GEOMETRY))[:, 1:])
+        return records
 
     def for_vertices(self, for_normals: bool) -> tuple[Records, NDArray[np.float32] | None]:
         """As few as serve the vertices, and if that is more than one, the number of each vertex's."""
@@ -87,16 +87,14 @@ class RecordMaker:
             kept = np.append(True, differs)
             firsts, places, nodes = firsts[kept], places[kept], nodes[kept]
         records = self._made(nodes, lambda tag: entries.sources_at(tag, places), for_normals)
-        if entries.has(STRETCH):
-            records = _stretched(records, entries.values(entries.sources_at(STRETCH, places))[:, :3])
         if len(records) == 1:
             return records, None
         counts = np.append(firsts[1:], len(entries.places(VERTEX))) - firsts
         return records, np.arange(len(records), dtype=np.float32).repeat(counts)
 
 
-def _stretched(records: Records, factors: NDArray[np.float32]) -> Records:
+def stretch(records: Records, factors: NDArray[np.float32]) -> None:
+    """Multiplies x, y and z, and leaves the normals alone."""
     if (factors != 1).any():
         with np.errstate(all="ignore"):
             records[:, :12] *= factors.repeat(4, axis=1)
-    return records

@@ -1,6 +1,5 @@
 """Turns a stream of entries into commands."""
 
-import itertools
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
@@ -10,13 +9,13 @@ from numpy.typing import NDArray
 from ...geometry.assembly import QUADS
 from ...geometry.buffers import Geometry, Vertices
 from ...gpu.commands import Command, Draw
-from ...gpu.hidden_faces import without_hidden_faces
 from ...state.draw_state import DrawState
 from . import quad_diagonals, stream
 from .blocks import find_blocks, gather_vertices
 from .entries import Entries, Integers, by_pattern
+from .geometry_draws import Cache, geometry_draws
 from .records import RecordMaker
-from .stream import BEGIN, GEOMETRY, ITEM, STATE, VERTEX
+from .stream import BEGIN, GEOMETRY, ITEM, VERTEX
 
 Item = Command | Callable[[], Iterable[Command]]
 
@@ -29,6 +28,7 @@ class Recording(NamedTuple):
     records: RecordMaker
     geometries: list[Geometry]
     items: list[Item]
+    cache: Cache  # the context's, for geometry that is made of other geometry
 
 
 def resolve(recording: Recording, every_attribute: bool = False) -> list[Command]:
@@ -38,8 +38,8 @@ def resolve(recording: Recording, every_attribute: bool = False) -> list[Command
     if entries.has(BEGIN):
         found += _block_draws(recording, every_attribute)
     if entries.has(GEOMETRY):
-        draws = _geometry_draws(recording)
-        found += draws if every_attribute else [(place, without_hidden_faces(draw)) for place, draw in draws]
+        lists = recording.states, recording.geometries
+        found += geometry_draws(entries, *lists, recording.records, recording.cache, every_attribute)
     found.sort(key=lambda pair: pair[0])
     return [command for _, item in found for command in (item() if callable(item) else (item,))]
 
@@ -60,24 +60,10 @@ def _attributes_read_by(state: DrawState) -> set[str]:
 
 
 @by_pattern
-def _interruptions(entries: Entries, tag: int) -> NDArray[np.bool_]:
-    """Between each two BEGIN or GEOMETRY entries, whether the state changes or something else is drawn."""
-    at = entries.places(tag)
-    passed = sum(entries.places(other).searchsorted(at) for other in {STATE, ITEM, BEGIN, GEOMETRY} - {tag})
-    return np.diff(passed) != 0
-
-
-def _runs(entries: Entries, tag: int, kinds: Integers) -> list[tuple[int, int]]:
-    """Ranges of these entries that are of one kind, and not interrupted."""
-    breaks = ((kinds[1:] != kinds[:-1]) | _interruptions(entries, tag)).nonzero()[0] + 1
-    return list(itertools.pairwise([0, *breaks.tolist(), len(kinds)]))
-
-
-@by_pattern
 def _block_runs(entries: Entries) -> list[tuple[int, ...]]:
     """For each run that draws anything: its place, its state's number, corners, first primitive, and count."""
     blocks = find_blocks(entries)
-    lows, highs = np.array(_runs(entries, BEGIN, blocks.corners)).T
+    lows, highs = np.array(entries.runs(BEGIN, blocks.corners)).T
     counts = blocks.firsts[highs - 1] + blocks.counts[highs - 1] - blocks.firsts[lows]
     columns = entries.places(BEGIN), entries.state_numbers(BEGIN), blocks.corners, blocks.firsts
     return [run for run in zip(*(column[lows].tolist() for column in columns), counts.tolist()) if run[-1]]
@@ -133,17 +119,3 @@ def _with_chosen_diagonals(
     triangles = triangles.copy()
     quad_diagonals.turn_diagonals(triangles, firsts[may_turn & (np.bincount(draw, clipped)[draw] == 0)])
     return triangles
-
-
-def _geometry_draws(recording: Recording) -> list[tuple[int, Draw]]:
-    entries, each = recording.entries, recording.records.for_instances()
-    numbers = entries.rows.ravel().take(entries.floats_of(GEOMETRY, 0)).astype(np.int64)
-    runs = _runs(entries, GEOMETRY, numbers)
-    lows = np.array([low for low, _ in runs])
-    columns = (
-        column.take(lows).tolist() for column in (entries.places(GEOMETRY), entries.state_numbers(GEOMETRY), numbers)
-    )
-    return [
-        (place, Draw(recording.states[state], recording.geometries[number], each[low:high]))
-        for (low, high), place, state, number in zip(runs, *columns)
-    ]

@@ -7,7 +7,7 @@ from ...state.draw_state import DrawState
 from ...state.shaders import ROW_BYTES
 from . import stream
 
-_IN_RECORDS = ("normal", "color")
+IN_RECORDS = {"normal", "color"}
 
 
 def with_current_inputs(state: DrawState, layout: Layout, current: Callable[[int], tuple[float, ...]]) -> DrawState:
@@ -15,7 +15,7 @@ def with_current_inputs(state: DrawState, layout: Layout, current: Callable[[int
     assert state.shaders is not None and state.shader_values is not None
     own, rows = dict(layout), state.shader_values.rows
     for row, name in enumerate(state.shaders.inputs, 1):
-        if name not in own and name not in _IN_RECORDS and name in stream.TAGS:
+        if name not in own and name not in IN_RECORDS and name in stream.TAGS:
             start, value = row * ROW_BYTES, stream.packed(*current(stream.TAGS[name]))
             if rows[start : start + ROW_BYTES] != value:
                 rows = rows[:start] + value + rows[start + ROW_BYTES :]

@@ -5,6 +5,8 @@ once for each flush. Even the current colour, the material and the modelview mat
 back when someone asks for them.
 """
 
+import functools
+import itertools
 import struct
 from collections.abc import Callable
 from typing import Any
@@ -12,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...geometry.buffers import GENERICS, Geometry
+from ...geometry.buffers import GENERICS
 from ...geometry.records import BACK, DEFAULT_MATERIAL, FRONT
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.values import IDENTITY, Matrix
@@ -29,10 +31,9 @@ ATTRIBUTE_COUNT = GENERIC + len(GENERICS) - 1
 AMBIENT, DIFFUSE, SPECULAR, SHININESS, EMISSION = range(ATTRIBUTE_COUNT, ATTRIBUTE_COUNT + 5)
 TO_BACK = 5  # from the tag of a front material's term to the back's
 RESCALE = EMISSION + TO_BACK + 1
-STRETCH = RESCALE + 1  # of vertices: factors for x, y and z that leave the normals alone
-VALUE_COUNT = STRETCH + 1
-# BEGIN has a primitive mode. GEOMETRY has a place in a list beside the stream, and factors for x, y and z.
-# STATE and ITEM stand for the next in their lists.
+VALUE_COUNT = RESCALE + 1
+# BEGIN has a primitive mode. GEOMETRY has factors for x, y and z that leave the normals alone.
+# STATE, GEOMETRY and ITEM stand for the next in their lists, which are beside the stream.
 VERTEX, BEGIN, END, STATE, GEOMETRY, ITEM = range(VALUE_COUNT, VALUE_COUNT + 6)
 ONCE = ITEM + 1  # added to an attribute's tag: it is for the next vertex alone, and does not become current
 # The moves of the modelview stack. ROTATE has its axis first. LOAD and MULTIPLY have a matrix's last column, and come
@@ -55,13 +56,12 @@ INITIAL: tuple[tuple[float, ...], ...] = (
     (0.0, 0.0, 1.0, 1.0), (1.0, 1.0, 1.0, 1.0), (0.0, 0.0, 0.0, 1.0), (0.0, 0.0, 0.0, 1.0), (1.0, 0.0, 0.0, 1.0),
     *[(0.0, 0.0, 0.0, 1.0)] * (ATTRIBUTE_COUNT - TEXCOORD),
     *[(*DEFAULT_MATERIAL[low:high], 1.0, 1.0, 1.0)[:4] for low, high in _TERMS.values()] * 2,
-    (0.0, 0.0, 0.0, 0.0), (1.0, 1.0, 1.0, 0.0),
+    (0.0, 0.0, 0.0, 0.0),
 )  # fmt: skip
 
 _MODE_NAMES = "POINTS LINES LINE_LOOP LINE_STRIP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS QUAD_STRIP POLYGON"
 BEGINS = {as_programs_have(f"GL_{name}"): pack(BEGIN, mode, 0, 0, 0) for mode, name in enumerate(_MODE_NAMES.split())}
 END_ENTRY, PUSH_ENTRY, POP_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (END, PUSH, POP))
-_MODES = {"points": 0, "lines": 1, "triangles": 4}
 
 
 def matrix_entries(tag: int, matrix: Matrix) -> bytes:
@@ -107,13 +107,7 @@ def open_block(data: bytearray) -> tuple[float, int]:
     return float(entries[start, 1]), tags.count(VERTEX, start)
 
 
-def as_block(geometry: Geometry) -> bytes:
-    """The entries that glBegin to glEnd would have made of a geometry, but which leave the current values alone."""
-    vertices, order = geometry.vertices, geometry.indices.ravel()
-    names = [name for name, _ in vertices.layout if name != "position"]
-    tags = tuple(ONCE + TAGS[name] for name in names)
-    entries = np.empty((len(order), len(names) + 1, 5), np.float32)
-    entries[:, :, 0] = (*tags, VERTEX)
-    for place, name in enumerate((*names, "position")):
-        entries[:, place, 1:] = vertices.homogeneous(name)[order]
-    return BEGINS[_MODES[geometry.topology]] + entries.tobytes() + END_ENTRY
+@functools.lru_cache(maxsize=16)
+def as_entries(values: tuple[tuple[float, ...], ...]) -> bytes:
+    """For the values of the first tags."""
+    return packed(*itertools.chain.from_iterable((tag, *value) for tag, value in enumerate(values)))

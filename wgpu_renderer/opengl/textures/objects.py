@@ -12,7 +12,7 @@ from ...state.texture import Image, TextureUnit
 from ..base.arguments import Floats, clamped, fill, names_in, new_names, to_array, to_int
 from ..base.enums import GL, describe
 from ..base.errors import bad_enum, bad_operation, bad_value
-from ..base.variables import computed, saved
+from ..base.variables import computed, declare, saved
 from ..context.context import Context
 from ..context.registry import command
 from ..vertices.matrices import active_unit
@@ -108,14 +108,23 @@ class Textures:
 class Bindings:
     def __init__(self) -> None:
         self.defaults = {target: Texture(0, target) for target in TARGETS}
-        self.units = [dict(self.defaults) for _ in range(MAX_TEXTURE_UNITS)]
         self.is_known = False  # to `Textures.contexts`
+
+
+# The keys of the bindings, by unit and target. None stands for the context's default texture.
+_BINDINGS = {(unit, target): (target, unit, "binding") for unit in range(MAX_TEXTURE_UNITS) for target in TARGETS}
+for _key in _BINDINGS.values():
+    declare(_key, None, parts="textures")
+
+
+def bound_at(context: Context, unit: int, target: int) -> Texture:
+    return context.values[_BINDINGS[unit, target]] or context.own(Bindings).defaults[target]
 
 
 def bound(context: Context, target: int) -> Texture:
     if target not in TARGETS:
         raise bad_enum(target, "a texture target of OpenGL 1.5")
-    return context.own(Bindings).units[active_unit(context)][target]
+    return bound_at(context, active_unit(context), target)
 
 
 def announce_change(context: Context, texture: Texture) -> None:
@@ -145,33 +154,28 @@ def glGenTextures(context: Context, n: int, textures: Any = None) -> Any:
     return new_names(context.shared(Textures).by_name, n, textures)
 
 
-@command(hot=True)
+@command()
 def glBindTexture(context: Context, target: int, texture: int) -> None:
-    bindings, textures = context.own(Bindings), context.shared(Textures)
-    unit = bindings.units[active_unit(context)]
-    found = textures.by_name.get(texture) if texture else bindings.defaults.get(target)
-    if found is not None and found is unit.get(target):
-        return
-    if target not in unit:
+    if target not in TARGETS:
         raise bad_enum(target, "a texture target of OpenGL 1.5")
-    if found is None:
-        found = textures.by_name[texture] = Texture(texture, target)
-    elif found.target != target:
+    found = context.look_up(Textures, texture) if texture else None
+    if texture and found is None:
+        found = context.shared(Textures).by_name[texture] = Texture(texture, target)
+    elif found and found.target != target:
         raise bad_operation(f"texture {texture} was made for {describe(found.target)}")
-    unit[target] = found
-    context.touch("textures")
+    context.set(_BINDINGS[active_unit(context), target], found)
 
 
 @command(listed=False)
 def glDeleteTextures(context: Context, size: Any, array: Any = None) -> None:
     """Takes the names alone, or (n, names) as in C."""
-    bindings = context.own(Bindings)
-    for name in names_in(size, array):
+    names = names_in(size, array)
+    for name in names:
         if texture := context.shared(Textures).by_name.pop(name, None):
-            for unit in bindings.units:
-                if unit[texture.target] is texture:
-                    unit[texture.target] = bindings.defaults[texture.target]
-                    context.touch("textures")
+            for key in _BINDINGS.values():
+                if context.values[key] is texture:
+                    context.set(key, None)
+    context.forget_names(names)
 
 
 @command(listed=False)
@@ -213,20 +217,17 @@ class _Saved(NamedTuple):
 
 
 def _save(context: Context) -> list[_Saved]:
-    units = enumerate(context.own(Bindings).units)
-    return [_Saved(unit, texture, texture.parameters) for unit, targets in units for texture in targets.values()]
+    textures = ((unit, bound_at(context, unit, target)) for unit, target in _BINDINGS)
+    return [_Saved(unit, texture, texture.parameters) for unit, texture in textures]
 
 
 def _restore(context: Context, entries: list[_Saved]) -> None:
-    bindings, by_name = context.own(Bindings), context.shared(Textures).by_name
+    by_name = context.shared(Textures).by_name
     for unit, texture, parameters in entries:
         if texture.parameters is not parameters:
             set_parameters(context, texture, parameters)
-        if texture.name and by_name.get(texture.name) is not texture:  # it has been deleted since
-            texture = bindings.defaults[texture.target]
-        if bindings.units[unit][texture.target] is not texture:
-            bindings.units[unit][texture.target] = texture
-            context.touch("textures")
+        is_alive = by_name.get(texture.name) is texture  # neither a default one nor deleted since
+        context.set(_BINDINGS[unit, texture.target], texture if is_alive else None)
 
 
 saved(GL.TEXTURE_BIT, _save, _restore)

@@ -11,7 +11,7 @@ from ..base.variables import computed, part, switch
 from ..context.context import Context
 from .environment import combiners_of
 from .generation import AXES, SWITCHES, generation_of
-from .objects import TARGETS, Bindings, Texture, Textures
+from .objects import TARGETS, Bindings, Texture, Textures, bound_at
 from .parameters import sampler_of
 
 for _target in TARGETS:
@@ -37,8 +37,8 @@ def _textures(context: Context) -> dict[str, Any]:
     found: dict[int, tuple[TextureUnit]] = {}
     for target, index in itertools.compress(_PLACES, _switches(values)):
         if index not in found:  # as in Mesa, an incomplete texture gives way to the next target
-            texture = bindings.units[index][target]
-            settings = _SETTINGS[index](values), context.texture_matrices[index].top
+            texture = bound_at(context, index, target)
+            settings = _SETTINGS[index](values), context.values[GL.TEXTURE_MATRIX, index]
             known = texture.units.get(index)
             if known is None or known[0] != settings:
                 unit = _unit_of(context, index, texture)
@@ -62,7 +62,7 @@ def _unit_of(context: Context, index: int, texture: Texture) -> TextureUnit | No
         environment, texture.parameters[GL.DEPTH_TEXTURE_MODE] if base == GL.DEPTH_COMPONENT else base
     )
     generators, planes = generation_of(context, index)
-    matrix = context.texture_matrices[index].top
+    matrix = context.values[GL.TEXTURE_MATRIX, index]
     if texture.target == GL.TEXTURE_1D:  # t must have no say in the level of detail
         matrix = tuple(0.0 if place % 4 == 1 else value for place, value in enumerate(matrix))
     return TextureUnit(

@@ -1,207 +1,122 @@
 """Vertex attributes in every spelling (OpenGL 1.5, section 2.7)."""
 
 import struct
-from operator import index
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy import ndarray  # a look-up in the module is slow, since it has __getattr__
 
 from ...limits import MAX_TEXTURE_UNITS
 from ..base.arguments import DTYPES, SUFFIX_TYPES, Floats, exactly, padded, to_array, to_bool, to_floats, to_int
 from ..base.enums import GL
 from ..base.errors import ArgumentError, bad_enum
-from ..base.variables import computed, saved
-from ..context.context import Context, current
+from ..base.variables import computed
+from ..context.acceleration import Attribute, attribute_call
+from ..context.attribute_stacks import saved_from_stream
+from ..context.context import current
 from ..context.registry import FUNCTIONS, export, publish
 from ..recording import stream
 from ..recording.stream import pack
+from .matrices import active_unit
 from .primitives import check_length
 
-_TROUBLE = (struct.error, TypeError, ValueError, OverflowError)
-_UNIT_TAGS = {GL.TEXTURE0 + unit: stream.TEXCOORD + unit for unit in range(MAX_TEXTURE_UNITS)}
+_TROUBLE = (struct.error, KeyError, TypeError, ValueError, OverflowError)
+_UNITS = range(GL.TEXTURE0, GL.TEXTURE0 + MAX_TEXTURE_UNITS)
+_DEFAULTS = (0.0, 0.0, 0.0, 1.0)
+_QUICK_VECTORS: dict[type, Any] = {tuple: tuple, list: tuple, np.ndarray: np.ndarray.tolist}
 
 
-def _put(name: str, tag: int, values: Any, size: int) -> None:
-    """The slow way, for ctypes numbers, nested sequences and mistakes."""
-    try:
-        numbers = padded(exactly(to_floats(values), size), 4)
-    except ArgumentError as error:
-        raise type(error)(f"{name}: {error}") from None
-    current.context.stream += stream.packed(tag, *numbers)
+def _numbers_of(row: Attribute, dtype: np.dtype[Any], given: tuple[Any, ...]) -> Floats:
+    """Any arguments that PyOpenGL would take. Integers wrap to the C type, and spare ones pass, as in ctypes."""
+    (size,), is_vector = row.sizes, row.takes_vector
+    count = 1 if is_vector else size
+    if len(given) < count or not all(isinstance(each, int) for each in given[count:]):
+        raise ArgumentError(f"takes {count} value{'s' * (count > 1)}, and got {len(given)}")
+    if row.integers is None:
+        numbers = to_floats(given[0] if is_vector else given[:size])
+    else:
+        whole = to_array(given[0], dtype).ravel().tolist() if is_vector else map(to_int, given[:size])
+        low, span = row.integers.start, row.integers.stop - row.integers.start
+        numbers = tuple(((number - low) % span + low + row.shift) * row.scale + row.bias for number in whole)
+    return exactly(numbers, size)
 
 
-def _float_spellings(name: str, tag: float, size: int) -> tuple[Any, Any]:
-    """The scalar and the vector function. They are written out for each size, to be quick."""
+def _definition(name: str, row: Attribute, dtype: np.dtype[Any]) -> Callable[..., None]:
+    tag, size, takes_vector = float(row.tag), row.sizes[-1], not row.takes_scalars
+    head, pack_numbers, tail = stream.packed(tag), struct.Struct(f"{size}f").pack, stream.packed(*_DEFAULTS[size:])
+    is_plain = row.integers is None and not row.units
 
-    def one(x: float) -> None:
-        _put(name, int(tag), [x], 1)
-
-    def two(x: float, y: float, _: int = 0) -> None:
+    def entry_of(given: tuple[Any, ...], keywords: dict[str, Any]) -> bytes:
+        names = ["target"] * bool(row.units) + (["v"] if takes_vector else list("xyzw"[:size]))
+        given += tuple(keywords.pop(each) for each in names[len(given) :] if each in keywords)
         try:
-            current.context.stream += pack(tag, x, y, 0.0, 1.0)
-        except _TROUBLE:
-            _put(name, int(tag), [x, y], 2)
+            if keywords or not given:
+                raise ArgumentError(f"takes ({', '.join(names)})")
+            unit = to_int(given[0]) - row.units.start if row.units else 0
+            numbers = _numbers_of(row, dtype, given[bool(row.units) :])
+        except ArgumentError as error:
+            raise type(error)(f"{name}: {error}") from None
+        if row.units and not 0 <= unit < len(row.units):
+            current.context.report(bad_enum(to_int(given[0]), "a texture unit"), FUNCTIONS[name], given)
+            return b""
+        return stream.packed(tag + unit, *padded(numbers, 4))
 
-    def three(x: float, y: float, z: float, _: int = 0) -> None:
+    def call(*values: Any, **keywords: Any) -> None:
         try:
-            current.context.stream += pack(tag, x, y, z, 1.0)
-        except _TROUBLE:
-            _put(name, int(tag), [x, y, z], 3)
-
-    def four(x: float, y: float, z: float, w: float, _: int = 0) -> None:
-        try:
-            current.context.stream += pack(tag, x, y, z, w)
-        except _TROUBLE:
-            _put(name, int(tag), [x, y, z, w], 4)
-
-    def vertex(x: float, y: float, z: float, _: int = 0) -> None:
+            if keywords or not is_plain:
+                raise TypeError
+            if not takes_vector:
+                entry = head + pack_numbers(*values) + tail
+            else:
+                (vector,) = values
+                entry = head + pack_numbers(*_QUICK_VECTORS[type(vector)](vector)) + tail
+        except _TROUBLE:  # struct takes only the right count of plain numbers
+            entry = entry_of(values, keywords)
         context = current.context
-        try:
-            context.stream += pack(tag, x, y, z, 1.0)
-        except _TROUBLE:
-            _put(name, int(tag), [x, y, z], 3)
-        for _call in context.calls_until_size_check:
-            return
-        check_length(context)
+        context.stream += entry
+        if len(context.stream) > context.split_at:
+            check_length(context, row.tag)
 
-    def three_in_one(v: Any) -> None:
-        try:
-            x, y, z = v.tolist() if type(v) is ndarray else v
-            current.context.stream += pack(tag, x, y, z, 1.0)
-        except _TROUBLE:
-            _put(name + "v", int(tag), v, 3)
-
-    def one_in_one(v: Any) -> None:
-        _put(name + "v", int(tag), v, 1)
-
-    def two_in_one(v: Any) -> None:
-        try:
-            x, y = v.tolist() if type(v) is ndarray else v  # not `*v`: a ctypes pointer has no end
-            current.context.stream += pack(tag, x, y, 0.0, 1.0)
-        except _TROUBLE:
-            _put(name + "v", int(tag), v, 2)
-
-    def four_in_one(v: Any) -> None:
-        try:
-            x, y, z, w = v.tolist() if type(v) is ndarray else v
-            current.context.stream += pack(tag, x, y, z, w)
-        except _TROUBLE:
-            _put(name + "v", int(tag), v, 4)
-
-    return (
-        (one, one_in_one),
-        (two, two_in_one),
-        (vertex if tag == stream.VERTEX else three, three_in_one),
-        (four, four_in_one),
-    )[size - 1]
+    return call
 
 
-def _scaled_spellings(name: str, tag: int, size: int, dtype: np.dtype[Any]) -> tuple[Any, Any]:
-    """For integer colours and normals (table 2.9). Numbers wrap to the C type, as in ctypes."""
-    span = (1 << 8 * dtype.itemsize) - 1
-    shift, scale, bias = (span // 2 + 1, 2 / span, -1.0) if dtype.kind == "i" else (0, 1 / span, 0.0)
-    rest = (1.0,) * (4 - size)
-
-    def scalar(*numbers: Any) -> None:
-        try:
-            scaled = [((index(n) + shift) & span) * scale + bias for n in numbers[:size]]
-            current.context.stream += pack(tag, *scaled, *rest)
-        except _TROUBLE:
-            _put(name, tag, [((to_int(n) + shift) & span) * scale + bias for n in numbers[:size]], size)
-
-    def vector(v: Any) -> None:
-        scalar(*exactly(tuple(to_array(v, dtype).ravel().tolist()), size))
-
-    return scalar, vector
+def publish_attribute(name: str, row: Attribute, dtype: np.dtype[Any]) -> None:
+    """`dtype` is the C type of the numbers."""
+    publish(name, _definition(name, row, dtype))
+    FUNCTIONS[name] = attribute_call(name, FUNCTIONS[name], row)
 
 
-def _truncating(name: str, tag: int, size: int, dtype: np.dtype[Any]) -> Any:
-    def vector(v: Any) -> None:
-        _put(name, tag, to_array(v, dtype), size)
-
-    return vector
-
-
-def _unit_spellings(size: int) -> tuple[Any, Any]:
-    rest = (0.0, 0.0, 0.0, 1.0)[size:]
-
-    def scalar(target: int, *numbers: Any) -> None:
-        try:
-            current.context.stream += pack(_UNIT_TAGS[target], *numbers, *rest)
-        except (KeyError, *_TROUBLE):
-            vector(target, numbers)
-
-    def vector(target: int, v: Any) -> None:
-        if to_int(target) in _UNIT_TAGS:
-            _put("glMultiTexCoord", _UNIT_TAGS[to_int(target)], v, size)
-        else:
-            current.context.report(bad_enum(to_int(target), "a texture unit"), scalar)
-
-    return scalar, vector
+def _publish_family(stem: str, tag: int, sizes: tuple[int, ...], suffixes: tuple[str, ...]) -> None:
+    is_scaled = tag in (stream.NORMAL, stream.COLOR, stream.SECONDARY)
+    for suffix in suffixes:
+        dtype = DTYPES[SUFFIX_TYPES[suffix]]
+        scalars = Attribute(tag, (), True, False, _UNITS if "Multi" in stem else range(0))
+        vector = scalars._replace(takes_scalars=False, takes_vector=True)
+        if dtype.kind != "f" and not scalars.units:
+            span = 1 << 8 * dtype.itemsize
+            low = -span // 2 if dtype.kind == "i" else 0
+            vector = vector._replace(integers=range(low, low + span))
+            if is_scaled:  # table 2.9
+                vector = vector._replace(shift=-low, scale=(2 if low else 1) / (span - 1), bias=-1.0 if low else 0.0)
+                scalars = vector._replace(takes_scalars=True, takes_vector=False)
+        for size in sizes:
+            name = f"{stem}{'' if tag == stream.FOG else size}{suffix}"
+            publish_attribute(name, scalars._replace(sizes=(size,)), dtype)
+            publish_attribute(name + "v", vector._replace(sizes=(size,)), dtype)
 
 
 _PLAIN, _ALL = ("s", "i", "f", "d"), tuple(SUFFIX_TYPES)
 _FAMILIES = (
     ("glVertex", stream.VERTEX, (2, 3, 4), _PLAIN),
     ("glTexCoord", stream.TEXCOORD, (1, 2, 3, 4), _PLAIN),
-    ("glMultiTexCoord", None, (1, 2, 3, 4), _PLAIN),
     ("glNormal", stream.NORMAL, (3,), ("b", *_PLAIN)),
     ("glColor", stream.COLOR, (3, 4), _ALL),
+    ("glMultiTexCoord", stream.TEXCOORD, (1, 2, 3, 4), _PLAIN),
     ("glSecondaryColor", stream.SECONDARY, (3,), _ALL),
     ("glFogCoord", stream.FOG, (1,), ("f", "d")),
 )
-
-
-def _publish_spellings() -> None:
-    for stem, tag, sizes, suffixes in _FAMILIES:
-        for size, suffix in ((size, suffix) for size in sizes for suffix in suffixes):
-            name, dtype = f"{stem}{'' if tag == stream.FOG else size}{suffix}", DTYPES[SUFFIX_TYPES[suffix]]
-            if tag is None:
-                scalar, vector = _unit_spellings(size)
-            elif dtype.kind != "f" and tag in (stream.NORMAL, stream.COLOR, stream.SECONDARY):
-                scalar, vector = _scaled_spellings(name, tag, size, dtype)
-            else:
-                scalar, vector = _float_spellings(name, float(tag), size)
-                if dtype.kind != "f":
-                    vector = _truncating(name + "v", tag, size, dtype)
-            publish(name, scalar)
-            publish(name + "v", vector)
-
-
-_publish_spellings()
-
-# The hottest of all are written out, since even a closure costs a twentieth of such a call.
-_VERTEX, _NORMAL = float(stream.VERTEX), float(stream.NORMAL)
-_pack_three = struct.Struct("4f4x").pack
-
-
-@export()
-def glVertex2f(x: float, y: float, _: int = 0) -> None:
-    try:
-        current.context.stream += pack(_VERTEX, x, y, 0.0, 1.0)
-    except _TROUBLE:
-        _put("glVertex2f", stream.VERTEX, [x, y], 2)
-
-
-@export()
-def glVertex3f(x: float, y: float, z: float, _: int = 0) -> None:
-    context = current.context
-    try:
-        context.stream += pack(_VERTEX, x, y, z, 1.0)
-    except _TROUBLE:
-        _put("glVertex3f", stream.VERTEX, [x, y, z], 3)
-    for _call in context.calls_until_size_check:
-        return
-    check_length(context)
-
-
-@export()
-def glNormal3f(x: float, y: float, z: float, _: int = 0) -> None:
-    try:
-        current.context.stream += _pack_three(_NORMAL, x, y, z)
-    except _TROUBLE:
-        _put("glNormal3f", stream.NORMAL, [x, y, z], 3)
+for _family in _FAMILIES:
+    _publish_family(*_family)
 
 
 def by_count(stem: str, sizes: tuple[int, ...]) -> None:
@@ -218,8 +133,9 @@ def by_count(stem: str, sizes: tuple[int, ...]) -> None:
     publish(stem, call)
 
 
-for _family in _FAMILIES[:2] + _FAMILIES[3:5]:
-    by_count(_family[0], _family[2])
+for _stem, _tag, _sizes, _ in _FAMILIES[:4]:
+    by_count(_stem, _sizes)
+    FUNCTIONS[_stem] = attribute_call(_stem, FUNCTIONS[_stem], Attribute(_tag, _sizes, True, True))
 
 
 @export()
@@ -232,14 +148,10 @@ def glEdgeFlagv(flag: Any) -> None:
     glEdgeFlag(exactly(tuple(to_array(flag, np.uint8).ravel()), 1)[0])
 
 
-def _restore_current(context: Context, values: list[Floats]) -> None:
-    context.stream += b"".join(pack(tag, *value) for tag, value in enumerate(values))
-
-
-saved(GL.CURRENT_BIT, lambda context: [context.current(tag) for tag in range(stream.ATTRIBUTE_COUNT)], _restore_current)
+saved_from_stream(GL.CURRENT_BIT, range(stream.ATTRIBUTE_COUNT))
 computed(GL.CURRENT_COLOR, lambda context: context.current(stream.COLOR), color=True)
 computed(GL.CURRENT_SECONDARY_COLOR, lambda context: context.current(stream.SECONDARY), color=True)
 computed(GL.CURRENT_NORMAL, lambda context: context.current(stream.NORMAL)[:3], color=True)
 computed(GL.CURRENT_FOG_COORD, lambda context: context.current(stream.FOG)[0])
 computed(GL.EDGE_FLAG, lambda context: context.current(stream.EDGE_FLAG)[0])
-computed(GL.CURRENT_TEXTURE_COORDS, lambda context: context.current(_UNIT_TAGS[context.values[GL.ACTIVE_TEXTURE]]))
+computed(GL.CURRENT_TEXTURE_COORDS, lambda context: context.current(stream.TEXCOORD + active_unit(context)))

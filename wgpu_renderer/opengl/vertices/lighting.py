@@ -11,9 +11,11 @@ from ..base.arguments import Floats, answer, color_as_integers, padded
 from ..base.enums import GL
 from ..base.errors import bad_value, look_up, one_of
 from ..base.matrix_math import transformed
-from ..base.variables import BEFORE_SWITCH, computed, declare, part, saved, switch
+from ..base.variables import BEFORE_SWITCH, computed, declare, part, switch
+from ..context.acceleration import definition_of
+from ..context.attribute_stacks import saved_from_stream
 from ..context.context import Context
-from ..context.registry import FUNCTIONS, command, export, parameter_commands, streamed
+from ..context.registry import FUNCTIONS, command, export, parameter_commands, publish, remember
 from ..recording import stream
 
 _LIGHTS = range(GL.LIGHT0, GL.LIGHT0 + 8)
@@ -38,7 +40,7 @@ _FRONT_TAGS = {
 # By face and parameter.
 MATERIAL_TAGS = {
     face: {
-        pname: tuple(float(tag + side * stream.TO_BACK) for side in sides for tag in tags)
+        pname: tuple(tag + side * stream.TO_BACK for side in sides for tag in tags)
         for pname, tags in _FRONT_TAGS.items()
     }
     for face, sides in _FACES.items()
@@ -124,19 +126,31 @@ def set_light_model(context: Context, pname: int, values: Floats) -> None:
         context.set(pname, values if pname == GL.LIGHT_MODEL_AMBIENT else values[0] != 0)
 
 
-@parameter_commands("glMaterial", _MATERIAL_SIZES, _COLORS, inside=True)
-@streamed
+@parameter_commands("glMaterial", _MATERIAL_SIZES, _COLORS, inside=True, copies=True)
 def set_material(context: Context, face: int, pname: int, values: Floats) -> None:
     sides = look_up(face, _FACES)
     if pname == GL.SHININESS and not 0 <= values[0] <= 128:
         raise bad_value(f"the shininess {values[0]:g} is not from 0 to 128")
     if pname == GL.COLOR_INDEXES:
-        context.values.update({(pname, side): values for side in sides})
-        context.can_replay = False
+        for side in sides:
+            context.set((pname, side), values)
     for tag in MATERIAL_TAGS[face].get(pname, ()):
         context.stream += stream.packed(tag, *padded(values, 4))
 
 
+def _publish_spread(name: str, vector: Any) -> None:
+    """Programs also give these the numbers of a colour one by one."""
+
+    def call(face: int, pname: int, params: Any, *more: float) -> None:
+        vector(face, pname, (params, *more) if more else params)
+
+    publish(name, call)
+    remember(name, vector.__wrapped__, "params")
+
+
+_material_vector = definition_of(FUNCTIONS["glMaterialfv"])
+for _name in ("glMaterialfv", "glMaterial"):
+    _publish_spread(_name, _material_vector)
 export("glLight")(FUNCTIONS["glLightfv"])
 
 
@@ -144,9 +158,8 @@ def keep_tracked_color(context: Context, _: bool = False) -> None:
     """Shaders put the vertex colour in the material's place. The material itself follows only when that could show."""
     values = context.values
     if values[GL.COLOR_MATERIAL]:
-        set_material(
-            context, values[GL.COLOR_MATERIAL_FACE], values[GL.COLOR_MATERIAL_PARAMETER], context.current(stream.COLOR)
-        )
+        for tag in MATERIAL_TAGS[values[GL.COLOR_MATERIAL_FACE]][values[GL.COLOR_MATERIAL_PARAMETER]]:
+            context.recall_current(0, stream.COLOR, tag)
 
 
 BEFORE_SWITCH[GL.COLOR_MATERIAL] = keep_tracked_color
@@ -160,16 +173,7 @@ def glColorMaterial(context: Context, face: int, mode: int) -> None:
     context.set(GL.COLOR_MATERIAL_PARAMETER, mode)
 
 
-def _save_material(context: Context) -> bytes:
-    keep_tracked_color(context)
-    return b"".join([stream.pack(tag, *context.current(tag)) for tag in stream.MATERIAL_TAGS])
-
-
-def _restore_material(context: Context, entries: bytes) -> None:
-    context.stream += entries
-
-
-saved(GL.LIGHTING_BIT, _save_material, _restore_material)
+saved_from_stream(GL.LIGHTING_BIT, range(stream.AMBIENT, stream.RESCALE), keep_tracked_color)
 
 
 def _light_values(context: Context, light: int, pname: int) -> Floats:

@@ -3,7 +3,7 @@
 Changes to the modelview stack are only recorded, and modelviews.py multiplies them out.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,22 +14,37 @@ from ..base.arguments import Floats, answer, clamped, exactly, padded, signed
 from ..base.enums import GL
 from ..base.errors import Fault, bad_value, one_of
 from ..base.matrix_math import product, transposed
-from ..base.variables import computed, declare, part, saved, switch
+from ..base.variables import BEFORE_SWITCH, Key, computed, declare, part, switch
 from ..context.context import Context
-from ..context.registry import command, streamed
+from ..context.registry import command
 from ..recording import stream
 from ..recording.modelviews import SIMPLE_MOVES
-from ..recording.recorder import MODELVIEW_DEPTH, MatrixStack
+from ..recording.recorder import MODELVIEW_DEPTH
 
 _PLANES = range(GL.CLIP_PLANE0, GL.CLIP_PLANE0 + MAX_CLIP_PLANES)
+_MODELVIEW, _MATRIX_MODE = GL.MODELVIEW, GL.MATRIX_MODE
 _VIEWPORT_REACH = 2 * MAX_PICTURE_SIDE - 1  # how far from the origin WebGPU lets a viewport go
 
+
+class _Stack(NamedTuple):
+    """Of projection or texture matrices, which are draw state, and so are multiplied at once. It has their keys."""
+
+    top: Key
+    below: Key
+    depth: int
+
+
+_PROJECTION = _Stack(GL.PROJECTION_MATRIX, (GL.PROJECTION_MATRIX, "below"), 32)
+_TEXTURES = [_Stack((GL.TEXTURE_MATRIX, n), (GL.TEXTURE_MATRIX, n, "below"), 10) for n in range(MAX_TEXTURE_UNITS)]
+for _each in (_PROJECTION, *_TEXTURES):
+    declare(_each.top, IDENTITY, parts="transform" if _each is _PROJECTION else "textures")
+    declare(_each.below, ())
 declare(GL.MATRIX_MODE, GL.MODELVIEW, GL.TRANSFORM_BIT)
 declare(GL.ACTIVE_TEXTURE, GL.TEXTURE0, GL.TEXTURE_BIT)
 declare(GL.VIEWPORT, (0, 0, 0, 0), GL.VIEWPORT_BIT, "transform")
 declare(GL.DEPTH_RANGE, (0.0, 1.0), GL.VIEWPORT_BIT, "transform", color=True)
 switch(GL.NORMALIZE, GL.TRANSFORM_BIT, "transform")
-switch(GL.RESCALE_NORMAL, GL.TRANSFORM_BIT, "transform")
+switch(GL.RESCALE_NORMAL, GL.TRANSFORM_BIT)
 for _plane in _PLANES:
     switch(_plane, GL.TRANSFORM_BIT, "transform")
     declare((_plane, "equation"), (0.0, 0.0, 0.0, 0.0), GL.TRANSFORM_BIT, "transform")
@@ -45,7 +60,7 @@ def _transform(context: Context) -> dict[str, Any]:
         viewport = (0, 0, 0, 0)  # it lies wholly outside any frame
     return {
         "viewport": viewport,
-        "projection": context.projection.top,
+        "projection": values[GL.PROJECTION_MATRIX],
         "depth_range": values[GL.DEPTH_RANGE],
         "normalize": values[GL.NORMALIZE],
         "clip_planes": tuple([values[plane, "equation"] for plane in _PLANES if values[plane]]),
@@ -57,29 +72,35 @@ def active_unit(context: Context) -> int:
     return unit
 
 
-def _stack_for(context: Context, mode: int) -> MatrixStack | None:
-    if mode == GL.TEXTURE:
-        return context.texture_matrices[active_unit(context)]
-    return None if mode == GL.MODELVIEW else context.projection
+def _note_rescaling(context: Context, on: bool) -> None:
+    if context.values[GL.RESCALE_NORMAL] != on:
+        context.stream += stream.pack(stream.RESCALE, on, 0, 0, 0)
 
 
-def _choose_stack(context: Context, _: None = None) -> None:
-    context.stack = _stack_for(context, context.values[GL.MATRIX_MODE])
-    if context.stack is not None:
-        context.forget_replays()  # their moves were the modelview's
+BEFORE_SWITCH[GL.RESCALE_NORMAL] = _note_rescaling
 
 
-saved(GL.TRANSFORM_BIT | GL.TEXTURE_BIT, lambda context: None, _choose_stack)
+def _stack_for(context: Context, mode: int) -> _Stack | None:
+    """None stands for the modelview stack."""
+    if mode == _MODELVIEW:
+        return None
+    return _TEXTURES[active_unit(context)] if mode == GL.TEXTURE else _PROJECTION
+
+
+def _stack(context: Context) -> _Stack | None:
+    """The one that matrix calls change."""
+    mode = context.values[_MATRIX_MODE]
+    return None if mode == _MODELVIEW else _stack_for(context, mode)
 
 
 def _declare_queries(name: str) -> None:
     def top(context: Context) -> Matrix:
         if context.is_full:  # a program may use GL only to multiply, and never draw
             context.flush(whole=False)
-        return stack.top if (stack := _stack_for(context, mode)) else context.modelview
+        return context.values[stack.top] if (stack := _stack_for(context, mode)) else context.modelview
 
     def height(context: Context) -> int:
-        return len(stack.below) + 1 if (stack := _stack_for(context, mode)) else context.height
+        return len(context.values[stack.below]) + 1 if (stack := _stack_for(context, mode)) else context.height
 
     def depth(context: Context) -> int:
         return stack.depth if (stack := _stack_for(context, mode)) else MODELVIEW_DEPTH
@@ -95,83 +116,73 @@ for _name in ("MODELVIEW", "PROJECTION", "TEXTURE"):
     _declare_queries(_name)
 
 
-@command(hot=True)
+@command()
 def glMatrixMode(context: Context, mode: int) -> None:
-    context.values[GL.MATRIX_MODE] = one_of(mode, (GL.MODELVIEW, GL.PROJECTION, GL.TEXTURE))
-    _choose_stack(context)
+    context.set(GL.MATRIX_MODE, one_of(mode, (GL.MODELVIEW, GL.PROJECTION, GL.TEXTURE)))
 
 
 @command()
 def glActiveTexture(context: Context, texture: int) -> None:
-    context.values[GL.ACTIVE_TEXTURE] = one_of(texture, range(GL.TEXTURE0, GL.TEXTURE0 + MAX_TEXTURE_UNITS))
-    _choose_stack(context)
+    context.set(GL.ACTIVE_TEXTURE, one_of(texture, range(GL.TEXTURE0, GL.TEXTURE0 + MAX_TEXTURE_UNITS)))
 
 
-@command(hot=True)
-@streamed
+@command()
 def glPushMatrix(context: Context) -> None:
-    stack = context.stack
-    height, depth = (len(stack.below) + 1, stack.depth) if stack else (context.height, MODELVIEW_DEPTH)
+    stack = _stack(context)
+    height, depth = (len(context.values[stack.below]) + 1, stack.depth) if stack else (context.height, MODELVIEW_DEPTH)
     if height >= depth:
         raise Fault(GL.STACK_OVERFLOW, f"the stack holds {depth} matrices; is a glPopMatrix missing?")
     if stack:
-        stack.below.append(stack.top)
+        context.set(stack.below, (*context.values[stack.below], context.values[stack.top]))
     else:
         context.height += 1
         context.stream += stream.PUSH_ENTRY
 
 
-@command(hot=True)
-@streamed
+@command()
 def glPopMatrix(context: Context) -> None:
-    stack = context.stack
-    if not (stack.below if stack else context.height > 1):
+    stack = _stack(context)
+    if not (context.values[stack.below] if stack else context.height > 1):
         raise Fault(GL.STACK_UNDERFLOW, "there was no glPushMatrix in this matrix mode")
     if stack:
-        _replace_top(context, stack, stack.below.pop())
+        *below, top = context.values[stack.below]
+        context.set(stack.top, top)
+        context.set(stack.below, tuple(below))
     else:
         context.height -= 1
         context.stream += stream.POP_ENTRY
 
 
-def _replace_top(context: Context, stack: MatrixStack, matrix: Matrix) -> None:
-    stack.top = matrix
-    context.touch(stack.part)
-
-
-@command(hot=True)
-@streamed
+@command()
 def glLoadIdentity(context: Context) -> None:
-    if context.stack:
-        _replace_top(context, context.stack, IDENTITY)
+    if stack := _stack(context):
+        context.set(stack.top, IDENTITY)
     else:
         context.stream += stream.IDENTITY_ENTRIES
 
 
-@command("glLoadMatrixf", "glLoadMatrixd")
-@streamed
+@command("glLoadMatrixf", "glLoadMatrixd", copied="m")
 def load_matrix(context: Context, m: Floats) -> None:
-    if context.stack:
-        _replace_top(context, context.stack, exactly(m, 16))
+    if stack := _stack(context):
+        context.set(stack.top, exactly(m, 16))
     else:
         context.stream += stream.matrix_entries(stream.LOAD, exactly(m, 16))
 
 
-@command("glMultMatrixf", "glMultMatrixd")
-@streamed
+@command("glMultMatrixf", "glMultMatrixd", copied="m")
 def multiply_matrix(context: Context, m: Floats) -> None:
-    if context.stack:
-        _replace_top(context, context.stack, product(context.stack.top, exactly(m, 16)))
+    if stack := _stack(context):
+        context.set(stack.top, product(context.values[stack.top], exactly(m, 16)))
     else:
         context.stream += stream.matrix_entries(stream.MULTIPLY, exactly(m, 16))
 
 
-@command("glLoadTransposeMatrixf", "glLoadTransposeMatrixd")
+@command("glLoadTransposeMatrixf", "glLoadTransposeMatrixd", copied="m")
 def load_transposed(context: Context, m: Floats) -> None:
     load_matrix(context, transposed(exactly(m, 16)))
 
 
-@command("glMultTransposeMatrixf", "glMultTransposeMatrixd")
+@command("glMultTransposeMatrixf", "glMultTransposeMatrixd", copied="m")
 def multiply_transposed(context: Context, m: Floats) -> None:
     multiply_matrix(context, transposed(exactly(m, 16)))
 
@@ -186,26 +197,23 @@ def plane_in_eye_space(context: Context, plane: Floats) -> Floats:
 
 
 def _move(context: Context, tag: int, x: float, y: float, z: float, angle: float = 0.0) -> None:
-    if context.stack:
-        _replace_top(context, context.stack, SIMPLE_MOVES[tag](context.stack.top, x, y, z, angle))
+    if stack := _stack(context):
+        context.set(stack.top, SIMPLE_MOVES[tag](context.values[stack.top], x, y, z, angle))
     else:
         context.stream += stream.packed(tag, x, y, z, angle)
 
 
-@command("glTranslatef", "glTranslated", "glTranslate", hot=True)
-@streamed
+@command("glTranslatef", "glTranslated", "glTranslate", copied="x y z")
 def translate(context: Context, x: float, y: float, z: float) -> None:
     _move(context, stream.TRANSLATE, x, y, z)
 
 
-@command("glScalef", "glScaled", "glScale", hot=True)
-@streamed
+@command("glScalef", "glScaled", "glScale", copied="x y z")
 def scale(context: Context, x: float, y: float, z: float) -> None:
     _move(context, stream.SCALE, x, y, z)
 
 
-@command("glRotatef", "glRotated", "glRotate", hot=True)
-@streamed
+@command("glRotatef", "glRotated", "glRotate", copied="angle x y z")
 def rotate(context: Context, angle: float, x: float, y: float, z: float) -> None:
     _move(context, stream.ROTATE, x, y, z, angle)
 

@@ -56,18 +56,19 @@ def _set_raster_position(context: Context, position: Floats) -> None:
     reach = w * (1 + 1e-7)  # a position meant to be on the window's edge stays valid
     inside = 0 < w < float("inf") and abs(x) <= reach and abs(y) <= reach and abs(z) <= reach
     if not inside or any(np.dot(plane, eye) < 0 for plane in state.clip_planes):
-        context.values[RASTER] = context.values[RASTER]._replace(valid=False)
+        context.set(RASTER, context.values[RASTER]._replace(valid=False))
         return
     (left, bottom, width, height), (near, far) = context.values[GL.VIEWPORT], state.depth_range
     window = left + (x / w + 1) * width / 2, bottom + (y / w + 1) * height / 2, near + (z / w + 1) * (far - near) / 2
     # Rounding off what single precision could not hold keeps a whole coordinate whole.
     raster = _unlit(context, (round(window[0], 5), round(window[1], 5), clamped(window[2]), w), abs(eye[2]))
-    if any(stack.top is not IDENTITY for stack in context.texture_matrices):
-        pairs = zip(context.texture_matrices, raster.texcoords)
-        raster = raster._replace(texcoords=tuple(transformed(stack.top, given) for stack, given in pairs))
+    matrices = [context.values[GL.TEXTURE_MATRIX, unit] for unit in range(len(raster.texcoords))]
+    if any(matrix != IDENTITY for matrix in matrices):
+        pairs = zip(matrices, raster.texcoords)
+        raster = raster._replace(texcoords=tuple(transformed(matrix, given) for matrix, given in pairs))
     if state.lighting or any(any(unit.generators) for unit in state.units):
         raster = _lit_and_generated(context, raster, position)
-    context.values[RASTER] = raster
+    context.set(RASTER, raster)
     if context.interceptor is not None:
         context.own(Results).hit(window[2], window[2])
 
@@ -92,7 +93,7 @@ def _lit_and_generated(context: Context, raster: RasterPosition, position: Float
 
 def _set_window_position(context: Context, position: Floats) -> None:
     near, far = context.values[GL.DEPTH_RANGE]
-    context.values[RASTER] = _unlit(context, (*position[:2], near + clamped(position[2]) * (far - near), 1.0), 0.0)
+    context.set(RASTER, _unlit(context, (*position[:2], near + clamped(position[2]) * (far - near), 1.0), 0.0))
 
 
 def _publish_spellings(name: str, size: int, implementation: Any) -> None:

@@ -11,7 +11,6 @@ from ...errors import LimitError
 from ...geometry.assembly import assemble
 from ...geometry.buffers import Geometry, Vertices
 from ..context.context import Context
-from ..context.registry import streamed
 from ..recording.recorder import UNIT, Size
 
 MAX_SHAPE_VERTICES = 4_000_000
@@ -46,30 +45,13 @@ def kept(*recipe: Any) -> Shape:
     return shape
 
 
-@streamed
 def draw_shape(context: Context, shape: Shape, size: Size = UNIT) -> None:
     """`size` multiplies positions and not normals. Shapes that differ only in it are drawn as instances."""
-    if size != UNIT and _needs_true_positions(context):
-        shape, size = kept(_resized, shape, size), UNIT
     for geometry in shape.geometries:
         context.add_geometry(geometry, size)
     context.stream += shape.last_values
     if context.is_full:
         context.flush(whole=False)
-
-
-def _needs_true_positions(context: Context) -> bool:
-    state = context.draw_state()
-    return state.shaders is not None or (bool(state.units) and any("object" in u.generators for u in state.units))
-
-
-def _resized(shape: Shape, size: Size) -> Shape:
-    geometries = []
-    for geometry in shape.geometries:
-        data = geometry.vertices.data.copy()
-        data[:, :3] *= size
-        geometries.append(Geometry(Vertices(data, geometry.vertices.layout), geometry.indices, geometry.flags))
-    return shape._replace(geometries=tuple(geometries))
 
 
 def ratio(part: float, whole: float) -> float:

@@ -1,0 +1,104 @@
+"""The compiled recorder records what Python does. RECORDINGS=N runs more seeds."""
+
+import collections
+import gc
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import recorded_calls
+import wgpu_renderer
+from needs import lacking
+from wgpu_renderer import gl, glu
+from wgpu_renderer.opengl.chapters import Context, current
+from wgpu_renderer.opengl.recording import compiled
+
+SEEDS = range(int(os.environ.get("RECORDINGS", 12)))
+PURE = {"WGPU_RENDERER_PURE_PYTHON": "1"}
+
+
+@pytest.fixture(autouse=True)
+def context():
+    if "asks" in compiled.STATUS:
+        pytest.skip(compiled.STATUS)
+    if not compiled.module:
+        lacking("the compiled recorder: run tools/build_recorder.py")
+    before, context = current.chosen(), Context(None)
+    context.make_current()
+    yield context
+    context.close(), current.choose(before)
+
+
+def python(*arguments, **environment):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True, check=True)
+
+
+def test_it_records_what_pure_python_does():
+    pure = json.loads(python(recorded_calls.__file__, *SEEDS, **PURE).stdout)
+    for seed, wanted in zip(SEEDS, pure, strict=True):
+        assert len(wanted) > 1000
+        assert recorded_calls.recorded(seed) == wanted, f"seed {seed}"
+
+
+def python_calls(function):
+    """The names of the Python functions that it calls."""
+    seen = collections.Counter()
+    sys.setprofile(lambda frame, event, _: event == "call" and seen.update([frame.f_code.co_name]))
+    try:
+        function()
+    finally:
+        sys.setprofile(None)
+    return set(seen) - {function.__name__}
+
+
+def usual_calls(quadric=glu.gluNewQuadric(), color=np.ones(4, np.float32)):  # noqa: B008
+    gl.glPushAttrib(gl.GL_ENABLE_BIT | gl.GL_CURRENT_BIT | gl.GL_LIGHTING_BIT)
+    gl.glEnable(gl.GL_COLOR_MATERIAL), gl.glBlendFunc(gl.GL_ONE, gl.GL_ONE), gl.glBindTexture(gl.GL_TEXTURE_2D, 3)
+    gl.glPushMatrix(), gl.glTranslatef(1, 2.0, color[0]), gl.glMaterialfv(gl.GL_FRONT, gl.GL_DIFFUSE, color)
+    gl.glLineWidth(2), gl.glBegin(gl.GL_LINES), gl.glColor3ub(1, 2, 3), gl.glVertex3fv([1, 2, 3]), gl.glEnd()
+    gl.glLineWidth(1), gl.glCallList(1), glu.gluSphere(quadric, 2, 8, 8), gl.glPopMatrix(), gl.glPopAttrib()
+
+
+def test_usual_calls_run_no_python_unless_asked_to():
+    gl.glNewList(1, gl.GL_COMPILE), gl.glDisable(gl.GL_BLEND), gl.glRectf(0, 0, 1, 1), gl.glEndList()
+    for _ in range(6):
+        usual_calls()
+    assert python_calls(usual_calls) == set()
+    compiled.use_python_only()
+    try:
+        assert {"glPushAttrib", "glCallList", "translate", "glLineWidth"} <= python_calls(usual_calls)
+    finally:
+        compiled.use_python_only(False)
+
+
+def test_calls_leak_no_references(context):
+    number, vector, wrong = float("1.5"), np.ones(4), object()
+
+    def calls():
+        for _ in range(300):
+            usual_calls()
+            gl.glVertex3f(number, number, z=number), gl.glColor4fv(vector), gl.glLightfv(0x4000, gl.GL_DIFFUSE, vector)
+            with pytest.raises(TypeError):
+                gl.glTranslatef(number, number, wrong)
+        context.take_recording(), context.forget_effects(None), gc.collect()
+        return [sys.getrefcount(each) for each in (number, vector, wrong, context)], sys.getallocatedblocks()
+
+    calls()
+    (counts, blocks), (counts_after, blocks_after) = calls(), calls()
+    assert counts_after == counts and blocks_after < blocks + 150
+
+
+def test_a_build_of_another_source_is_not_used(tmp_path):
+    copy = shutil.copytree(Path(wgpu_renderer.__file__).parent, tmp_path / "wgpu_renderer")
+    with open(copy / "opengl" / "recording" / "_compiled.c", "a") as source:
+        source.write("int more;")
+    code = "from wgpu_renderer.opengl.recording.compiled import STATUS; print(STATUS)"
+    result = python("-P", "-c", code, PYTHONPATH=str(tmp_path))
+    assert result.stdout.startswith("pure Python") and "older than its source" in result.stderr
