@@ -29,7 +29,8 @@ from wgpu_renderer.opengl.recording import stream
 NAMES = {name: value for module in (gl, glu, glut) for name, value in vars(module).items() if name[0] != "_"}
 _DRAWING = re.compile(r"gl[A-Z]|glu[A-Z]|glut(Solid|Wire|Stroke)")
 _ODD = (
-    None, "1", b"1", True, -1, 2**31, 2**32, 2**70, -0.0, 0.5, 1e39, 1e300, math.inf, math.nan, (), [None], [[1, 2], [3]],
+    None, "1", b"1", True, -1, 2**31, 2**32, 2**70, -0.0, 0.5, 1e39, 1e300, math.inf, math.nan, (), [None],
+    [[1, 2], [3]],
     np.float16(1), np.uint64(2**63), np.bool_(True), np.array(2), np.zeros(17), np.zeros(3, ">f4"), np.ones(6)[::2],
     np.zeros(3, object), np.eye(4).T, ctypes.c_float(2), (ctypes.c_ubyte * 3)(1, 2, 3), fractions.Fraction(1, 2),
 )  # fmt: skip

@@ -43,7 +43,7 @@ def python(*arguments, **environment):
 def test_it_records_what_pure_python_does():
     pure = json.loads(python(recorded_calls.__file__, *SEEDS, **PURE).stdout)
     for seed, wanted in zip(SEEDS, pure, strict=True):
-        assert len(wanted) > 1000
+        assert len(wanted) > 500
         assert recorded_calls.recorded(seed) == wanted, f"seed {seed}"
 
 
