@@ -5,7 +5,7 @@ import itertools
 import operator
 import struct
 from collections.abc import Callable, Iterable, Mapping
-from types import Callable, Iterable, MappingProxyType
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, cast
 
 from ...geometry.buffers import Geometry
