@@ -16,8 +16,8 @@ fn depth_order(depth: f32) -> f32 {
 }
 
 // A vertex normal belongs on the side of the face that is seen. Near an outline it may still point a little away.
-fn turned_to_eye(normal: vec3f, face_normal: vec3f, to_eye: vec3f) -> vec3f {
-    let seen = select(to_eye, face_normal, dot(face_normal, face_normal) > 0.5);
+fn turned_to_eye(normal: vec3f, side: vec3f, to_eye: vec3f) -> vec3f {
+    let seen = select(to_eye, side, dot(side, side) > 0.5);
     var turned = select(-normal, normal, dot(normal, seen) > 0.0);
     turned = select(seen, turned, dot(turned, turned) > 0.5);
     return unit_vector(turned + max(1e-4 - dot(turned, to_eye), 0.0) * to_eye);
@@ -28,47 +28,48 @@ fn direction_of(vector: vec3f) -> vec3f {
     return unit_vector(vector / max(brightest(abs(vector)), 1e-37));
 }
 
-// The pixels spanned by a difference of eye positions that are divided by w.
-fn in_window(step: vec4f) -> vec2f {
-    return (uniforms.projection * step).xy * 0.5 * uniforms.viewport_size;
+// The depth at the pixel's centre, and its largest change from one pixel to the next. Corners are snapped to a grid,
+// so the interpolated point is a little off the centre. What is divided by w is linear, and can be moved there.
+fn centred_depth(eye_position: vec3f, centre: vec2f) -> vec2f {
+    let clip = uniforms.projection * vec4f(eye_position, 1.0);
+    let divided = vec4f((clip.xy + clip.w) * 0.5 * uniforms.viewport_size, -eye_position.z, 1.0) * (1.0 / clip.w);
+    let across = dpdx(divided);
+    let along = dpdy(divided);
+    let snap = clamp(centre - divided.xy, vec2f(-MOST_SNAP), vec2f(MOST_SNAP));
+    let centred = divided.zw + across.zw * snap.x + along.zw * snap.y;
+    let slopes = abs(vec2f(across.z, along.z) + eye_position.z * vec2f(across.w, along.w)) * clip.w;
+    // On a sliver that is seen edge on, the snap may be all the width there is, and the plane leads far astray.
+    let is_sound = (determinant(mat2x2f(across.xy, along.xy)) > 0.5) & (centred.y > 0.5 * divided.w);
+    return select(vec2f(-eye_position.z, 0.0), vec2f(centred.x / centred.y, max(slopes.x, slopes.y)), is_sound);
+}
+
+// On the side that is seen. Differences of divided positions stay sound next to a horizon.
+fn face_normal(eye_position: vec3f) -> vec3f {
+    let divided = vec4f(eye_position, 1.0) / (uniforms.projection * vec4f(eye_position, 1.0)).w;
+    let across = dpdx(divided);
+    let along = dpdy(divided);
+    let right = direction_of(across.xyz - eye_position * across.w);
+    return unit_vector(cross(right, direction_of(along.xyz - eye_position * along.w)));
 }
 
 @fragment
 fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool) -> Measured {
     let fragment = shade(varyings, front_facing);
     let eye_position = take(SLOT_EYE).xyz;
-    var depth = -eye_position.z;
-    var slope = 0.0;
-    var face_normal = vec3f();
-    if IS_FACE {
-        // Corners are snapped to a grid, so this point of the face is a little off the pixel's centre.
-        // Divided by w it is linear in the window, and can be moved there.
-        let clip = uniforms.projection * vec4f(eye_position, 1.0);
-        let divided = vec4f(eye_position, 1.0) / clip.w;
-        let across = dpdx(divided);
-        let along = dpdy(divided);
-        let off_centre = varyings.position.xy - (clip.xy / clip.w * 0.5 + 0.5) * uniforms.viewport_size;
-        let snap = clamp(off_centre, vec2f(-MOST_SNAP), vec2f(MOST_SNAP));
-        let centred = divided + across * snap.x + along * snap.y;
-        let right = (across.xyz - eye_position * across.w) * clip.w;
-        let up = (along.xyz - eye_position * along.w) * clip.w;
-        face_normal = unit_vector(cross(direction_of(right), direction_of(up)));
-        // On a sliver that is seen edge on, the snap may be all the width there is, and the plane leads far astray.
-        if determinant(mat2x2f(in_window(across), in_window(along))) > 0.5 && centred.w > 0.5 * divided.w {
-            depth = -centred.z / centred.w;
-            slope = max(abs(right.z), abs(up.z));
-        }
-    }
+    var depth = vec2f(-eye_position.z, 0.0);  // and its slope
+    if IS_FACE { depth = centred_depth(eye_position, varyings.position.xy); }
     var words: vec4u;
     if NORMALS {
         let to_eye = select(direction_of(-eye_position), vec3f(0.0, 0.0, 1.0), uniforms.projection[2].w == 0.0);
-        let normal = turned_to_eye(unit_vector(take(SLOT_NORMAL).xyz), face_normal, to_eye);
+        var seen = to_eye;
+        if IS_FACE { seen = face_normal(eye_position); }
+        let normal = turned_to_eye(unit_vector(take(SLOT_NORMAL).xyz), seen, to_eye);
         words = vec4u(bitcast<vec3u>(normal), 0u);
     } else {
         let levels = vec3u(round(fragment.color.rgb * LABEL_LEVELS));
-        words = vec4u(bitcast<u32>(depth), levels.r | (levels.g << 10u) | (levels.b << 20u), 0u, 0u);
+        words = vec4u(bitcast<u32>(depth.x), levels.r | (levels.g << 10u) | (levels.b << 20u), 0u, 0u);
     }
     discard_unless(fragment.kept);
-    let offset = uniforms.offset_factor * slope + uniforms.offset_units * OFFSET_UNIT * abs(depth);
-    return Measured(words, depth_order(depth + offset));
+    let offset = uniforms.offset_factor * depth.y + uniforms.offset_units * OFFSET_UNIT * abs(depth.x);
+    return Measured(words, depth_order(depth.x + offset));
 }
