@@ -87,7 +87,7 @@ def test_an_error_names_the_call_and_the_cause(context):
 @pytest.mark.parametrize("name", ["glDispatchCompute", "glBeginTransformFeedback", "glPatchParameteri"])
 def test_later_functions_test_false_and_say_why(name):
     assert not getattr(gl, name) and glBegin
-    with pytest.raises(RendererError, match=f"{name} is outside the fixed-function pipeline"):
+    with pytest.raises(RendererError, match=f"{name} is .*not support"):
         getattr(gl, name)(1)
 
 

@@ -7,7 +7,7 @@ from ...state.fragment import NO_DEPTH, AlphaTest, Blend, Depth, Stencil
 from ...state.values import CLEAR, Compare
 from ..base.arguments import clamped, signed
 from ..base.enums import GL, describe
-from ..base.errors import one_of
+from ..base.errors import look_up, one_of
 from ..base.variables import computed, declare, part, switch
 from ..context.context import Context
 from ..context.registry import command
@@ -32,7 +32,9 @@ for _name, _factor in _SHARES.items():
 _FACTORS = _DESTINATION_FACTORS | {GL.SRC_ALPHA_SATURATE: "src-alpha-saturated"}
 _BLEND_FACTORS = (GL.BLEND_SRC_RGB, GL.BLEND_DST_RGB, GL.BLEND_SRC_ALPHA, GL.BLEND_DST_ALPHA)
 _BLEND_EQUATIONS = (GL.BLEND_EQUATION, GL.BLEND_EQUATION_ALPHA)
-_STENCIL_OPERATIONS = (GL.STENCIL_FAIL, GL.STENCIL_PASS_DEPTH_FAIL, GL.STENCIL_PASS_DEPTH_PASS)
+_STENCIL_NAMES = ("FUNC", "REF", "VALUE_MASK", "WRITEMASK", "FAIL", "PASS_DEPTH_FAIL", "PASS_DEPTH_PASS")
+_FRONT, _BACK = ([getattr(GL, f"STENCIL_{side}{name}") for name in _STENCIL_NAMES] for side in ("", "BACK_"))
+_STENCIL_KEYS = {GL.FRONT: [_FRONT], GL.BACK: [_BACK], GL.FRONT_AND_BACK: [_FRONT, _BACK]}
 _COVERAGE_OPERATIONS = (GL.SAMPLE_ALPHA_TO_COVERAGE, GL.SAMPLE_ALPHA_TO_ONE, GL.SAMPLE_COVERAGE)
 
 switch(GL.SCISSOR_TEST, GL.SCISSOR_BIT, "tests")
@@ -48,12 +50,9 @@ declare(GL.ALPHA_TEST_FUNC, GL.ALWAYS, GL.COLOR_BUFFER_BIT, "tests")
 declare(GL.ALPHA_TEST_REF, 0.0, GL.COLOR_BUFFER_BIT, "tests", color=True)
 
 switch(GL.STENCIL_TEST, GL.STENCIL_BUFFER_BIT, "tests")
-declare(GL.STENCIL_FUNC, GL.ALWAYS, GL.STENCIL_BUFFER_BIT, "tests")
-declare(GL.STENCIL_REF, 0, GL.STENCIL_BUFFER_BIT, "tests")
-declare(GL.STENCIL_VALUE_MASK, 255, GL.STENCIL_BUFFER_BIT, "tests")
-declare(GL.STENCIL_WRITEMASK, 255, GL.STENCIL_BUFFER_BIT, "tests")
-for _key in _STENCIL_OPERATIONS:
-    declare(_key, GL.KEEP, GL.STENCIL_BUFFER_BIT, "tests")
+for _keys in _STENCIL_KEYS[GL.FRONT_AND_BACK]:
+    for _key, _default in zip(_keys, (GL.ALWAYS, 0, 255, 255, GL.KEEP, GL.KEEP, GL.KEEP)):
+        declare(_key, _default, GL.STENCIL_BUFFER_BIT, "tests")
 
 switch(GL.DEPTH_TEST, GL.DEPTH_BUFFER_BIT, "tests")
 declare(GL.DEPTH_FUNC, GL.LESS, GL.DEPTH_BUFFER_BIT, "tests")
@@ -83,6 +82,12 @@ def _refuse_coverage_operations(context: Context) -> None:
             raise UnsupportedError(f"{describe(capability)} is not supported: disable it, or GL_MULTISAMPLE, to draw")
 
 
+def _stencil(context: Context, keys: list[int]) -> Stencil:
+    function, reference, read_mask, write_mask, *operations = (context.values[key] for key in keys)
+    named: list[Any] = [_OPERATIONS[each] for each in operations]
+    return Stencil(COMPARISONS[function], min(max(reference, 0), 255), read_mask & 255, write_mask & 255, *named)
+
+
 @part("tests")
 def _tests(context: Context) -> dict[str, Any]:
     values, visual = context.values, context.visual
@@ -91,13 +96,8 @@ def _tests(context: Context) -> dict[str, Any]:
     if values[GL.ALPHA_TEST] and values[GL.ALPHA_TEST_FUNC] != GL.ALWAYS:
         alpha_test = AlphaTest(COMPARISONS[values[GL.ALPHA_TEST_FUNC]], values[GL.ALPHA_TEST_REF])
     if values[GL.STENCIL_TEST] and visual.stencil:
-        stencil = Stencil(
-            COMPARISONS[values[GL.STENCIL_FUNC]],
-            min(max(values[GL.STENCIL_REF], 0), 255),
-            values[GL.STENCIL_VALUE_MASK] & 255,
-            values[GL.STENCIL_WRITEMASK] & 255,
-            *(_OPERATIONS[values[key]] for key in _STENCIL_OPERATIONS),
-        )
+        front, back = _stencil(context, _FRONT), _stencil(context, _BACK)
+        stencil = front if front == back else front._replace(back=back)
     if values[GL.DEPTH_TEST] and visual.depth:
         depth = Depth(COMPARISONS[values[GL.DEPTH_FUNC]], values[GL.DEPTH_WRITEMASK])
     return {
@@ -145,22 +145,40 @@ def glAlphaFunc(context: Context, func: int, ref: float) -> None:
     context.set(GL.ALPHA_TEST_REF, clamped(ref))
 
 
+def _set_stencil(context: Context, face: int, first: int, *values: int) -> None:
+    for keys in look_up(face, _STENCIL_KEYS):
+        for key, value in zip(keys[first:], values):
+            context.set(key, value)
+
+
 @command()
 def glStencilFunc(context: Context, func: int, ref: int, mask: int) -> None:
-    context.set(GL.STENCIL_FUNC, one_of(func, COMPARISONS))
-    context.set(GL.STENCIL_REF, signed(ref))
-    context.set(GL.STENCIL_VALUE_MASK, signed(mask))
+    glStencilFuncSeparate(context, GL.FRONT_AND_BACK, func, ref, mask)
+
+
+@command()
+def glStencilFuncSeparate(context: Context, face: int, func: int, ref: int, mask: int) -> None:
+    _set_stencil(context, face, 0, one_of(func, COMPARISONS), signed(ref), signed(mask))
 
 
 @command()
 def glStencilOp(context: Context, fail: int, zfail: int, zpass: int) -> None:
-    for key, value in zip(_STENCIL_OPERATIONS, [one_of(each, _OPERATIONS) for each in (fail, zfail, zpass)]):
-        context.set(key, value)
+    glStencilOpSeparate(context, GL.FRONT_AND_BACK, fail, zfail, zpass)
+
+
+@command()
+def glStencilOpSeparate(context: Context, face: int, sfail: int, dpfail: int, dppass: int) -> None:
+    _set_stencil(context, face, 4, *(one_of(each, _OPERATIONS) for each in (sfail, dpfail, dppass)))
 
 
 @command()
 def glStencilMask(context: Context, mask: int) -> None:
-    context.set(GL.STENCIL_WRITEMASK, signed(mask))
+    glStencilMaskSeparate(context, GL.FRONT_AND_BACK, mask)
+
+
+@command()
+def glStencilMaskSeparate(context: Context, face: int, mask: int) -> None:
+    _set_stencil(context, face, 3, signed(mask))
 
 
 @command()

@@ -11,7 +11,7 @@ from ..context.registry import FUNCTIONS
 from ..glu.strings import gluGetString
 
 VERSION_PREFIX = b"GL_VERSION_GL_"
-_LOWEST_VERSION = [1, 5]  # that any of our contexts has
+_LOWEST_VERSION = [2, 1]  # that any of our contexts has
 
 
 def _text(name: str | bytes) -> str:

@@ -14,7 +14,7 @@ from .array_types import ArrayDatatype
 from .conversions import as_8_bit
 from .extensions import initializer
 
-LATER = "is outside the fixed-function pipeline (OpenGL 1.5), which is what wgpu-renderer implements"
+LATER = "is not supported: wgpu-renderer implements OpenGL 2.1 and most of 3.3"
 
 # By names, since which of these types are the same class depends on the platform.
 _TYPES = {

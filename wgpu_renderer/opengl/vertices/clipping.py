@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import UnsupportedError
 from ...gpu.commands import Draw
 from ...state.draw_state import DrawState
 from . import vertex_processing
@@ -24,6 +25,8 @@ Primitive = tuple[Array, bool]  # rows for its corners, in window coordinates; w
 
 def _processed(draw: Draw, records: Any, with_colors: bool) -> Array:
     state, vertices = draw.state, draw.geometry.vertices
+    if state.shaders is not None and state.shaders.program.vertex is not None:
+        raise UnsupportedError("GL_SELECT and GL_FEEDBACK do not run vertex shaders; call glUseProgram(0) for them")
     made = vertex_processing.transform(state, vertices, records)
     front = back = texcoords = made.color
     if with_colors:
