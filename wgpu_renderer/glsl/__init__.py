@@ -1,4 +1,4 @@
-"""GLSL text to WGSL functions. It needs no GPU and no context, and imports nothing else of the renderer.
+"""GLSL text to WGSL functions. It needs no GPU and no context, and imports only `resources` of the renderer.
 
 Importing this package or `interface` is cheap: the translator itself loads with the first shader.
 """
@@ -7,10 +7,24 @@ from collections.abc import Mapping, Sequence
 
 from .interface import Program, Shader, Stage
 
+# The limits on nesting keep well within Python's, unless the caller is already deep in its stack.
+_TOO_DEEP = "error: statements and expressions are nested too deeply\n"
+
 
 def compile_shader(stage: Stage, source: str) -> Shader:
     """Checks one shader. A wrong one gives `ok=False` and a log, never an exception."""
-    raise NotImplementedError
+    from .language.log import GlslError
+    from .language.versions import Language
+    from .parsing.shader import parse
+
+    language = Language(stage)
+    try:
+        unit = parse(source, language)
+    except (GlslError, RecursionError) as error:
+        return Shader(
+            stage, False, "".join(language.warnings) + (str(error) if isinstance(error, GlslError) else _TOO_DEEP)
+        )
+    return Shader(stage, True, "".join(language.warnings), unit)
 
 
 def link_program(
@@ -23,6 +37,17 @@ def link_program(
 
     The locations are those of glBindAttribLocation and glBindFragDataLocationIndexed (location, index). `state` has
     WGSL expressions for built-in uniforms that the pipeline already holds, by stage: for "gl_ModelViewMatrix" or
-    "gl_Fog.color", say. Products, inverses and transposes of matrices are worked out from those that are given.
+    "gl_Fog.color", say. The products, inverses and transposes of matrices, the light products and gl_NormalScale
+    are always worked out from the others.
     """
-    raise NotImplementedError
+    from .language.log import GlslError
+    from .linking.program import link
+
+    if failed := next((shader for shader in shaders if not shader.ok), None):
+        return Program(False, f"error: a {failed.stage} shader of this program has not been compiled without errors\n")
+    try:
+        return link([shader.unit for shader in shaders], attribute_locations or {}, output_locations or {}, state or {})
+    except GlslError as error:
+        return Program(False, str(error))
+    except RecursionError:
+        return Program(False, _TOO_DEEP)

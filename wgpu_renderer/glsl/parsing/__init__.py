@@ -1,0 +1,1 @@
+"""From tokens to a typed tree, checking and folding constants in the same pass. It may import `language` and `text`."""
