@@ -54,7 +54,9 @@ def attributes_of(stage: StageScope, bound: Mapping[str, int], es: bool) -> tupl
 
 def outputs_of(stage: StageScope, bound: Mapping[str, tuple[int, int]], es: bool) -> tuple[Output, ...]:
     own = _own(stage, "out")
-    names = [name for name in ("gl_FragColor", "gl_FragData") if name in stage.used and stage.used[name].written]
+    names: list[str] = [
+        name for name in ("gl_FragColor", "gl_FragData") if name in stage.used and stage.used[name].written
+    ]
     names += [each.name for each in own if each.written][:1]
     if len(names) > 1:
         raise GlslError(None, f"the fragment shaders write both `{names[0]}` and `{names[1]}`")

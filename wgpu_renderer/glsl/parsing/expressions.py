@@ -164,7 +164,7 @@ class ExpressionParser(Cursor):
         arguments: list[Node] = []
         if self.token.text == "void" and self.peek().kind == ")":
             self.take()
-        while self.token.kind != ")" and not arguments or self.accept(","):
+        while (self.token.kind != ")" and not arguments) or self.accept(","):
             arguments.append(self.assignment())
         if not self.accept(")"):
             raise self.unexpected("`,` or `)`")

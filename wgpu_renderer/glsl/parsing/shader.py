@@ -84,9 +84,9 @@ class _ShaderParser(StatementParser):
     def _register(self, function: Function) -> Function:
         """Returns the earlier declaration of the same function, if there is one."""
         name, language = function.place, self.language
-        if language.es and (builtins := builtin_overloads(name.text, language)):
-            if language.version >= 300 or any(each.parameters == function.signature[1] for each in builtins):
-                raise GlslError(name, f"{language.name} does not allow declaring the built-in `{name.text}` again")
+        builtins = builtin_overloads(name.text, language) if language.es else []
+        if any(language.version >= 300 or each.parameters == function.signature[1] for each in builtins):
+            raise GlslError(name, f"{language.name} does not allow declaring the built-in `{name.text}` again")
         self.check_new_name(name)
         overloads = self.scopes[0].setdefault(self.function_key(name.text), [])
         if not isinstance(overloads, list) or isinstance(self.scopes[0].get(name.text), Type):
