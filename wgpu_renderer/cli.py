@@ -14,7 +14,10 @@ from .commands.messages import INTERRUPTED, one_line_warnings, report
 from .errors import RendererError
 from .state.look import CHOICES, SIDES, Look
 
-_SCENE = "a .toml scene file, a mesh file (OBJ, STL, PLY, glTF, GLB), a .npy volume, or a bundled scene's name"
+_SCENE = (
+    "a .toml scene file, a mesh file (OBJ, STL, PLY, glTF, GLB, OFF, 3MF, DAE, XYZ), a .npy volume, "
+    "or a bundled scene's name"
+)
 _LOOK_HELP = {
     "shading": "where the lighting equation runs: once a face, at each vertex, or at each pixel",
     "lighting": "the lighting model",

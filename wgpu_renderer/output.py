@@ -22,9 +22,9 @@ def writing(path: str | os.PathLike[str]) -> Iterator[io.BytesIO]:
     """
     stream = io.BytesIO()
     stream.name = os.fspath(path)  # some of Pillow's encoders go by the suffix
-    with replacing(path) as scratch:
+    with replacing(path) as scratch, scratch.open("wb") as file:  # opened first, to fail before a long encoding
         yield stream
-        scratch.write_bytes(stream.getbuffer())
+        file.write(stream.getbuffer())
 
 
 @contextlib.contextmanager

@@ -1,5 +1,6 @@
 """Image tests: compares a frame with a stored PNG. Under pytest, the `assert_picture` fixture picks the file's name."""
 
+import contextlib
 import os
 from pathlib import Path
 
@@ -105,8 +106,9 @@ def _read(path: Path) -> _Pixels:
 
 
 def _write(pixels: _Pixels, path: Path) -> None:
-    with writing(path) as file:
+    with contextlib.suppress(OSError):  # the write reports it
         path.parent.mkdir(parents=True, exist_ok=True)
+    with writing(path) as file:
         Image.fromarray(np.ascontiguousarray(pixels)).save(file, "PNG")
 
 

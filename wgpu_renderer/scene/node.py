@@ -11,12 +11,11 @@ import numpy as np
 
 from ..errors import InputError, LimitError, RendererWarning
 from ..geometry.transforms import Matrix4, quaternion_rotation, rotation, scaling
-from ..limits import MAX_NESTING
+from ..limits import MAX_NESTING, MAX_OBJECTS
 from .animation import Orbit, Spin
 from .checks import Numbers, Point, direction, shown
 from .content import Content, content_of, shape_of
 from .fields import Fields, inside, list_of
-from .files.parts import MAX_OBJECTS
 from .from_trimesh import is_trimesh, node_fields
 from .light import Light
 from .material import Material

@@ -51,6 +51,8 @@ def test_off_colours(tmp_path, text):
         "1,5\t2\t3\n4\t5\t6\n",
         "2\n1.5 2 3 0.7\n\n4 5 6 0.1\n",
         '"id","X","Y","Z"\n"7","1.5","2","3"\n"8","4","5","6"\n',
+        "# columns: x y z i\n1.5 2 3 9\n4 5 6 9\n",
+        "# 2 points of x y z\n1.5 2 3 9\n4 5 6 9\n",
         "Scan 7\n//Z Y X\n3 2 1.5\n6 5 4 # last\n",
     ],
 )
@@ -132,6 +134,8 @@ DAMAGED = [
     ("xyz", "1 2 3\n4 5", "line 2: a point needs 3"),
     ("xyz", "1 2 3 4\n4 5 6", "line 2: cut short"),
     ("xyz", "1 2 3\n4 five 6", "line 2: 'five'"),
+    ("xyz", "N/A 2 3\n4 5 6", "line 1: 'N/A'"),
+    ("xyz", "x,y,z,r,g,b\n1,2,3,,5,6", "names 6 columns"),
     ("xyz", "3\n1 2 3\n", "says 3 points"),
     ("xyz", "1\nhelium\nHe 0 0 0\n", "molecule"),
     ("3mf", threemf()[:-30], "not a whole ZIP"),
@@ -151,3 +155,8 @@ def test_a_damaged_file_gets_its_cause(tmp_path, suffix, content, cause):
         need_module("collada")
     with pytest.raises(wr.InputError, match=f"a.{suffix}: .*{cause}"):
         read(tmp_path, f"a.{suffix}", content)
+
+
+def test_a_spreadsheets_error_cell_is_no_comment(tmp_path):
+    with pytest.warns(wr.RendererWarning, match="left out 1 of 2"):
+        read(tmp_path, "a.xyz", "#DIV/0!,2,3\n4,5,6\n")

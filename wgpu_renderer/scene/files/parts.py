@@ -11,8 +11,6 @@ from ...state.texture import Filter, Wrap
 
 Rgb = tuple[float, float, float]
 
-MAX_OBJECTS = 1_000_000
-
 
 class SurfaceTexture(NamedTuple):
     """A picture that modulates the lit colour. Parts that use the same picture share one `pixels` array."""

@@ -12,8 +12,8 @@ from ...errors import InputError, LimitError, RendererWarning
 from ...geometry.mesh import Mesh
 from ...geometry.normals import with_normals
 from ...geometry.transforms import Matrix4, scaling, translation
-from ...limits import MAX_TRIANGLES
-from .parts import MAX_OBJECTS, Part, Surface
+from ...limits import MAX_OBJECTS, MAX_TRIANGLES
+from .parts import Part, Surface
 from .winding import with_sound_winding
 
 Array = NDArray[Any]

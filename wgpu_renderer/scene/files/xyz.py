@@ -13,8 +13,9 @@ from .numbers import read_rows, refuse_first, usual_spelling
 from .pieces import Array, Piece, color_fractions, warn
 from .text import decode_text
 
-_NUMBER = r"[-+\u2212]?(?:[.,]?\d[\d.]*(?:e[-+]?\d+)?|nan|inf)"
-_ROW = re.compile(rf"^[^\S\n]*{_NUMBER}(?:[^\S\n]|[,;])+{_NUMBER}.*", re.MULTILINE | re.IGNORECASE)
+_NUMBER = re.compile(r"[-+\u2212]?(?:\.?\d[\d.]*(?:e[-+]?\d+)?|nan|inf)", re.IGNORECASE)
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)")  # or it would pass for a comment
+_WORD = re.compile(r"[^\s,;]+")
 _NAMES = {
     "positions": ("x y z", "easting northing elevation"),
     "normals": ("nx ny nz", "normal_x normal_y normal_z", "normalx normaly normalz"),
@@ -24,13 +25,13 @@ _MOST_HEADER_LINES = 20
 
 
 def read(data: bytes, path: Path) -> list[Piece]:
-    text = decode_text(data).replace('"', "")
-    first = _ROW.search(text)
+    text = _SPREADSHEET_ERROR.sub("nan", decode_text(data).replace('"', ""))
+    first = next((line for line in re.finditer(".+", text) if _is_row(line[0])), None)
     header = text[: first.start() if first else None].split("\n")[:-1]
     stated = [line.strip() for line in header if line.strip(" \t,;") and not line.lstrip().startswith("#")]
+    if first and stated and stated[0].isdigit() and re.match(r"\s*[A-Z][a-z]?\s", first[0]):
+        raise InputError("it lists the atoms of a molecule; only point clouds are read")
     if first is None or len(stated) > _MOST_HEADER_LINES:
-        if stated and stated[0].isdigit() and re.search(r"(?m)^\s*[A-Z][a-z]?\s+-?\d", text):
-            raise InputError("it lists the atoms of a molecule; only point clouds are read")
         raise InputError("not a point cloud: it does not begin with rows of x, y and z")
     body = _spaced(text[first.start() :], first[0])
     values, counts = read_rows(body, range(len(header) + 1, len(header) + body.count("\n") + 2))
@@ -51,6 +52,12 @@ def read(data: bytes, path: Path) -> list[Piece]:
     return [Piece(arrays["positions"], np.arange(len(table))[:, None], arrays.get("normals"), colors)]
 
 
+def _is_row(line: str) -> bool:
+    """Whether it is mostly numbers. A damaged first row must not pass for a header."""
+    words = _WORD.findall(re.sub(r"(^|\s)(#|//).*", "", line))
+    return sum(bool(_NUMBER.fullmatch(word)) for word in words) > max(len(words) / 2, 1)
+
+
 def _spaced(text: str, first_row: str) -> str:
     """With spaces between the numbers. A comma is a decimal mark if something else separates them."""
     if ";" in first_row:
@@ -62,15 +69,17 @@ def _spaced(text: str, first_row: str) -> str:
 
 def _named_columns(header: list[str], width: int) -> dict[str, list[int]]:
     for line in reversed(header):
-        words = re.findall(r"[^\s,;/#]+", re.sub(r"\(.*?\)|\[.*?\]", "", line.lower()))
+        words = re.findall(r"[^\s,;/#]+", re.sub(r"\(.*?\)|\[.*?\]", "", line.lower().rpartition(":")[2]))
         places = {
             name: [words.index(word) for word in spelling.split()]
             for name, spellings in _NAMES.items()
             for spelling in spellings
-            if set(spelling.split()) <= set(words[:width])
+            if set(spelling.split()) <= set(words)
         }
-        if "positions" in places:
+        if "positions" in places and len(words) == width:
             return places
+        if "positions" in places and len(places) > 1 and words[0] == "x":
+            raise InputError(f"inconsistent: the header names {len(words)} columns, and the points have {width}")
     return {}
 
 
