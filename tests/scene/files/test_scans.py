@@ -138,3 +138,12 @@ def test_a_git_lfs_pointer_is_named(tmp_path, name):
     (tmp_path / name).write_text("version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n")
     with pytest.raises(wr.InputError, match=f"{name}: a Git LFS pointer"):
         (wr.Texture if name == "a.png" else wr.load)(tmp_path / name)
+
+
+@pytest.mark.parametrize("back", ["5 4 3 2 1", "2 1 5 4 3"])
+def test_doubled_polygons_are_cut_alike(tmp_path, back):
+    (tmp_path / "a.mtl").write_text("newmtl m0\nnewmtl m1\n")
+    points = "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 1 0\nv 0 2 0\n"
+    parts = read(tmp_path, "a.obj", f"mtllib a.mtl\n{points}usemtl m0\nf 1 2 3 4 5\nusemtl m1\nf {back}\n")
+    assert [part.surface.two_sided for part in parts] == [False, False]
+    assert np.array_equal(corners(parts[0]), corners(parts[1])[:, ::-1])

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...errors import LimitError
 from .pieces import Array
+from .winding import position_hashes
 
 MAX_CONCAVE_CORNERS = 20_000
 _FAN_TRIES = 8
@@ -22,9 +23,24 @@ def triangulate(positions: Array, vertices: Array, sizes: Array) -> tuple[Array,
     for size in np.unique(sizes[sizes >= 3]).tolist():
         chosen = np.flatnonzero(sizes == size)
         corners = starts[chosen, None] + np.arange(size)
-        cuts = np.arange(3) if size == 3 else _cut(_flattened(positions[vertices[corners]]))
+        cuts = np.arange(3) if size == 3 else _cut_alike(positions[vertices[corners]])
         triangles[first_triangles[chosen, None] + np.arange(size - 2)] = starts[chosen, None, None] + cuts
     return triangles, np.repeat(np.arange(len(sizes)), counts)
+
+
+def _cut_alike(polygons: Array) -> Array:
+    """A polygon that repeats another backwards is cut along the same diagonals, so that its triangles repeat too."""
+    cuts = _cut(_flattened(polygons))
+    count, size, _ = polygons.shape
+    places = position_hashes(polygons.reshape(-1, 3)).reshape(count, size)
+    _, firsts, kinds = np.unique(places.sum(axis=1), return_index=True, return_inverse=True)
+    copies = np.flatnonzero(firsts[kinds] != np.arange(count))
+    originals = firsts[kinds[copies]]
+    # Where each of the original's corners would be in a reversed copy.
+    moved = ((places[copies] == places[originals, :1]).argmax(axis=1)[:, None] - np.arange(size)) % size
+    fits = (np.take_along_axis(places[copies], moved, axis=1) == places[originals]).all(axis=1)
+    cuts[copies[fits]] = moved[np.flatnonzero(fits)[:, None, None], cuts[originals[fits], :, ::-1]]
+    return cuts
 
 
 def _flattened(polygons: Array) -> Array:

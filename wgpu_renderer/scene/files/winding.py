@@ -20,7 +20,10 @@ def with_sound_winding(pieces: "list[Piece]") -> "Iterator[Piece]":
     """The pieces in their order. Those that stand together are compared with each other."""
     for _, together in itertools.groupby(pieces, lambda piece: id(piece.placements)):
         group = list(together)
-        places = [_places(piece) if _shows_both_sides(piece) else np.zeros((0, 3), np.uint64) for piece in group]
+        places = [
+            position_hashes(piece.positions)[piece.faces] if _shows_both_sides(piece) else np.zeros((0, 3), np.uint64)
+            for piece in group
+        ]
         for piece, corners, doubled in zip(group, places, _doubled(group, places)):
             if not doubled.all():
                 rest = piece._replace(faces=piece.faces[~doubled]) if doubled.any() else piece
@@ -35,14 +38,14 @@ def _shows_both_sides(piece: "Piece") -> bool:
     return piece.faces.shape[1] == 3 and (piece.surface is None or piece.surface.two_sided)
 
 
-def _places(piece: "Piece") -> Array:
-    """For each corner, a 64-bit hash of its position. The mixing step is SplitMix64's."""
-    hashes = np.zeros(len(piece.positions), np.uint64)
-    for column in piece.positions.T:
+def position_hashes(positions: Array) -> Array:
+    """64 bits for each row, equal where the positions are. The mixing step is SplitMix64's."""
+    hashes = np.zeros(len(positions), np.uint64)
+    for column in positions.T:
         hashes += (column.astype(np.float64) + 0.0).view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)
         for shift, multiplier in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
             hashes = (hashes ^ hashes >> np.uint64(shift)) * np.uint64(multiplier)
-    return hashes[piece.faces]
+    return hashes
 
 
 def _has_repeats(keys: Array) -> bool:
