@@ -31,7 +31,6 @@ def _built_in_state() -> dict[str, str]:
         "gl_ModelViewMatrix": "record_modelview()",
         "gl_ProjectionMatrix": "uniforms.projection",
         "gl_NormalMatrix": "record_normal_matrix()",
-        "gl_NormalScale": "(1.0 / length(record_normal_matrix()[2]))",
     }
     for side, material in (("Front", "current_material(false)"), ("Back", "current_material(true)")):
         state |= {f"gl_{side}Material.{t}": f"{material}.{t}" for t in ("ambient", "diffuse", "emission", "shininess")}

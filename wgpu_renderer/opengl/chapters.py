@@ -1,10 +1,10 @@
 """Imports every chapter, which declares its state and publishes its functions. Then contexts can be made."""
 
 # ruff: noqa: F401
-from . import pixels, textures
-from .context import attribute_stacks, queries
+from . import pixels, programs, textures
+from .context import attribute_stacks, queries, strings
 from .context.context import Context, Visual, current
-from .fragments import framebuffer, occlusion, operations, rasterization
+from .fragments import framebuffer, occlusion, operations, rasterization, syncs
 from .lists import display_lists
 from .vertices import array_drawing, attributes, evaluators, lighting, matrices, primitives, raster_position
 

@@ -95,7 +95,7 @@ def test_later_switches_are_named_unless_they_change_nothing(context):
     glEnable(GL_PROGRAM_POINT_SIZE)
     glDisable(GL_DEPTH_CLAMP)
     assert (glIsEnabled(GL_PROGRAM_POINT_SIZE), glIsEnabled(GL_DEPTH_CLAMP)) == (1, 0)
-    with pytest.raises(RendererError, match="GL_DEPTH_CLAMP came after"):
+    with pytest.raises(RendererError, match="GL_DEPTH_CLAMP is not supported"):
         glEnable(GL_DEPTH_CLAMP)
 
 

@@ -4,19 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from ... import __version__
 from ...errors import UnsupportedError
 from ..base.arguments import answer, color_as_integers
 from ..base.enums import GL, describe
-from ..base.errors import bad_enum, look_up, one_of
+from ..base.errors import bad_enum, one_of
 from ..base.variables import BEFORE_SWITCH, COMPUTED, PER_UNIT, SWITCHES, VARIABLES, Key, declare, switch
 from .context import Context
-from .extensions import SUPPORTED
 from .registry import command
 
 _HINTS = (
     GL.PERSPECTIVE_CORRECTION_HINT, GL.POINT_SMOOTH_HINT, GL.LINE_SMOOTH_HINT, GL.POLYGON_SMOOTH_HINT, GL.FOG_HINT,
-    GL.GENERATE_MIPMAP_HINT, GL.TEXTURE_COMPRESSION_HINT,
+    GL.GENERATE_MIPMAP_HINT, GL.TEXTURE_COMPRESSION_HINT, GL.FRAGMENT_SHADER_DERIVATIVE_HINT,
 )  # fmt: skip
 for _hint in _HINTS:
     declare(_hint, GL.DONT_CARE, GL.HINT_BIT)
@@ -25,13 +23,12 @@ CLIENT_SWITCHES: set[int] = set()
 # With the reason. Disabling them is allowed.
 UNSUPPORTED_SWITCHES = dict.fromkeys(
     (
-        GL.TEXTURE_RECTANGLE, GL.DEPTH_CLAMP, GL.RASTERIZER_DISCARD, GL.PRIMITIVE_RESTART,
-        GL.PRIMITIVE_RESTART_FIXED_INDEX, GL.FRAMEBUFFER_SRGB, GL.SAMPLE_MASK,
+        GL.TEXTURE_RECTANGLE, GL.DEPTH_CLAMP, GL.RASTERIZER_DISCARD, GL.FRAMEBUFFER_SRGB, GL.SAMPLE_MASK,
     ),
-    "came after OpenGL 1.5, which is what wgpu-renderer implements",
+    "is not supported",
 )  # fmt: skip
-# Later switches that change nothing in a fixed-function picture here. Programs copy them from newer ones.
-for _capability in (GL.PROGRAM_POINT_SIZE, GL.VERTEX_PROGRAM_TWO_SIDE, GL.DEBUG_OUTPUT, GL.DEBUG_OUTPUT_SYNCHRONOUS):
+# These change no picture. Errors are raised with their cause, whatever a program asks for here.
+for _capability in (GL.DEBUG_OUTPUT, GL.DEBUG_OUTPUT_SYNCHRONOUS):
     switch(_capability, 0)
 
 
@@ -86,7 +83,7 @@ def _state(context: Context, name: int) -> tuple[Any, bool]:
         return False, False
     key = key_of(context, name)
     if key not in VARIABLES:
-        raise bad_enum(name, "state of OpenGL 1.5")
+        raise bad_enum(name, "state that wgpu-renderer has")
     return context.values[key], VARIABLES[key].is_color
 
 
@@ -106,6 +103,12 @@ def get_integers(context: Context, pname: int, data: Any = None) -> Any:
     return answer(color_as_integers(tuple(np.ravel(value))) if is_color else value, np.int32, data)
 
 
+@command("glGetInteger64v", listed=False)
+def get_long_integers(context: Context, pname: int, data: Any = None) -> Any:
+    value, is_color = _state(context, pname)
+    return answer(color_as_integers(tuple(np.ravel(value))) if is_color else value, np.int64, data)
+
+
 @command("glGetBooleanv", "glGetBoolean", listed=False)
 def get_booleans(context: Context, pname: int, data: Any = None) -> Any:
     return answer(np.not_equal(_state(context, pname)[0], 0), np.uint8, data)
@@ -115,20 +118,3 @@ def get_booleans(context: Context, pname: int, data: Any = None) -> Any:
 def glGetError(context: Context) -> int:
     fault, context.fault = context.fault, None
     return fault.code if fault else GL.NO_ERROR
-
-
-@command(listed=False)
-def glGetString(context: Context, name: int) -> bytes | None:
-    strings = {
-        GL.VENDOR: "wgpu-renderer",
-        GL.RENDERER: "wgpu-renderer on {device} ({backend_type})",
-        GL.VERSION: f"1.5 wgpu-renderer {__version__}",
-        GL.EXTENSIONS: " ".join(SUPPORTED),
-        GL.SHADING_LANGUAGE_VERSION: "0.0 (none)",  # programs print it beside the others
-    }
-    text = look_up(name, strings)
-    if not context.has_buffers:
-        return None
-    from ...gpu.driver.device import adapter_info
-
-    return text.format_map(adapter_info()).encode()

@@ -44,7 +44,7 @@ def _time_when_done(context: Context) -> int:
     """Timer queries read the clock once all that came before has been drawn."""
     if context.has_buffers:
         context.flush()
-        context.target.finish()
+        context.target.read_depth((0, 0, 1, 1))  # a read is what waits
     return time.perf_counter_ns() - _START
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...errors import UnsupportedError
 from ...state.raster import Fog, Lines, Points, Polygons
 from ..base.arguments import Floats, clamped
 from ..base.enums import GL
@@ -23,6 +24,7 @@ declare(GL.POINT_SIZE_MIN, 0.0, GL.POINT_BIT, "points")
 declare(GL.POINT_SIZE_MAX, MAX_WIDTH, GL.POINT_BIT, "points")
 declare(GL.POINT_FADE_THRESHOLD_SIZE, 1.0, GL.POINT_BIT, "points")
 declare(GL.POINT_DISTANCE_ATTENUATION, (1.0, 0.0, 0.0), GL.POINT_BIT, "points")
+declare(GL.POINT_SPRITE_COORD_ORIGIN, GL.UPPER_LEFT, GL.POINT_BIT, "points")
 switch(GL.POINT_SMOOTH, GL.POINT_BIT, "points")
 
 declare(GL.LINE_WIDTH, 1.0, GL.LINE_BIT, "lines")
@@ -55,18 +57,22 @@ for _name in (GL.POINT_SIZE_RANGE, GL.LINE_WIDTH_RANGE, GL.ALIASED_POINT_SIZE_RA
 computed(GL.POINT_SIZE_GRANULARITY, 0.1)
 computed(GL.LINE_WIDTH_GRANULARITY, 0.1)
 computed(GL.SUBPIXEL_BITS, 8)
+computed(GL.PROVOKING_VERTEX, GL.LAST_VERTEX_CONVENTION)
 
 
 @part("points")
 def _points(context: Context) -> dict[str, Any]:
     values = context.values
+    is_sprite = values[GL.POINT_SPRITE] or context.visual.core
     points = Points(
         values[GL.POINT_SIZE],
-        values[GL.POINT_SMOOTH] and not values[GL.POINT_SPRITE],
+        values[GL.POINT_SMOOTH] and not is_sprite,
         values[GL.POINT_SIZE_MIN],
         min(values[GL.POINT_SIZE_MAX], MAX_WIDTH),
         values[GL.POINT_FADE_THRESHOLD_SIZE],
         values[GL.POINT_DISTANCE_ATTENUATION],
+        is_sprite,
+        values[GL.POINT_SPRITE_COORD_ORIGIN] == GL.LOWER_LEFT,
     )
     return {"points": points}
 
@@ -124,6 +130,7 @@ _POINT_SIZES = {
     GL.POINT_SIZE_MAX: 1,
     GL.POINT_FADE_THRESHOLD_SIZE: 1,
     GL.POINT_DISTANCE_ATTENUATION: 3,
+    GL.POINT_SPRITE_COORD_ORIGIN: 1,
 }
 
 
@@ -131,7 +138,15 @@ _POINT_SIZES = {
 def set_point_parameter(context: Context, pname: int, values: Floats) -> None:
     if len(values) == 1 and not values[0] >= 0:
         raise bad_value("a size cannot be negative")
+    if pname == GL.POINT_SPRITE_COORD_ORIGIN and values[0] not in (GL.UPPER_LEFT, GL.LOWER_LEFT):
+        raise bad_value("the origin is GL_UPPER_LEFT or GL_LOWER_LEFT")
     context.set(pname, values[0] if len(values) == 1 else values)
+
+
+@command()
+def glProvokingVertex(context: Context, mode: int) -> None:
+    if one_of(mode, (GL.FIRST_VERTEX_CONVENTION, GL.LAST_VERTEX_CONVENTION)) == GL.FIRST_VERTEX_CONVENTION:
+        raise UnsupportedError("glProvokingVertex: GL_FIRST_VERTEX_CONVENTION is not supported")
 
 
 @command()

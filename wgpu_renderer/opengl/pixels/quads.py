@@ -1,11 +1,13 @@
 """Pixel rectangles and bitmaps as textured quads, whose fragments go the way of all others (section 3.6.4)."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...errors import RendererWarning
 from ...geometry.buffers import Geometry, Vertices
 from ...geometry.records import make_records
 from ...gpu.commands import Draw
@@ -69,6 +71,12 @@ class Quads:
     def _pixel_state(self) -> DrawState:
         """Positions are window coordinates, and all that is done to vertices was done to the raster position."""
         state, (width, height) = self.state, self.size
+        if state.shaders is not None:
+            if state.shaders.program.fragment is not None:
+                message = "pixel rectangles and bitmaps are drawn without the fragment shader that is in use"
+                warnings.warn(message, RendererWarning, stacklevel=1)
+                state = state._replace(units=(), fog=None, secondary_color=None)
+            state = state._replace(shaders=None, shader_values=None, sampled=())
         plain = (unit._replace(generators=(None,) * 4, matrix=IDENTITY, point_sprite=False) for unit in state.units)
         adds_specular = state.lighting is not None and state.lighting.separate_specular
         return state._replace(

@@ -66,23 +66,26 @@ for _side in (0, 1):  # these show in no picture
 computed(GL.MAX_LIGHTS, len(_LIGHTS))
 
 
+def tracked_terms(context: Context) -> int:
+    """As `Lighting.color_material`."""
+    values = context.values
+    sides = _FACES[values[GL.COLOR_MATERIAL_FACE]] if values[GL.COLOR_MATERIAL] else ()
+    return sum(_TERMS[values[GL.COLOR_MATERIAL_PARAMETER]] << terms.BACK_SHIFT * side for side in sides)
+
+
 @part("lighting")
 def _lighting(context: Context) -> dict[str, Any]:
     values, look = context.values, context.look
     shading = "flat" if values[GL.SHADE_MODEL] == GL.FLAT else "gouraud"
     if not values[GL.LIGHTING]:
         return {"lighting": None, "shading": shading, "secondary_color": BLACK if values[GL.COLOR_SUM] else None}
-    tracked = 0
-    if values[GL.COLOR_MATERIAL]:
-        for side in _FACES[values[GL.COLOR_MATERIAL_FACE]]:
-            tracked |= _TERMS[values[GL.COLOR_MATERIAL_PARAMETER]] << terms.BACK_SHIFT * side
     lighting = Lighting(
         tuple([values[light, "light"] for light in _LIGHTS if values[light]]),
         values[GL.LIGHT_MODEL_AMBIENT],
         values[GL.LIGHT_MODEL_LOCAL_VIEWER],
         "two" if values[GL.LIGHT_MODEL_TWO_SIDE] else "one",
         values[GL.LIGHT_MODEL_COLOR_CONTROL] == GL.SEPARATE_SPECULAR_COLOR,
-        tracked,
+        tracked_terms(context),
         Style(look.lighting or "blinn"),
     )
     return {"lighting": lighting, "shading": look.shading or shading, "secondary_color": None}

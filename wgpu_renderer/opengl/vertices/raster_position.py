@@ -1,9 +1,11 @@
 """The current raster position (OpenGL 1.5, section 2.13)."""
 
+import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...errors import RendererWarning
 from ...geometry.buffers import Vertices
 from ...geometry.records import make_records
 from ...limits import MAX_TEXTURE_UNITS
@@ -37,6 +39,7 @@ computed(GL.CURRENT_RASTER_POSITION, lambda context: context.values[RASTER].wind
 computed(GL.CURRENT_RASTER_POSITION_VALID, lambda context: context.values[RASTER].valid)
 computed(GL.CURRENT_RASTER_DISTANCE, lambda context: context.values[RASTER].distance)
 computed(GL.CURRENT_RASTER_COLOR, lambda context: context.values[RASTER].color, color=True)
+computed(GL.CURRENT_RASTER_SECONDARY_COLOR, lambda context: context.values[RASTER].secondary, color=True)
 computed(GL.CURRENT_RASTER_TEXTURE_COORDS, lambda context: context.values[RASTER].texcoords[active_unit(context)])
 computed(GL.CURRENT_RASTER_INDEX, 1.0)
 
@@ -51,6 +54,8 @@ def _unlit(context: Context, window: Floats, distance: float) -> RasterPosition:
 
 def _set_raster_position(context: Context, position: Floats) -> None:
     state = context.draw_state()
+    if state.shaders is not None and state.shaders.program.vertex is not None:
+        warnings.warn("glRasterPos does not run the vertex shader that is in use", RendererWarning, stacklevel=2)
     eye = transformed(context.modelview, position)
     x, y, z, w = transformed(state.projection, eye)
     reach = w * (1 + 1e-7)  # a position meant to be on the window's edge stays valid
