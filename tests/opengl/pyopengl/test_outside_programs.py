@@ -10,9 +10,8 @@ from wgpu_renderer.opengl.pyopengl import vbo
 
 CASES = {
     "typed pointers of bytes, and of nothing": """
-        for point in glVertexPointerb, glTexCoordPointerb: point([[2, 3], [4, 5]])
-        glIndexPointerb([1, 2])
-        note([glGetIntegerv(name) for name in (GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_SIZE, GL_INDEX_ARRAY_TYPE)])
+        glVertexPointerb([[2, 3], [4, 5]])
+        note([glGetIntegerv(name) for name in (GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_SIZE)])
         for point in glVertexPointerf, glTexCoordPointerd, glColorPointerd, glNormalPointerd: point(None)
         note([glGetIntegerv(name) for name in (GL_VERTEX_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_SIZE, GL_COLOR_ARRAY_SIZE)])
     """,

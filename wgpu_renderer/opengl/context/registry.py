@@ -8,6 +8,7 @@ effects of calls that it has seen before (see recording/effects.py).
 
 import math
 import operator
+import re
 from collections.abc import Callable, Container, Mapping
 from typing import Any, NoReturn, TypeVar
 
@@ -21,6 +22,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 FUNCTIONS: dict[str, Any] = {}  # all of GL, GLU and GLUT that works, by public name
 ALLOWED_INSIDE: set[Callable[..., Any]] = set()  # implementations that may run between glBegin and glEnd
 
+# Section 5.4: these go into display lists with a copy of the memory that they read.
+_COPYING = re.compile(
+    r"gl(Map[12]|(Multi)?Draw(Arrays|(Range)?Elements)(?!Instanced)|ArrayElement|CallLists|DrawPixels|Bitmap"
+    r"|PolygonStipple|PixelMap|(Compressed)?Tex(Sub)?Image\dD(?!Multisample)|PrioritizeTextures)"
+)
 _CONVERTERS: dict[Any, Callable[[Any], Any]] = {float: to_float, int: to_int, bool: to_bool, Floats: to_floats}
 
 
@@ -112,7 +118,7 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True) -> Cal
             values = map(operator.call, converters, arguments)
             if not context.mode_bits:
                 return function(context, *values)
-            return _call_in_block_or_list(context, function, list(values), listed)
+            return _call_in_block_or_list(context, name, function, list(values), listed)
         except Fault as fault:
             context.report(fault, FUNCTIONS.get(name, name), arguments)
         except ArgumentError as error:
@@ -122,13 +128,17 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True) -> Cal
     return call
 
 
-def _call_in_block_or_list(context: Context, function: Callable[..., Any], values: list[Any], listed: bool) -> Any:
+def _call_in_block_or_list(
+    context: Context, name: str, function: Callable[..., Any], values: list[Any], listed: bool
+) -> Any:
     compiler = context.compiler
     if compiler is None:
         return guarded(context, function, *values)
     with compiler.paused(context):
         if listed:
             return compiler.add(context, function, tuple(values))
+        if _COPYING.match(name):
+            return compiler.add_copying(context, name, function, values)
         return guarded(context, function, *values)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.arguments import DTYPES, address_of, check_new_names, memory_at, to_array, to_int
 from ..base.enums import GL
-from ..base.errors import Fault, bad_operation, bad_value, one_of
+from ..base.errors import Fault, GLError, bad_operation, bad_value, one_of
 from ..base.variables import computed, declare
 from ..context.context import COMPILING, Context
 from ..context.registry import ALLOWED_INSIDE, FUNCTIONS, command, guarded
@@ -23,6 +23,7 @@ MAX_NESTED_CALLS = 5_000_000
 _TOO_OFTEN = f"more than {MAX_NESTED_CALLS:,} times"
 _CALLS_BEFORE_FORESEEING = 500
 _BYTE_STRINGS = {getattr(GL, f"{size}_BYTES"): size for size in (2, 3, 4)}
+_PROXIES = {value for name, value in vars(GL).items() if name.startswith("PROXY_TEXTURE")}
 
 
 class Lists:
@@ -67,8 +68,33 @@ class Compiler:
                 context.compiler = self
                 context.mode_bits |= COMPILING
 
+    def add_copying(self, context: Context, name: str, function: Callable[..., None], values: list[Any]) -> None:
+        """For a command that reads the program's memory now, and adds what is left to do through `Context.run`.
 
-ALLOWED_INSIDE.add(add_entries)
+        An error that it finds now belongs to each run of the list, as any other command's does.
+        """
+        if type(values[0]) is int and values[0] in _PROXIES:  # these are questions, which are answered at once
+            return guarded(context, function, *values)
+        before = len(self.operations)
+        try:
+            guarded(context, function, *values)
+        except Fault as fault:
+            if len(self.operations) > before:
+                raise
+            self.add(context, _fail, (fault.code, f"{name} in list {self.name}: {fault.cause}"))
+        if len(self.operations) == before and function not in ALLOWED_INSIDE:
+            self.operations.append((_do_nothing, ()))
+
+
+def _fail(context: Context, code: int, cause: str) -> None:
+    raise Fault(code, cause)
+
+
+def _do_nothing(context: Context) -> None:
+    """Stands for an empty draw, which is still an error between glBegin and glEnd."""
+
+
+ALLOWED_INSIDE.update((add_entries, _fail))
 declare(GL.LIST_BASE, 0, GL.LIST_BIT)
 computed(GL.MAX_LIST_NESTING, MAX_LIST_NESTING)
 computed(GL.LIST_INDEX, lambda context: context.compiler.name if context.compiler else 0)
@@ -215,8 +241,14 @@ def _call_lists(context: Context, names: list[int]) -> None:
     base = context.values[GL.LIST_BASE]
     # The public function has the compiled recorder in front of it.
     call = FUNCTIONS["glCallList"] if not context.nesting.running else functools.partial(glCallList, context)
+    errors = []
     for name in names:
-        call(base + name)
+        try:
+            call(base + name)
+        except GLError as error:  # the other lists still run
+            errors.append(error)
+    if errors:
+        raise errors[0]
 
 
 ALLOWED_INSIDE.add(_call_lists)
