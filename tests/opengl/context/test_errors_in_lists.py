@@ -21,6 +21,7 @@ CALLS = [
     ),
     ("glLineWidth(1)", "glCallLists(-1, GL_INT, [1])", "VALUE"),
     ("glLineWidth(1)", "glMultiTexCoord2f(GL_FOG, 0, 0)", "ENUM"),
+    ("glLineWidth(1)", "glVertexAttrib2f(99, 0, 0)", "VALUE"),
     ("glLineWidth(1)", "glMaterialfv(GL_FOG, GL_DIFFUSE, (1, 1, 1, 1))", "ENUM"),
 ]
 

@@ -142,6 +142,23 @@ def _call_in_block_or_list(
         return guarded(context, function, *values)
 
 
+def fail(context: Context, code: int, cause: str) -> None:
+    """Stands for a wrong call in a display list."""
+    raise Fault(code, cause)
+
+
+ALLOWED_INSIDE.add(fail)
+
+
+def report_wrong_call(name: str, fault: Fault, arguments: tuple[Any, ...]) -> None:
+    """For a public function that is not a `command`. In an open display list, the error is kept for each run."""
+    context = current.context
+    try:
+        _call_in_block_or_list(context, name, fail, [fault.code, fault.cause], listed=True)
+    except Fault:
+        context.report(fault, FUNCTIONS[name], arguments)
+
+
 def guarded(context: Context, function: Callable[..., Any], *values: Any) -> Any:
     if context.mode_bits & INSIDE and function not in ALLOWED_INSIDE:
         raise bad_operation("this call is not allowed between glBegin and glEnd")

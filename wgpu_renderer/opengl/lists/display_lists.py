@@ -12,7 +12,7 @@ from ..base.enums import GL
 from ..base.errors import Fault, GLError, bad_operation, bad_value, one_of
 from ..base.variables import computed, declare
 from ..context.context import COMPILING, Context
-from ..context.registry import ALLOWED_INSIDE, FUNCTIONS, command, guarded
+from ..context.registry import ALLOWED_INSIDE, FUNCTIONS, command, fail, guarded
 from ..vertices.primitives import add_entries
 from .call_counts import calls_made_by
 from .merging import Operation, merged
@@ -81,20 +81,16 @@ class Compiler:
         except Fault as fault:
             if len(self.operations) > before:
                 raise
-            self.add(context, _fail, (fault.code, f"{name} in list {self.name}: {fault.cause}"))
+            self.add(context, fail, (fault.code, f"{name} in list {self.name}: {fault.cause}"))
         if len(self.operations) == before and function not in ALLOWED_INSIDE:
             self.operations.append((_do_nothing, ()))
-
-
-def _fail(context: Context, code: int, cause: str) -> None:
-    raise Fault(code, cause)
 
 
 def _do_nothing(context: Context) -> None:
     """Stands for an empty draw, which is still an error between glBegin and glEnd."""
 
 
-ALLOWED_INSIDE.update((add_entries, _fail))
+ALLOWED_INSIDE.add(add_entries)
 declare(GL.LIST_BASE, 0, GL.LIST_BIT)
 computed(GL.MAX_LIST_NESTING, MAX_LIST_NESTING)
 computed(GL.LIST_INDEX, lambda context: context.compiler.name if context.compiler else 0)

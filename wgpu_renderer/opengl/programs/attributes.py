@@ -10,7 +10,7 @@ from ..base.arguments import DTYPES, SUFFIX_TYPES, Floats, answer, exactly, padd
 from ..base.enums import GL
 from ..base.errors import ArgumentError, Fault, bad_operation, look_up, one_of
 from ..context.context import Context, current
-from ..context.registry import command, publish
+from ..context.registry import command, publish, report_wrong_call
 from ..recording import stream
 from ..vertices.generic_arrays import GENERIC_ARRAYS, checked_index
 from ..vertices.pointers import PACKED_TYPES, Pointer
@@ -27,7 +27,7 @@ def _setter(name: str, convert: Callable[..., Floats]) -> Callable[..., None]:
         try:
             values, index = padded(convert(*arguments), 4), checked_index(to_int(index))
         except Fault as fault:
-            return context.report(fault, put)
+            return report_wrong_call(name, fault, (index, *arguments))
         except ArgumentError as error:
             raise type(error)(f"{name}: {error}") from None
         # Attribute 0 is a vertex. Where there can be none, it has a current value like the others.

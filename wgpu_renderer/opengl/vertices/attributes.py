@@ -14,7 +14,7 @@ from ..base.variables import computed
 from ..context.acceleration import Attribute, attribute_call
 from ..context.attribute_stacks import saved_from_stream
 from ..context.context import current
-from ..context.registry import FUNCTIONS, export, publish
+from ..context.registry import FUNCTIONS, export, publish, report_wrong_call
 from ..recording import stream
 from ..recording.stream import pack
 from .matrices import active_unit
@@ -57,7 +57,7 @@ def _definition(name: str, row: Attribute, dtype: np.dtype[Any]) -> Callable[...
         except ArgumentError as error:
             raise type(error)(f"{name}: {error}") from None
         if row.units and not 0 <= unit < len(row.units):
-            current.context.report(bad_enum(to_int(given[0]), "a texture unit"), FUNCTIONS[name], given)
+            report_wrong_call(name, bad_enum(to_int(given[0]), "a texture unit"), given)
             return b""
         return stream.packed(tag + unit, *padded(numbers, 4))
 
