@@ -42,8 +42,12 @@ def _built_in_state() -> dict[str, str]:
 BUILT_IN_STATE: "dict[Stage, dict[str, str]]" = {"vertex": _built_in_state(), "fragment": _built_in_state()}
 
 
+def reads_material(wgsl: str) -> bool:
+    return "current_material(" in wgsl
+
+
 def reads_record(wgsl: str) -> bool:
-    return any(call in wgsl for call in ("record_modelview(", "record_normal_matrix(", "current_material("))
+    return "record_modelview(" in wgsl or "record_normal_matrix(" in wgsl or reads_material(wgsl)
 
 
 def specialise_with_shaders(

@@ -35,7 +35,7 @@ ARRAYS = {
         attribute(2, [(0.2, 0.02 * n) for n in range(8)], divisor=1)
         attribute(3, [(0, 0.1 + 0.02 * n) for n in range(8)], divisor=1)
         glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, 8)
-        glVertexAttribDivisor(1, 0)
+        glVertexAttribDivisor(1, 1)
         glLineWidth(3)
         buffer([0, 1, 3, 2], "u1", GL_ELEMENT_ARRAY_BUFFER)
         glDrawElementsInstanced(GL_LINES, 4, GL_UNSIGNED_BYTE, None, 2)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...geometry.buffers import GENERICS
 from ...gpu.user_sources import BUILT_IN_INPUTS
-from ...gpu.user_stages import reads_record
+from ...gpu.user_stages import reads_material, reads_record
 from ...state.shaders import Shaders
 
 if TYPE_CHECKING:
@@ -66,6 +66,7 @@ class Executable:
             self.array_names = frozenset([*inputs, "edge", *["vertex_id"] * ("gl_VertexID" in linked.vertex.builtins)])
         needs_record = linked.vertex is None or reads_record(linked.wgsl) or "color" in inputs or "normal" in inputs
         self.shaders = Shaders(linked, inputs, reads_record=needs_record)
+        self.reads_material = reads_material(linked.wgsl)
         self.amended: dict[str, Any] = {}  # the fields of the draw state that it last changed
         self.samplers = self.units_and_samplers()
         self.has_chosen_units = False

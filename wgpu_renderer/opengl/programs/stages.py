@@ -93,7 +93,7 @@ def _blocks(context: Context, executable: Executable) -> bytes:
 def _amended(context: Context, executable: Executable, fields: Fields) -> Fields:
     values, linked, shaders = context.values, executable.linked, executable.shaders
     amended: Fields = {"shading": "flat" if values[GL.SHADE_MODEL] == GL.FLAT else "gouraud"}
-    if shaders.reads_record:
+    if executable.reads_material:
         shaders = shaders._replace(color_material=tracked_terms(context))
     if values[INSTANCES]:
         shaders = shaders._replace(instanced=values[INSTANCES][0])

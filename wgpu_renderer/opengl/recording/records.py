@@ -30,11 +30,11 @@ def _moves_before_instances(entries: Entries) -> Integers:
 
 
 @by_pattern
-def _vertices_after_changes(entries: Entries) -> tuple[Integers, Integers, Integers]:
+def _vertices_after_changes(entries: Entries, others: tuple[int, ...]) -> tuple[Integers, Integers, Integers]:
     """The numbers of the vertices that may need a new record, their places, and how many moves come before each."""
     at = entries.places(VERTEX)
     follows_change = np.zeros(len(at) + 1, bool)
-    for places in (entries.moves(), *map(entries.places, _changing(entries))):
+    for places in (entries.moves(), *map(entries.places, (*_changing(entries), *others))):
         follows_change[at.searchsorted(places)] = True
     follows_change[0] = True
     numbers = follows_change[:-1].nonzero()[0]
@@ -75,18 +75,20 @@ class RecordMaker:
         records[:, fields.NORMAL] = entries.values(entries.sources(stream.NORMAL, GEOMETRY))[:, :3]
         return records
 
-    def for_vertices(self, for_normals: bool) -> tuple[Records, NDArray[np.float32] | None]:
+    def for_vertices(self, for_normals: bool, with_color: bool = False) -> tuple[Records, NDArray[np.float32] | None]:
         """As few as serve the vertices, and if that is more than one, the number of each vertex's."""
-        entries = self._entries
-        firsts, places, moves_before = _vertices_after_changes(entries)
+        entries, others = self._entries, (stream.COLOR,) * with_color
+        firsts, places, moves_before = _vertices_after_changes(entries, others)
         nodes = self._nodes.take(moves_before)
         if len(nodes) > 1 and not (differs := nodes[1:] != nodes[:-1]).all():
-            for tag in _changing(entries):  # programs repeat their materials
+            for tag in (*_changing(entries), *others):  # programs repeat their materials
                 values = entries.values(entries.sources_at(tag, places))
                 differs |= (values[1:] != values[:-1]).any(axis=1)
             kept = np.append(True, differs)
             firsts, places, nodes = firsts[kept], places[kept], nodes[kept]
         records = self._made(nodes, lambda tag: entries.sources_at(tag, places), for_normals)
+        if with_color:
+            records[:, fields.COLOR] = entries.values(entries.sources_at(stream.COLOR, places))
         if len(records) == 1:
             return records, None
         counts = np.append(firsts[1:], len(entries.places(VERTEX))) - firsts

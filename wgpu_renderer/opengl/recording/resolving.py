@@ -74,9 +74,11 @@ def _block_draws(recording: Recording, every_attribute: bool) -> list[tuple[int,
     if not (runs := _block_runs(entries)):
         return []
     wanted = {"normal", "color", "texcoord0"} if every_attribute else set()
+    with_color = False  # a shader's gl_FrontMaterial takes a tracked colour from the record
     for state in {id(states[run[1]]): states[run[1]] for run in runs}.values():
         wanted |= _attributes_read_by(state)
-    records, named = recording.records.for_vertices(for_normals="normal" in wanted)
+        with_color |= bool(state.shaders and state.shaders.color_material)
+    records, named = recording.records.for_vertices("normal" in wanted, with_color)
     vertices = gather_vertices(entries, wanted, named)
     geometries = {
         size: Geometry(vertices, *parts, is_transient=True) for size, parts in find_blocks(entries).indices.items()
