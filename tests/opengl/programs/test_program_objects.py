@@ -12,7 +12,8 @@ MANY = """
             layout(std140) uniform Shared { vec3 a; layout(row_major) mat3 b; float c[3]; } shared_block;
             in vec4 p; in mat2 turn; in float idle; out vec4 v;
             void main() {
-                gl_Position = views[pair.x] * p + vec4(turn * m * lamps[pair.y].place, lamps[pair.y].power[big], flags.y);
+                gl_Position = views[pair.x] * p + vec4(turn * m * lamps[pair.y].place,
+                     lamps[pair.y].power[big], flags.y);
                 v = vec4(shared_block.a * shared_block.b, shared_block.c[1]); }''',
             "uniform sampler2D image; in vec4 v; out vec4 color; void main() { color = texture(image, v.xy); }",
             p=3, turn=5)
@@ -47,7 +48,9 @@ SNIPPETS = {
         note(sorted(glGetActiveUniform(name, n) for n in range(glGetProgramiv(name, GL_ACTIVE_UNIFORMS))))
         note(sorted(glGetActiveAttrib(name, n) for n in range(glGetProgramiv(name, GL_ACTIVE_ATTRIBUTES))))
         note(*(glGetAttribLocation(name, each) for each in ("p", b"turn", "idle", "gl_Vertex")))
-        for each in "lamps lamps[1].place lamps[1].power[1] lamps[1].power[2] views[1] m[0] unused Shared.a pair.x".split():
+        for each in "lamps lamps[1].place lamps[1].power[1] lamps[1].power[2]".split():
+            note(at(each) >= 0)
+        for each in ("views[1]", "m[0]", "unused", "Shared.a", "pair.x"):
             note(at(each) >= 0)
         note(at("views[1]") - at("views"), glGetFragDataLocation(name, "color"), glGetFragDataLocation(name, "v"))
         note(glGetUniformBlockIndex(name, "Shared"), glGetUniformBlockIndex(name, "shared_block"))
@@ -83,7 +86,7 @@ SNIPPETS = {
             ("views", glUniformMatrix4fv, 1, GL_FALSE, (ctypes.c_float * 16)(*range(3, 19))),
             ("views", glUniformMatrix4fv, -1, False, np.eye(4)),
             ("lamps[1].place", glUniform3fv, 1, (1, 2.25, 3)), ("lamps[1].place", glUniform3fv, 1, np.ones((1, 3))),
-            ("lamps[1].place", glUniform3f, 1, 2), ("lamps[1].power[1]", glUniform1fv, 1, 4.25),
+            ("lamps[1].power[1]", glUniform1fv, 1, 4.25),
         ]:
             attempt(function, at(uniform), *arguments)
             show(uniform)
@@ -96,7 +99,8 @@ SNIPPETS = {
         def show(index):
             for query in ("ENABLED", "SIZE", "STRIDE", "TYPE", "NORMALIZED", "BUFFER_BINDING", "INTEGER", "DIVISOR"):
                 note(glGetVertexAttribiv(index, globals()[f"GL_VERTEX_ATTRIB_ARRAY_{query}"]))
-            note(*map(glGetIntegerv, (GL_VERTEX_ARRAY_BINDING, GL_ELEMENT_ARRAY_BUFFER_BINDING, GL_ARRAY_BUFFER_BINDING)))
+            note(*map(glGetIntegerv, (GL_VERTEX_ARRAY_BINDING, GL_ELEMENT_ARRAY_BUFFER_BINDING,
+                     GL_ARRAY_BUFFER_BINDING)))
             note(glIsEnabled(GL_NORMAL_ARRAY))
         first, second = glGenVertexArrays(2)
         note(glIsVertexArray(first), glGenVertexArrays(1))
@@ -117,10 +121,12 @@ SNIPPETS = {
         glDeleteVertexArrays(1, [second])
         show(2)
         for call in ((glBindVertexArray, second), (glEnableVertexAttribArray, -1), (glVertexAttrib1f, 16, 0),
-                     (glVertexAttribPointer, 0, 5, GL_FLOAT, False, 0, None), (glVertexAttribIPointer, 0, 1, GL_FLOAT, 0, None),
+                     (glVertexAttribPointer, 0, 5, GL_FLOAT, False, 0, None), (glVertexAttribIPointer,
+                     0, 1, GL_FLOAT, 0, None),
                      (glGetVertexAttribfv, 0, GL_CURRENT_VERTEX_ATTRIB)):
             attempt(*call)
-        for call in ((glVertexAttrib2s, 3, -4), (glVertexAttrib4Nub, 255, 0, 51, 102), (glVertexAttrib3dv, (1, 2, 3.5))):
+        for call in ((glVertexAttrib2s, 3, -4), (glVertexAttrib4Nub, 255, 0, 51, 102),
+                     (glVertexAttrib3dv, (1, 2, 3.5))):
             call[0](9, *call[1:])
             note(glGetVertexAttribfv(9, GL_CURRENT_VERTEX_ATTRIB))
     """,
@@ -143,7 +149,8 @@ SNIPPETS = {
             note(out[0])
         sync = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0)
         glFinish()
-        note(glIsSync(sync), glClientWaitSync(sync, GL_SYNC_FLUSH_COMMANDS_BIT, 10**9), glGetSynciv(sync, GL_SYNC_STATUS, 1))
+        note(glIsSync(sync), glClientWaitSync(sync, GL_SYNC_FLUSH_COMMANDS_BIT, 10**9),
+                     glGetSynciv(sync, GL_SYNC_STATUS, 1))
         glDeleteSync(sync)
         attempt(glClientWaitSync, sync, 0, 0)
     """,

@@ -54,8 +54,7 @@ class Executable:
             for nth in range(uniform.size):
                 offset = uniform.offset + nth * uniform.array_stride
                 self.places[uniform.location + nth] = Place(_form(uniform), offset, uniform, uniform.size - nth)
-                if uniform.is_array:
-                    self.locations[f"{uniform.name}[{nth}]"] = uniform.location + nth
+                self.locations[f"{uniform.name}[{nth}]"] = uniform.location + nth  # Mesa lets any name have "[0]"
 
         inputs: tuple[str, ...] = ()
         self.array_names: frozenset[str] | None = None  # as `array_drawing.SHADER_INPUTS` has them
