@@ -56,6 +56,7 @@ from OpenGL.GL import *
 assert "wgpu_renderer.glut" not in sys.modules and "wgpu" not in sys.modules
 from OpenGL.arrays import *; from OpenGL.extensions import *; from OpenGL.GLU import *; from OpenGL.GLUT import *
 assert array([1]).size == 1 and "np" not in globals() and "GL" not in globals() and void is None
+assert VERSION.GL_1_1.glEnd is glEnd and ARB.multitexture.GL_TEXTURE1_ARB and not hasattr(ARB, "nothing")
 assert platform.python_version() and platform.GetCurrentContext() == 0 and platform.PLATFORM.GLUT.glutInit is glutInit
 """)
 

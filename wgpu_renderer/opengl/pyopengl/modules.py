@@ -70,6 +70,18 @@ def _glut() -> Names:
     return _library("GLUT") | _strays("GLUT") | platform | unused | others
 
 
+def _inner(library: str) -> Names:
+    """Most are imported by their library, and only a few by programs, so they get their names when asked."""
+
+    def attribute(name: str) -> Any:
+        module = importlib.import_module(f"OpenGL.{library}")
+        if name == "__all__":
+            return [each for each in vars(module) if not each.startswith("_")]
+        return getattr(module, name)
+
+    return {"__getattr__": attribute, "__dir__": lambda: attribute("__all__")}
+
+
 def _top(names: str) -> Names:
     return {name: importlib.import_module(name) for name in names.split()}
 
@@ -99,16 +111,6 @@ def _arrays() -> Names:
     return names | unused | {"GL_1_1": importlib.import_module("OpenGL.constants")}
 
 
-def _shaders() -> Names:
-    if importlib.util.find_spec(".shaders", __package__):
-        return _library("GL") | _public(".shaders")
-    from ..context.registry import Unsupported
-    from .namespaces import LATER
-
-    errors = dict.fromkeys(("ShaderCompilationError", "ShaderValidationError", "ShaderLinkError"), RuntimeError)
-    return _library("GL") | errors | {name: Unsupported(name, LATER) for name in ("compileShader", "compileProgram")}
-
-
 def _framebuffer_objects() -> Names:
     names = _library("GL") | _public(".extensions", "alternate")
     for path in ("ARB.framebuffer_object", "EXT.framebuffer_object", "EXT.framebuffer_multisample"):
@@ -127,7 +129,18 @@ def _glu_extension(name: str) -> Names:
     from .extensions import initializer
 
     init = "gluInit" + name.title().replace("_", "") + "EXT"
-    return _library("GLU") | {init: initializer(init)}
+    return _library("GLU") | _strays("extension") | {init: initializer(init)}
+
+
+def _folder(path: str) -> Names:
+    """PyOpenGL imports many inner modules itself, and programs reach them as attributes."""
+
+    def inner_module(name: str) -> ModuleType:
+        if contents(f"{path}.{name}".removeprefix("raw.")) is None:
+            raise AttributeError(f"module 'OpenGL.{path}' has no attribute {name!r}")
+        return importlib.import_module(f"OpenGL.{path}.{name}")
+
+    return {"__getattr__": inner_module}
 
 
 def _platform() -> Names:
@@ -141,12 +154,11 @@ _MODULES: dict[str, Callable[[], Names]] = {
     "GL": _gl,
     "GLU": lambda: _library("GLU") | _strays("GLU"),
     "GLUT": _glut,
-    "GLUT.freeglut": _glut,
     "GL._types": _types,
     "GL.feedback": lambda: _public("..vertices.selection", "Vertex"),
     "GL.framebufferobjects": _framebuffer_objects,
     "GL.selection": lambda: _public("..vertices.selection", "GLSelectRecord"),
-    "GL.shaders": _shaders,
+    "GL.shaders": lambda: _library("GL") | _public(".shaders"),
     "_bytes": lambda: _public(".conversions") | {"_NULL_8_BYTE": b"\0"},
     "_configflags": flags.flags,
     "acceleratesupport": lambda: {"ACCELERATE_AVAILABLE": False},
@@ -171,13 +183,15 @@ _MODULES: dict[str, Callable[[], Names]] = {
 }
 # PyOpenGL's inner modules, which programs import by an editor's suggestion, are the library that they are part of.
 _INNER = re.compile(
-    r"(GL)\.(?:VERSION\.GL_\d_\d|exceptional|images|pointers|glget)"
+    r"(GL)\.(?:VERSION\.GL_\d_\d(?:_images)?|exceptional|images|pointers|glget)"
     r"|(GLU)\.(?:quadrics|projection|tess|glunurbs|glustruct|constants|annotations)"
-    r"|(GLUT)\.(?:fonts|special|osx|constants|annotations)"
+    r"|(GLUT)\.(?:freeglut|fonts|special|osx|constants|annotations)"
 )
-# Packages with only modules in them, and what programs import so that a tool which freezes them will find it.
+# Packages with only modules in them. Some vendors' have none.
+_FOLDERS = re.compile(r"raw|GLU\.EXT|GL\.(VERSION|ANGLE|ARM|DMP|FJ|IMG|QCOM|VIV)")
+# What programs import only so that a tool which freezes them into one file will find it.
 _EMPTY = re.compile(
-    r"raw|GL\.(VERSION|ARB|KHR|vboimplementation)|GLU\.EXT|converters|wrapper|lazywrapper|latebind|logs"
+    r"GL\.vboimplementation|converters|wrapper|lazywrapper|latebind|logs"
     r"|platform\.(win32|darwin|linux|glx|egl|osmesa|angle|baseplatform|ctypesloader|entrypoint31)"
     r"|arrays\.(numpymodule|(numpy)?buffers|ctypes(arrays|parameters|pointers)|lists|nones|numbers|strings)"
 )
@@ -187,10 +201,12 @@ def contents(path: str) -> Callable[[], Names] | None:
     """What makes the names of OpenGL.<path>, or None if there is no such module."""
     if path in _MODULES:
         return _MODULES[path]
+    if _FOLDERS.fullmatch(path):
+        return functools.partial(_folder, path)
     if _EMPTY.fullmatch(path):
         return dict
     if inner := _INNER.fullmatch(path):
-        return lambda: _library(next(filter(None, inner.groups()))) | _strays("extension")
+        return functools.partial(_inner, next(filter(None, inner.groups())))
     if path in ("GLU.EXT.nurbs_tessellator", "GLU.EXT.object_space_tess"):
         return functools.partial(_glu_extension, path.rpartition(".")[2])
     if path.startswith("GL."):
@@ -199,5 +215,5 @@ def contents(path: str) -> Callable[[], Names] | None:
         if path[3:] in extension_table():
             return functools.partial(_extension, path[3:])
         if any(name.startswith(path[3:] + ".") for name in extension_table()):
-            return dict
+            return functools.partial(_folder, path)
     return None
