@@ -50,14 +50,14 @@ glFogCoordfEXT(3); glActiveTextureARB(GL_TEXTURE1_ARB)
 assert (glGetFloat(GL_CURRENT_FOG_COORD), glGetInteger(GL_ACTIVE_TEXTURE)) == (3, GL_TEXTURE1)
 glActiveTextureARB(GL_TEXTURE0_ARB)
 assert hasGLExtension("GL_ARB_multitexture") and not hasGLUExtension("GLU_none")
-assert alternate(glUseProgram, glFlush) is glFlush""",
+assert alternate(glDispatchCompute, glFlush) is glFlush""",
     "later functions": """
 from OpenGL.GL import *; from OpenGL.GL import shaders; from OpenGL.GL.shaders import compileShader, GL_COMPILE_STATUS
-from OpenGL.GL.EXT.framebuffer_object import *; from OpenGL.GL.framebufferobjects import glBindFramebuffer
+from OpenGL.GL.ARB.compute_shader import *; from OpenGL.GL.NV.path_rendering import glGenPathsNV
 from OpenGL.error import NullFunctionError
-assert not (glGenFramebuffersEXT or glInitFramebufferObjectEXT() or glBindFramebuffer or shaders.compileProgram)
-refusal = raised(compileShader, "", GL_VERTEX_SHADER)
-assert isinstance(refusal, NullFunctionError) and "outside the fixed-function pipeline" in str(refusal)""",
+assert shaders.compileProgram and not (glDispatchCompute or glInitComputeShaderARB() or glGenPathsNV)
+refusal = raised(glGenPathsNV, 1)
+assert isinstance(refusal, NullFunctionError) and "glGenPathsNV" in str(refusal)""",
     "vbo": """
 import numpy; from OpenGL.GL import *; from OpenGL.arrays import vbo, ArrayDatatype, ADT
 corners = vbo.VBO(numpy.float32([(9, -1, -1), (9, 3, -1), (9, -1, 3)]))

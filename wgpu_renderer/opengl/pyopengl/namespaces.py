@@ -79,9 +79,10 @@ STRAYS = {
 
 
 def _function(name: str, reason: str, core_name: str = "") -> Any:
-    if name in FUNCTIONS or core_name in FUNCTIONS:
-        return FUNCTIONS[name if name in FUNCTIONS else core_name]
-    return initializer(name) if name.startswith("glInit") else Unsupported(name, reason)
+    if name.startswith("glInit") and name != "glInitNames":
+        return initializer(name)
+    found = FUNCTIONS.get(name, FUNCTIONS.get(core_name))
+    return Unsupported(name, reason) if found is None else found
 
 
 def namespace(library: str, reason: str = LATER) -> dict[str, Any]:
