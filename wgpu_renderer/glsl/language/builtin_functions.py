@@ -98,6 +98,7 @@ def _extract_signed_bits(value: int, offset: int, count: int) -> int:
     return bits - (1 << count) if 0 < count <= 32 and bits >> (count - 1) else bits
 
 
+_INTEGER_MATH = Since(110, 300)  # they came with 1.30, but Mesa has them in every version and programs use them
 _BITS = Since(330, 300, "ARB_shader_bit_encoding")
 _DERIVATIVES = Since(110, 300, "OES_standard_derivatives")
 _PACKING = "ARB_shading_language_packing"
@@ -129,9 +130,9 @@ _TABLE = [
     Builtin("sqrt", "F F", "sqrt({0})", math.sqrt),
     Builtin("inversesqrt", "F F", "inverseSqrt({0})", lambda x: divide(1.0, math.sqrt(x))),
     Builtin("abs", "F F", "abs({0})", abs),
-    Builtin("abs", "I I", "abs({0})", abs, v.INTEGERS),
+    Builtin("abs", "I I", "abs({0})", abs, _INTEGER_MATH),
     Builtin("sign", "F F", "sign({0})", lambda x: (x > 0) - (x < 0)),
-    Builtin("sign", "I I", "sign({0})", lambda x: (x > 0) - (x < 0), v.INTEGERS),
+    Builtin("sign", "I I", "sign({0})", lambda x: (x > 0) - (x < 0), _INTEGER_MATH),
     Builtin("floor", "F F", "floor({0})", _finite(math.floor)),
     Builtin("ceil", "F F", "ceil({0})", _finite(math.ceil)),
     Builtin("trunc", "F F", "trunc({0})", _finite(math.trunc), v.V130),
@@ -144,12 +145,16 @@ _TABLE = [
     ),
     Builtin("modf", "F F F&", since=v.V130),
     Builtin("min", _MIN_MAX, "min({0}, {1})", min),
-    Builtin("min", _INTEGER_MIN_MAX, "min({0}, {1})", min, v.INTEGERS),
+    Builtin("min", _INTEGER_MIN_MAX, "min({0}, {1})", min, _INTEGER_MATH),
     Builtin("max", _MIN_MAX, "max({0}, {1})", max),
-    Builtin("max", _INTEGER_MIN_MAX, "max({0}, {1})", max, v.INTEGERS),
+    Builtin("max", _INTEGER_MIN_MAX, "max({0}, {1})", max, _INTEGER_MATH),
     Builtin("clamp", "F F F F, F F float float", _CLAMP, lambda x, a, b: min(max(x, a), b)),
     Builtin(
-        "clamp", "I I I I, I I int int, U U U U, U U uint uint", _CLAMP, lambda x, a, b: min(max(x, a), b), v.INTEGERS
+        "clamp",
+        "I I I I, I I int int, U U U U, U U uint uint",
+        _CLAMP,
+        lambda x, a, b: min(max(x, a), b),
+        _INTEGER_MATH,
     ),
     Builtin("mix", "F F F F, F F F float", "mix({0}, {1}, {2})", lambda x, y, a: x * (1 - a) + y * a),
     Builtin("mix", "F F F B", _SELECT, lambda x, y, a: y if a else x, v.V130),

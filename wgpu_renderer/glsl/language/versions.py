@@ -72,6 +72,7 @@ class Language:
     es: bool = False
     profile: str = ""
     extensions: set[str] = field(default_factory=set)  # without "GL_"
+    all_invariant: bool = False  # by a pragma
     warnings: list[str] = field(default_factory=list)
 
     @property

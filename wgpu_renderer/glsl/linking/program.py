@@ -1,6 +1,7 @@
 """Linking, from start to end."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ..interface import Attribute, Output, Program, Stage
 from ..language.log import GlslError
@@ -12,7 +13,7 @@ from ..wgsl.resources import Resources
 from ..wgsl.stage import StageScope
 from . import locations, stages, uniforms
 from .merging import merge_blocks, merge_functions, merge_variables
-from .varyings import Packing, pack_varyings
+from .varyings import Packing, check_locations, pack_varyings
 
 
 def _common_language(units: list[Unit]) -> Language:
@@ -20,7 +21,8 @@ def _common_language(units: list[Unit]) -> Language:
     names = sorted({language.name for language in languages})
     if len(names) > 1 and any(language.es for language in languages):
         raise GlslError(None, f"shaders of {names[0]} and {names[-1]} cannot be linked together")
-    return max(languages, key=lambda language: language.version)
+    newest = max(languages, key=lambda language: language.version)
+    return replace(newest, all_invariant=any(language.all_invariant for language in languages))
 
 
 def _scope(
@@ -31,6 +33,7 @@ def _scope(
     variables = merge_variables(each for unit in units for each in unit.variables.values())
     discards = any(unit.discards for unit in units)
     scope = StageScope(stage, module, resources, variables, merge_functions(units), state, discards)
+    check_locations(scope)
     stages.write_functions(scope)
     return scope
 

@@ -48,6 +48,15 @@ def _varyings(stage: StageScope, storage: str) -> Iterator[_Varying]:
                     location += len(list(vectors_in(member.type)))
 
 
+def check_locations(stage: StageScope) -> None:
+    holders: dict[int, _Varying] = {}
+    for each in _varyings(stage, "out" if stage.name == "vertex" else "in"):
+        if each.location is not None:
+            for location, _ in enumerate(vectors_in(each.type), each.location):
+                if (other := holders.setdefault(location, each)) is not each:
+                    raise GlslError(each.declared.place, f"`{other.name}` and `{each.name}` share location {location}")
+
+
 def _check_pair(output: _Varying, wanted: _Varying, language: Language) -> None:
     def differ(what: str, first: object, second: object) -> GlslError:
         stages = f"{first} in the vertex shader, but {second} in the fragment shader"
@@ -58,7 +67,8 @@ def _check_pair(output: _Varying, wanted: _Varying, language: Language) -> None:
     first, second = (each.declared.interpolation or "smooth" for each in (output, wanted))
     if first != second and not language.has(Since(440)):
         raise differ("interpolation", first, second)
-    if output.declared.invariant != wanted.declared.invariant and not language.has(Since(420, 300)):
+    may_differ = language.all_invariant or language.has(Since(420, 300))
+    if output.declared.invariant != wanted.declared.invariant and not may_differ:
         raise differ("invariance", *("on" if each.declared.invariant else "off" for each in (output, wanted)))
 
 
@@ -66,10 +76,7 @@ def _pairs(vertex: StageScope, fragment: StageScope, language: Language) -> Iter
     """Only those that both stages use."""
     outputs = list(_varyings(vertex, "out"))
     by_name = {each.name: each for each in outputs}
-    by_location: dict[int, _Varying] = {}
-    for each in outputs:
-        if each.location is not None and by_location.setdefault(each.location, each) is not each:
-            raise GlslError(each.declared.place, f"two outputs of the vertex shader have location {each.location}")
+    by_location = {each.location: each for each in outputs}
     for wanted in _varyings(fragment, "in"):
         output = by_name.get(wanted.name) if wanted.location is None else by_location.get(wanted.location)
         if output:

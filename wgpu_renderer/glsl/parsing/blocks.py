@@ -24,7 +24,7 @@ class BlockParser(DeclarationParser):
         self.expect(";")
 
     def interface_block(self, qualifiers: Qualifiers) -> None:
-        name, storage, language = self.expect("name"), qualifiers["storage"], self.language
+        name, storage = self.expect("name"), qualifiers["storage"]
         self._check_block(name, qualifiers)
         block = InterfaceBlock(name.text, storage, name, [], qualifiers.layout)
         self.expect("{")
@@ -45,7 +45,7 @@ class BlockParser(DeclarationParser):
         if instance := self.accept("name"):
             kind = structure(name.text, [(member.name, member.type) for member in block.members], name)
             kind = self.array_sizes(kind)
-            if kind.is_array and (kind.inner.is_array or (kind.is_unsized and language.es)):
+            if kind.is_array and (kind.inner.is_array or (kind.is_unsized and storage == "uniform")):
                 raise GlslError(instance, "an array of blocks must have one size")
             block.instance = Variable(instance.text, kind, storage, instance, storage != "out", block=block)
             self.declare(instance, block.instance)

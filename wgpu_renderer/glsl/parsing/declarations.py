@@ -54,6 +54,8 @@ class DeclarationParser(QualifierParser):
         self.depth -= 1
         kind = structure(name.text if name else "struct", list(members.items()), place)
         if name:
+            if self.function_key(name.text) in self.scopes[-1]:
+                raise GlslError(name, f"`{name.text}` is already declared in this scope")
             self.declare(name, kind)
         return self.array_sizes(kind)
 
@@ -95,6 +97,8 @@ class DeclarationParser(QualifierParser):
     def variables(self, qualifiers: Qualifiers, base: Type) -> list[Node]:
         """The rest of a declaration, after its type. Returns the assignments that initialise local variables."""
         if self.accept(";"):
+            if qualifiers["precision"]:
+                self.check_precision(qualifiers, base)
             return []
         assignments = self.variable(qualifiers, base)
         while self.accept(","):
@@ -167,7 +171,7 @@ class DeclarationParser(QualifierParser):
         if not isinstance(builtin, Variable) or not self.is_global or language.es:
             return self.check_new_name(name)
         same_storage = again.storage == builtin.storage
-        if builtin.size_limit and (same_storage or again.storage == "global") and self._resize(builtin, again):
+        if builtin.size_limit and same_storage and self._resize(builtin, again):
             return None
         if again.type != builtin.type or not same_storage:
             raise GlslError(name, f"`{name.text}` cannot be declared again with another type or storage")

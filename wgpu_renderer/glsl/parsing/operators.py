@@ -162,8 +162,6 @@ def choice(place: Token, condition: Node, first: Node, second: Node, language: L
     first, second = _balanced(first, second, language)
     if first.type != second.type:
         raise GlslError(place, f"the two sides of `?:` must have one type, not {first.type} and {second.type}")
-    if first.type == VOID:
-        raise GlslError(place, "the sides of `?:` cannot be void")
     check_whole_value(first.type, language, place, "choosing between")
     if condition.is_constant and first.is_constant and second.is_constant:
         return first if condition.detail[0] else second

@@ -74,8 +74,9 @@ class _ShaderParser(StatementParser):
         self.function, self.has_return = function, False
         with self.scope():
             for parameter in parameters:
-                if parameter.place:
-                    self.declare(parameter.place, parameter)
+                if parameter.place is None:
+                    raise GlslError(name, f"a parameter of `{name.text}` lacks a name")
+                self.declare(parameter.place, parameter)
             function.body = self.statements_in_braces()
         if result != VOID and not self.has_return:
             raise GlslError(name, f"`{name.text}` must return a {result}, but has no return statement")

@@ -24,11 +24,11 @@ class StatementParser(BlockParser):
         return body
 
     def statement(self, new_scope: bool = True) -> list[Statement]:
-        self.descend()
         kind, found = self.token.kind, list[Statement]()
         if kind == "{" and not new_scope:
-            found = self.statements_in_braces()
-        elif kind in ("{", "if", "for", "while", "do", "switch"):
+            return self.statements_in_braces()
+        self.descend()
+        if kind in ("{", "if", "for", "while", "do", "switch"):
             with self.scope():
                 found = self.statements_in_braces() if kind == "{" else getattr(self, f"_{kind}")(self.take())
         elif kind in ("break", "continue", "return", "discard"):

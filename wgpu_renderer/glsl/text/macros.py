@@ -21,7 +21,7 @@ class Macro(NamedTuple):
 class Macros:
     def __init__(self) -> None:
         self.defined: dict[str, Macro] = {"__LINE__": Macro(None, []), "__FILE__": Macro(None, [])}
-        self.budget = 4 * MAX_TOKENS
+        self.budget = 2 * MAX_TOKENS  # what is expanded again counts again
 
     def predefine(self, name: str, value: int) -> None:
         self.defined[name] = Macro(None, [Token("number", str(value), 0, 0, 0)])
@@ -39,6 +39,8 @@ class Macros:
                 raise GlslError(name, f"macro `{name.text}` has two parameters of one name")
         if rest and "##" in (rest[0].kind, rest[-1].kind):
             raise GlslError(name, "`##` cannot be at either end of a macro")
+        if any(token.kind == "#" for token in rest):
+            raise GlslError(name, "GLSL has no strings, so a macro cannot have `#` in it")
         macro = Macro(parameters, rest)
         if self.defined.setdefault(name.text, macro).spelling != macro.spelling:
             raise GlslError(name, f"macro `{name.text}` is already defined differently")

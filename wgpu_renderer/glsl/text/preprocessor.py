@@ -160,6 +160,7 @@ class _Preprocessor:
             invariant = [token.text for token in rest] == ["STDGL", "invariant", "(", "all", ")"]
             if invariant and self.language.stage == "fragment" and self.language.has(Since(NEVER, 300)):
                 raise GlslError(directive, "a fragment shader of GLSL ES 3.00 cannot make everything invariant")
+            self.language.all_invariant |= invariant
         elif word == "error":
             raise GlslError(directive, "#error" + "".join(" " * token.after_space + token.text for token in rest))
         elif word == "version":

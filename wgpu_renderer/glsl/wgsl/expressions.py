@@ -102,11 +102,12 @@ class ExpressionWriter:
         if not (first.lazy or second.lazy) and (node.type.is_scalar or node.type.is_vector):
             chosen = self.value(first)
             return code.let(f"select({self.value(second)}, {chosen}, {holds})")
-        result = code.var(node.type)
+        result = "" if node.type == VOID else code.var(node.type)
         for opening, side in ((f"if {holds}", first), ("else", second)):
             with code.block(opening):
-                code.line(f"{result} = {self.value(side)};")
-        return code.let(result)
+                if value := self.value(side):
+                    code.line(f"{result} = {value};")
+        return result and code.let(result)
 
     def _assign(self, node: Node) -> str:
         (target, source), code = node.args, self.code
