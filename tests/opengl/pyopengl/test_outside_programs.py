@@ -19,6 +19,11 @@ CASES = {
         try: glNormalPointer(GL_FLOAT, -4, None)
         except GLError as error: note(error.cArgs, error.pyArgs)
     """,
+    "a plain variable where C has a pointer": """
+        glBindTexture(GL_TEXTURE_2D, glGenTextures(1, 0)); glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers(1, 0))
+        note(glGetIntegerv(GL_TEXTURE_BINDING_2D), glGetIntegerv(GL_ARRAY_BUFFER_BINDING))
+        glGetIntegerv(GL_MATRIX_MODE, 0)
+    """,
     "void and its like": "note(void, sizeof(size_t), sizeof(int32_t), sizeof(int64_t), GLboolean(2).value)",
     "asking for a part of GL": "note(bool(glInitGl15VERSION()))",
     "a wrong multi-draw draws nothing": """

@@ -218,6 +218,11 @@ def fill(out: Any, values: NDArray[Any]) -> None:
     array.flat[: len(flat)] = flat
 
 
+def _is_place(out: Any) -> bool:
+    """Whether results go into it. Programs ported from C pass a plain variable, and PyOpenGL returns the result."""
+    return out is not None and not (isinstance(out, int | float | np.number) and out < _LOWEST_ADDRESS)
+
+
 def answer(values: Any, dtype: DTypeLike, out: Any = None) -> Any:
     """A query's result: a scalar for one value, (4, 4) for a matrix, and otherwise a flat array."""
     with np.errstate(all="ignore"):
@@ -225,7 +230,7 @@ def answer(values: Any, dtype: DTypeLike, out: Any = None) -> Any:
         if np.dtype(dtype).kind in "iu":
             array = np.nan_to_num(array + np.copysign(0.5, array)).astype(np.int64)
         array = array.astype(dtype)
-    if out is not None:
+    if _is_place(out):
         fill(out, array)
         return out
     return array[0] if len(array) == 1 else array.reshape(4, 4) if len(array) == 16 else array
@@ -264,6 +269,7 @@ def new_names(used: dict[int, Any], count: int, out: Any = None) -> Any:
     else:
         names = list(range(first, first + count))
     array = np.array(names, np.uint32)
+    out = out if _is_place(out) else None
     if out is not None:
         fill(out, array)
     used.update(dict.fromkeys(names))
