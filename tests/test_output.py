@@ -12,6 +12,7 @@ import pytest
 from PIL import Image, ImageSequence
 
 import wgpu_renderer as wr
+from hosting import run, written
 from needs import need_module
 from wgpu_renderer import testing
 from wgpu_renderer.commands.movies import write_gif, write_mp4
@@ -123,3 +124,23 @@ def test_a_gif_too_fast_for_browsers_drops_frames_and_says_so(tmp_path):
     with pytest.warns(wr.RendererWarning, match="50 of the 120"):
         write_gif(tmp_path / "a.gif", iter(FRAMES * 40), 120, 120)
     assert played(tmp_path / "a.gif")[1] == 1
+
+
+@pytest.mark.parametrize("caught", ["KeyError", "Exception"])
+def test_a_capture_that_fails_gets_one_line_and_status_1(gpu, caught, tmp_path):
+    program = f"""
+        import resource
+        from OpenGL.GLUT import *
+        glutInit()
+        glutCreateWindow("a")
+        glutDisplayFunc(glutSwapBuffers)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+        try:
+            glutMainLoop()
+        except {caught}:
+            pass
+    """
+    (path := tmp_path / "a.jpg").write_bytes(b"old")
+    result = run("--headless", "--frames", "1", "--capture", path, written(tmp_path, program))
+    assert (result.returncode, path.read_bytes()) == (1, b"old")
+    assert len(result.stderr.splitlines()) == 1 and "a.jpg: " in result.stderr

@@ -19,6 +19,7 @@ from ..hosts.toolkits import UnhostedToolkit, unhosted
 from ..hosts.tracebacks import without_host_frames
 from ..installing import install
 from ..opengl.pyopengl.alias import UnhostedImport
+from ..output import check_writable
 from ..state.look import Look
 from ..window.native import prefer_x11
 from .interruption import prompt_interruption
@@ -42,6 +43,9 @@ def run(options: argparse.Namespace, look: Look) -> int:
     if capture and status == 0 and not session.captured and _identity(capture) == before:  # nor did a child process
         report(f"{options.capture}: not written, because {options.program} presented no frame")
         status = 1
+    elif capture and status == 0 and _identity(capture) == before and (before is None or os.path.isfile(capture)):
+        report(f"{options.capture}: not written, and {options.program} caught the error")
+        status = 1
     if (failed or session.finished) and not all(thread.daemon for thread in other_threads()):
         leave_now(status)
     return status
@@ -58,6 +62,7 @@ def _checked_capture(name: str) -> str:
         raise InputError(f"{name}: cannot write: it is a folder")
     if not os.path.isdir(os.path.dirname(path)):
         raise InputError(f"{name}: cannot write: there is no folder {os.path.dirname(name)}")
+    check_writable(name)
     return path
 
 
@@ -152,7 +157,8 @@ def _draws(thread: threading.Thread) -> bool:
 
 
 def _explain(error: BaseException) -> None:
-    if isinstance(error, NoSuchModule | DeviceError | UnhostedToolkit | UnhostedImport):
+    is_of_capture = isinstance(error, InputError) and str(error).startswith(f"{session.options.capture}: ")
+    if is_of_capture or isinstance(error, NoSuchModule | DeviceError | UnhostedToolkit | UnhostedImport):
         report(str(error))
         return
     without_host_frames(error)
