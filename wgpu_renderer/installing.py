@@ -6,7 +6,7 @@ from .hosts.own_modules import separate_own_modules
 def install() -> None:
     """From now on, `import OpenGL.GL` and the like give this package's functions, whether or not PyOpenGL is there.
 
-    pygame's and glfw's OpenGL windows become ours too.
+    The OpenGL windows of pygame, glfw, Qt, Tk and wxPython become ours too.
     """
     separate_own_modules()  # before any other import, which could be of one of the program's files
     from .hosts.toolkits import host_toolkits

@@ -21,7 +21,7 @@ IMPORTS = "from OpenGL.GL import *\nfrom OpenGL.GLU import *\nfrom OpenGL.GLUT i
 
 
 def environment(**changes):
-    unset = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER")
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "QT_QPA_PLATFORM", "PYOPENGL_PLATFORM")
     quiet = {"PYGAME_HIDE_SUPPORT_PROMPT": "1", "SDL_AUDIODRIVER": "dummy", "PYTHONUNBUFFERED": "1"}
     return {key: value for key, value in os.environ.items() if key not in unset} | quiet | changes
 
@@ -78,10 +78,13 @@ class OnScreen:
         self.process.kill()
         self.process.wait()
 
-    def find(self):
+    def find(self, title=None):
+        """Tk does not say which process a window belongs to, so its window is found by the title."""
+        wanted = ("--name", f"^{title}$") if title else ("--pid", self.process.pid)
+
         def search():
             assert self.process.poll() is None, self._log.read_text()
-            return self.do("search", "--onlyvisible", "--pid", self.process.pid)
+            return self.do("search", "--onlyvisible", *wanted)
 
         self.id = int(eventually(search, "the window").split()[0])
         self.do("windowmove", self.id, 0, 0, "windowfocus", self.id)

@@ -209,16 +209,16 @@ glutMainLoop()
 @pytest.mark.parametrize(
     ("source", "toolkit"),
     [
-        ("from PyQt5.QtWidgets import *\nQLabel()\nclass View(QOpenGLWidget): pass\nView()", "Qt"),
-        ("import pyopengltk", "Tk"),
-        ("import wx", "wxPython"),
+        ("from PySide2.QtWidgets import *\nQLabel()\nclass View(QOpenGLWidget): pass\nView()", "PySide2"),
+        ("import Togl", "Togl"),
+        ("import sdl2", "PySDL2"),
     ],
 )
 def test_other_toolkits_are_named(tmp_path, source, toolkit):
-    (tmp_path / "PyQt5").mkdir()
-    (tmp_path / "PyQt5" / "__init__.py").touch()
-    (tmp_path / "PyQt5" / "QtWidgets.py").write_text("class QLabel: pass\nclass QOpenGLWidget: pass")
-    (tmp_path / "program.py").write_text("import sys; sys.modules['wx'] = None\n" + source)
+    (tmp_path / "PySide2").mkdir()
+    (tmp_path / "PySide2" / "__init__.py").touch()
+    (tmp_path / "PySide2" / "QtWidgets.py").write_text("class QLabel: pass\nclass QOpenGLWidget: pass")
+    (tmp_path / "program.py").write_text("import sys; sys.modules['sdl2'] = None\n" + source)
     result = run(tmp_path / "program.py")
     assert result.returncode == 1 and f"does not host OpenGL in {toolkit} windows" in result.stderr.splitlines()[-1]
 

@@ -97,20 +97,24 @@ def _pipeline(texture_format: str, top_first: bool) -> Any:
 
 
 @exclusive
-def can_present(window: dict[str, Any]) -> bool:
-    """Whether the adapter can draw on a native window. Configuring a surface where it cannot aborts the process."""
+def can_present(window: dict[str, Any], context: Any = None) -> bool:
+    """Whether the adapter can draw on a native window. Configuring a surface where it cannot aborts the process.
+
+    If the window has a surface already, give its `context`: some drivers abort when a window gets a second.
+    """
     adapter = get_adapter()
     if adapter.info["backend_type"] == "OpenGL" and window["platform"] in ("x11", "wayland"):
         return False  # its EGL display is not the window's
-    context = wgpu.gpu.get_canvas_context(window)
+    asked = context or wgpu.gpu.get_canvas_context(window)
     try:
         # Where the driver lists nothing, wgpu-py fills in guesses, among them one alpha mode that is not in a list.
-        offered = canvases.capabilities(context, adapter)
+        offered = canvases.capabilities(asked, adapter)
         return bool(offered["usages"]) and isinstance(offered["alpha_modes"], list)
     except RuntimeError:
         return False
     finally:
-        canvases.release(context)
+        if context is None:
+            canvases.release(asked)
 
 
 class WindowSurface:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..errors import DeviceError, InputError
-from .driver.canvases import present_info
+from .driver.canvases import present_info, wgpu_context
 from .driver.device import DRIVER_ADVICE, adapter_info
 from .presenting import Presenter, can_present
 
@@ -17,7 +17,8 @@ def presenter_for(canvas: Any) -> Presenter:
     except (RuntimeError, TypeError) as error:
         raise DeviceError(f"this canvas cannot be drawn on: {error}") from None
     window = present_info(context)
-    if window["method"] == "screen" and context.get_configuration() is None and not can_present(window):
+    is_new = window["method"] == "screen" and context.get_configuration() is None
+    if is_new and not can_present(window, wgpu_context(context)):
         adapter = adapter_info()
         raise DeviceError(
             f"{adapter['device']} ({adapter['backend_type']}) cannot draw in this window. "

@@ -18,7 +18,7 @@ from .clock import other_threads
 from .hooks import replace, when_imported
 from .keys import Key
 from .session import session
-from .stage import Stage
+from .stage import Stage, gl_version
 
 _LONGEST_WAIT = 0.1  # Python looks for Ctrl-C between waits
 _HOSTED = """init terminate default_window_hints window_hint create_window destroy_window make_context_current
@@ -112,7 +112,10 @@ class _Host:
             usual = (glfw.DOUBLEBUFFER, glfw.ALPHA_BITS, glfw.DEPTH_BITS, glfw.STENCIL_BITS)
             double, alpha, depth, stencil = (hints.get(name, 1) != 0 for name in usual)
             samples = 4 if hints.get(glfw.SAMPLES, 0) > 1 else 1
-            visual = Visual(double, alpha, depth or stencil, stencil, hints.get(glfw.ACCUM_RED_BITS, 0) > 0, samples)
+            accum = hints.get(glfw.ACCUM_RED_BITS, 0) > 0
+            version = hints.get(glfw.CONTEXT_VERSION_MAJOR, 1), hints.get(glfw.CONTEXT_VERSION_MINOR, 0)
+            core = version >= (3, 2) and hints.get(glfw.OPENGL_PROFILE) != glfw.OPENGL_COMPAT_PROFILE
+            visual = Visual(double, alpha, depth or stencil, stencil, accum, samples, version, core)
             window = self._windows[_address(handle)] = _Window(glfw, handle, visual, self._window(share))
             window.visible = bool(hints.get(glfw.VISIBLE, True))
             for name in ("framebuffer_size", "window_refresh"):
@@ -152,9 +155,16 @@ class _Host:
         return int((extension.decode() if isinstance(extension, bytes) else extension) in SUPPORTED)
 
     def get_window_attrib(self, original: Any, window: Any, attrib: int) -> Any:
-        glfw = self._glfw
-        ours = {glfw.CLIENT_API: glfw.OPENGL_API, glfw.CONTEXT_VERSION_MAJOR: 1, glfw.CONTEXT_VERSION_MINOR: 5}
-        return ours[attrib] if attrib in ours and self._window(window) else original(window, attrib)
+        glfw, hosted = self._glfw, self._window(window)
+        if hosted is None:
+            return original(window, attrib)
+        major, minor = gl_version(hosted.context.visual)
+        compatible = glfw.OPENGL_COMPAT_PROFILE if major > 2 else glfw.OPENGL_ANY_PROFILE
+        ours = {
+            glfw.CLIENT_API: glfw.OPENGL_API, glfw.CONTEXT_VERSION_MAJOR: major, glfw.CONTEXT_VERSION_MINOR: minor,
+            glfw.OPENGL_PROFILE: glfw.OPENGL_CORE_PROFILE if hosted.context.visual.core else compatible,
+        }  # fmt: skip
+        return ours[attrib] if attrib in ours else original(window, attrib)
 
     def set_window_size(self, original: Any, window: Any, width: int, height: int) -> None:
         original(window, width, height)

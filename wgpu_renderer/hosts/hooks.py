@@ -25,14 +25,28 @@ class _PatchingLoader:
             self._patches.pop(0)(module)
 
 
+class _SubstitutingLoader:
+    def __init__(self, contents: Callable[[], dict[str, Any]]) -> None:
+        self._contents = contents
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module).update(self._contents())
+
+
 class _Finder:
     def __init__(self) -> None:
         self.patches: dict[str, list[Patch]] = {}
         self.refused: dict[str, Refusal] = {}
+        self.substitutes: dict[str, Any] = {}
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         if name in self.refused and (error := self.refused[name](name)):
             raise error
+        if name in self.substitutes:
+            return ModuleSpec(name, self.substitutes[name])
         if not self.patches.get(name):
             return None
         specs = (finder.find_spec(name, path, target) for finder in sys.meta_path if finder is not self)
@@ -59,6 +73,11 @@ def when_imported(name: str, patch: Patch) -> None:
 def refuse_imports(names: Iterable[str], refusal: Refusal) -> None:
     """Importing one of these modules raises `refusal(name)`."""
     _finder().refused.update(dict.fromkeys(names, refusal))
+
+
+def substitute(name: str, contents: Callable[[], dict[str, Any]]) -> None:
+    """Importing this module gives one with the names of `contents()`, in place of the real one."""
+    _finder().substitutes[name] = _SubstitutingLoader(contents)
 
 
 def replace(owner: Any, name: str, function: Callable[..., Any]) -> None:

@@ -84,6 +84,8 @@ class _Host:
             stencil=stencil,
             accum=asked(pygame.GL_ACCUM_RED_SIZE, 0) > 0,
             samples=4 if asked(pygame.GL_MULTISAMPLESAMPLES, 0) > 1 else 1,
+            version=(asked(pygame.GL_CONTEXT_MAJOR_VERSION, 2), asked(pygame.GL_CONTEXT_MINOR_VERSION, 1)),
+            core=asked(pygame.GL_CONTEXT_PROFILE_MASK) == pygame.GL_CONTEXT_PROFILE_CORE,
         )
 
     def set_mode(

@@ -130,6 +130,8 @@ class Session:
         """For a host whose program is looking for events: the keys of `--keys` that go down or up now."""
         if self.finished:
             leave_now(0)
+        for stage in self.stages:
+            stage.refresh_if_late()
         self.end_frame()
         return self.typist.strokes(self.frame, at_once)
 

@@ -1,5 +1,6 @@
 """The GL side of a program's window, whichever toolkit made it."""
 
+import sys
 import threading
 import time
 from typing import TYPE_CHECKING
@@ -13,6 +14,11 @@ from .session import session
 
 if TYPE_CHECKING:
     from ..gpu.presenting import Picture
+
+
+def gl_version(visual: Visual) -> tuple[int, int]:
+    """What a context has, if it asked for this."""
+    return (3, 3) if visual.version >= (3, 0) else (2, 1)
 
 
 class _WatchedContext(Context):
@@ -105,8 +111,17 @@ class Stage:
             root.is_stale = True
             root.refresh_later(wait)
 
+    def refresh_if_late(self) -> None:
+        if self.is_stale and time.monotonic() >= self._show_due:
+            self.refresh()
+
     def refresh_later(self, seconds: float) -> None:
-        """On a thread, since the program may sleep or block before it calls again."""
+        """On a thread, since the program may sleep or block before it calls again.
+
+        On macOS only the main thread may touch a window, so there it waits for the program's next look at events.
+        """
+        if sys.platform == "darwin":
+            return
         timer = threading.Timer(seconds, self.refresh)
         timer.name = "wgpu-renderer late frame"
         timer.start()
@@ -129,3 +144,11 @@ class Stage:
         session.stages.remove(self)
         with self.root.lock:
             self.context.close()
+
+
+def paste(pixels: NDArray[np.uint8], part: NDArray[np.uint8], place: tuple[int, int]) -> None:
+    """Whatever of `part` fits."""
+    x, y = place
+    part = part[max(-y, 0) :, max(-x, 0) :]
+    room = pixels[max(y, 0) :, max(x, 0) :][: part.shape[0], : part.shape[1]]
+    room[...] = part[: room.shape[0], : room.shape[1]]

@@ -3,29 +3,38 @@
 import contextlib
 import functools
 import importlib
-import importlib.util
+import re
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
 from ..errors import UnsupportedError
-from .hooks import refuse_imports, when_imported
+from ..opengl.pyopengl.alias import provide
+from .hooks import refuse_imports, substitute, when_imported
+from .qt.installing import host_qt
 
-_TOOLKITS = {
-    **dict.fromkeys(("PyQt4", "PyQt5", "PyQt6", "PySide", "PySide2", "PySide6"), "Qt"),
-    **dict.fromkeys(("pyopengltk", "Togl"), "Tk"),
-    "wx": "wxPython",
-    "pyglet": "pyglet",
-    "sdl2": "PySDL2",
+# Once the program has imported the module on the left, `host(module)` of ours on the right changes it.
+_HOSTS = {"pygame": ".pygame_host", "glfw": ".glfw_host", "wx": ".wx_host", "tkinter": ".tk.host"}
+# These modules are never loaded. A function of ours gives their contents.
+_SUBSTITUTES = {
+    "wx.glcanvas": (".wx_host", "glcanvas"),
+    **dict.fromkeys(("pyopengltk.linux", "pyopengltk.win32"), (".tk.host", "pyopengltk_platform")),
 }
-_QT = [root for root, toolkit in _TOOLKITS.items() if toolkit == "Qt"]
+# Packages of PyOpenGL's that make contexts: our module, and the modules in the package.
+_PACKAGES = {
+    "Tk": (".tk.togl", r"attributes|context|errors|togl|widget"),
+    "osmesa": (".windowless.osmesa", r"mesa|_types"),
+    "EGL": (".windowless.egl", r"_types|_errors|(VERSION|EXT|KHR|MESA|NV)(\.\w+)?"),
+}
+
+_OLD_QT = ("PyQt4", "PySide", "PySide2")
+_REFUSED = {**{name: name for name in (*_OLD_QT, "Togl", "pyglet")}, "sdl2": "PySDL2"}
 # Importing these is a sure sign.
-_GL_MODULES = {
-    "wx.glcanvas", "pyopengltk", "Togl", *(f"{root}.{name}" for root in _QT for name in ("QtOpenGL", "QtOpenGLWidgets"))
-}  # fmt: skip
+_GL_MODULES = {"Togl", *(f"{root}.QtOpenGL" for root in _OLD_QT)}
 # These lie among things that do no harm, such as a control panel beside a GLUT window, or sound.
 _GL_MAKERS = {
-    **{f"{root}.QtWidgets": ("QOpenGLWidget",) for root in _QT},
-    **{f"{root}.QtGui": ("QOpenGLWindow", "QOpenGLContext") for root in _QT},
+    "PySide2.QtWidgets": ("QOpenGLWidget",),
+    "PySide2.QtGui": ("QOpenGLWindow", "QOpenGLContext"),
     "pyglet.window": ("Window", "BaseWindow"),
     "sdl2": ("SDL_GL_CreateContext",),
 }
@@ -37,17 +46,23 @@ class UnhostedToolkit(UnsupportedError, ImportError):
 
 def unhosted(module: str) -> UnhostedToolkit | None:
     """The error for a module of a toolkit that is not hosted."""
-    toolkit = _TOOLKITS.get(module.partition(".")[0])
+    toolkit = _REFUSED.get(module.partition(".")[0])
     if toolkit is None:
         return None
     return UnhostedToolkit(
-        f"{module}: wgpu-renderer does not host OpenGL in {toolkit} windows. "
-        "A program can make its window with GLUT, pygame or glfw, or draw inside `wgpu_renderer.offscreen()`"
+        f"{module}: wgpu-renderer does not host OpenGL in {toolkit} windows. A program can make its window with GLUT, "
+        "pygame, glfw, PyQt5, PyQt6, PySide6, Tk or wxPython, or draw inside `wgpu_renderer.offscreen()`"
     )
 
 
-def _host(name: str, module: ModuleType) -> None:
-    importlib.import_module(f".{name}_host", __package__).host(module)
+def _call(module: str, function: str, *arguments: Any) -> Any:
+    return getattr(importlib.import_module(module, __package__), function)(*arguments)
+
+
+def _contents(path: str) -> Callable[[], dict[str, Any]] | None:
+    package, _, inner = path.partition(".")
+    ours, modules = _PACKAGES[package]
+    return functools.partial(_call, ours, "contents") if not inner or re.fullmatch(modules, inner) else None
 
 
 def _refuse_makers(module: ModuleType) -> None:
@@ -70,10 +85,15 @@ def _without_shadow_window(pyglet: Any) -> None:
 
 @functools.cache
 def host_toolkits() -> None:
-    """From now on pygame and glfw windows are drawn on by this package, and other toolkits' GL windows are refused."""
+    """From now on the hosted toolkits' windows are drawn on by this package, and other GL windows are refused."""
+    for name, ours in _HOSTS.items():
+        when_imported(name, functools.partial(_call, ours, "host"))
+    for name, place in _SUBSTITUTES.items():
+        substitute(name, functools.partial(_call, *place))
+    for name in _PACKAGES:
+        provide(name, _contents)
+    host_qt()
     refuse_imports(_GL_MODULES, unhosted)
-    for name in ("pygame", "glfw"):
-        when_imported(name, functools.partial(_host, name))
     when_imported("pyglet", _without_shadow_window)
     for name in _GL_MAKERS:
         when_imported(name, _refuse_makers)

@@ -8,26 +8,38 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from ..errors import DeviceError
-from .x11 import XWindow
+from .x11 import XWindow, answers
 
 if TYPE_CHECKING:
     from ..gpu.presenting import Picture
 
-_HAS_X = sys.platform not in ("win32", "darwin")
+HAS_X = sys.platform not in ("win32", "darwin")
 
 
 def no_display() -> DeviceError:
     name = os.environ.get("DISPLAY")
-    cause = "" if not _HAS_X else f" (DISPLAY={name} does not answer)" if name else " (DISPLAY is not set)"
+    cause = "" if not HAS_X else f" (DISPLAY={name} does not answer)" if name else " (DISPLAY is not set)"
     return DeviceError(
         f"there is no display to open a window on{cause}. Use `wgpu-renderer render` to draw a scene to a file, "
         "or `wgpu-renderer run --headless PROGRAM.py`, with the option before the program's name"
     )
 
 
+def _has_wayland() -> bool:
+    name = os.environ.get("WAYLAND_DISPLAY") or "wayland-0"
+    return "WAYLAND_SOCKET" in os.environ or os.path.exists(os.path.join(os.environ.get("XDG_RUNTIME_DIR", ""), name))
+
+
+def has_display(wayland: bool) -> bool:
+    """For a toolkit that would abort without one. `wayland` says whether it can use that."""
+    return not HAS_X or answers() or (wayland and _has_wayland())
+
+
 def prefer_x11() -> None:
     """Before glfw is imported. Under Wayland too, only an X window can be placed, and can take a bitmap."""
-    if _HAS_X and os.environ.get("DISPLAY"):
+    if HAS_X and _has_wayland() and not answers():
+        os.environ.setdefault("PYGLFW_LIBRARY_VARIANT", "wayland")  # or rendercanvas would insist on X11
+    elif HAS_X and os.environ.get("DISPLAY"):
         os.environ.setdefault("PYGLFW_LIBRARY_VARIANT", "x11")
 
 

@@ -5,6 +5,7 @@ It has an XCB connection of its own, which any thread may use, and on which an e
 
 import ctypes
 import functools
+import os
 from ctypes import POINTER, c_char_p, c_int, c_int16, c_uint8, c_uint16, c_uint32, c_void_p
 from typing import Any
 
@@ -20,6 +21,7 @@ _ErrorHandler = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)
 
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "connect": (c_void_p, c_char_p, c_void_p),
+    "connection_has_error": (c_int, c_void_p),
     "disconnect": (None, c_void_p),
     "generate_id": (c_uint32, c_void_p),
     "create_gc": (c_uint32, c_void_p, c_uint32, c_uint32, c_uint32, c_void_p),
@@ -49,6 +51,26 @@ def _xcb() -> Any:
     return library
 
 
+def connect() -> Any:
+    """To the server that DISPLAY names."""
+    return _xcb().xcb_connect(None, None)
+
+
+@functools.cache
+def _lasting_connection(display: str) -> Any:
+    """It is never closed, since a server may reset when its last client leaves, and then refuse the toolkit."""
+    return connect()
+
+
+def answers() -> bool:
+    """Whether there is an X display."""
+    display = os.environ.get("DISPLAY")
+    try:
+        return bool(display) and not _xcb().xcb_connection_has_error(_lasting_connection(display))
+    except OSError:  # there is no libxcb
+        return False
+
+
 @functools.cache
 def _forgive_lost_windows() -> Any:
     """Xlib ends the process when a toolkit asks about a window that another client has destroyed."""
@@ -70,7 +92,7 @@ class XWindow:
     def __init__(self, window: int) -> None:
         _forgive_lost_windows()
         self._window = window
-        self._connection = _xcb().xcb_connect(None, None)
+        self._connection = connect()
         self._graphics = _xcb().xcb_generate_id(self._connection)
         _xcb().xcb_create_gc(self._connection, self._graphics, window, 0, None)
         self._depth = self._ask_depth()

@@ -16,3 +16,8 @@ def release(context: Any) -> None:
 def present_info(context: Any) -> Any:
     """rendercanvas's description of the window, and of how it is presented to."""
     return context._present_info
+
+
+def wgpu_context(context: Any) -> Any:
+    """wgpu's own context, with the surface, inside one of rendercanvas's that presents to the screen."""
+    return context._wgpu_context

@@ -10,7 +10,8 @@ from PIL import Image, ImageDraw, ImageFont
 from ...opengl.base.enums import GLUT
 from .menus import Item, Menu
 from .state import glut
-from .window import Pair, Window, paste
+from ..stage import paste
+from .window import Pair, Window
 
 _ROW, _BORDER, _MARGIN, _ARROW = 24, 2, 10, 16
 _PAPER, _INK, _EDGE, _CHOSEN = "#f4f4f4", "#181818", "#707070", "#2f62c4"

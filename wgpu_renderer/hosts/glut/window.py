@@ -12,7 +12,7 @@ from ...opengl.context.context import Visual
 from ...opengl.context.registry import FUNCTIONS
 from ...window.native import start_glfw
 from ..session import session
-from ..stage import Stage
+from ..stage import Stage, paste
 from .state import Callback, glut
 
 if TYPE_CHECKING:
@@ -40,7 +40,9 @@ def _visual(mode: int) -> Visual:
     wanted = (GLUT.DOUBLE, GLUT.ALPHA, GLUT.DEPTH | GLUT.STENCIL, GLUT.STENCIL, GLUT.ACCUM)
     double, alpha, depth, stencil, accum = (bool(mode & bits) for bits in wanted)
     multisampled = mode & GLUT.MULTISAMPLE and glut.settings[GLUT.MULTISAMPLE] > 1
-    return Visual(double, alpha, depth, stencil, accum, 4 if multisampled else 1)
+    version = glut.settings[GLUT.INIT_MAJOR_VERSION], glut.settings[GLUT.INIT_MINOR_VERSION]
+    core = version >= (3, 2) and not glut.settings[GLUT.INIT_PROFILE] & GLUT.COMPATIBILITY_PROFILE
+    return Visual(double, alpha, depth, stencil, accum, 4 if multisampled else 1, version, core)
 
 
 class Window(Stage):
@@ -182,11 +184,3 @@ class Window(Stage):
         glut.window = None
         if before is not None and before.is_open:
             before.select()
-
-
-def paste(pixels: NDArray[np.uint8], part: NDArray[np.uint8], place: Pair) -> None:
-    """Whatever of `part` fits."""
-    x, y = place
-    part = part[max(-y, 0) :, max(-x, 0) :]
-    room = pixels[max(y, 0) :, max(x, 0) :][: part.shape[0], : part.shape[1]]
-    room[...] = part[: room.shape[0], : room.shape[1]]

@@ -146,7 +146,7 @@ def _folder(path: str) -> Names:
 def _platform() -> Names:
     from .platforms import standard_platform
 
-    return _public(".platforms") | {"__getattr__": standard_platform}
+    return _public(".platforms") | _public(".plugins", "PlatformPlugin") | {"__getattr__": standard_platform}
 
 
 _MODULES: dict[str, Callable[[], Names]] = {
@@ -161,6 +161,7 @@ _MODULES: dict[str, Callable[[], Names]] = {
     "GL.shaders": lambda: _library("GL") | _public(".shaders"),
     "_bytes": lambda: _public(".conversions") | {"_NULL_8_BYTE": b"\0"},
     "_configflags": flags.flags,
+    "_opaque": lambda: _public(".opaque", "opaque_pointer_cls"),
     "acceleratesupport": lambda: {"ACCELERATE_AVAILABLE": False},
     "arrays": lambda: _arrays() | _strays("arrays"),
     "arrays.arraydatatype": _arrays,

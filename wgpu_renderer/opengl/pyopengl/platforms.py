@@ -24,6 +24,9 @@ class _Platform:
     GetCurrentContext = CurrentContextIsValid = staticmethod(GetCurrentContext)
     getGLUTFontPointer = staticmethod(getGLUTFontPointer)
 
+    def install(self, namespace: dict[str, Any]) -> "_Platform":
+        return self
+
     def checkExtension(self, name: str | bytes) -> bool:
         from .extensions import hasExtension
 

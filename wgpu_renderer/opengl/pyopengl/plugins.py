@@ -9,4 +9,17 @@ class Plugin:
         vars(self).update(options)
 
 
-PlatformPlugin = FormatHandler = Plugin
+class PlatformPlugin(Plugin):
+    """Libraries load the platform that they want. Every one is there already."""
+
+    @classmethod
+    def by_name(cls, name: str) -> "PlatformPlugin":
+        return cls(name, "OpenGL.platform")
+
+    def load(self) -> _Any:
+        from .platforms import PLATFORM
+
+        return type(PLATFORM)
+
+
+FormatHandler = Plugin

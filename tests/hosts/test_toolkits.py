@@ -1,0 +1,177 @@
+"""Qt, Tk and wx programs, driven on a screen beside the real toolkit on Mesa, and run with none."""
+
+import numpy as np
+import pytest
+
+from hosting import PROGRAMS, OnScreen, eventually, picture, run, written
+from needs import need_programs
+from toolkits import differing, hosted, python_for
+
+CASES = {
+    "PyQt5-QGLWidget": ("PyQt5", "with_qt.py", "QGLWidget"),
+    "PyQt5-QOpenGLWindow": ("PyQt5", "with_qt.py", "QOpenGLWindow"),
+    "PyQt6": ("PyQt6", "with_qt.py", "QOpenGLWidget"),
+    "PySide6": ("PySide6", "with_qt.py", "QOpenGLWidget"),
+    "pyopengltk": ("tk", "with_tk.py"),
+    "wx": ("wx", "with_wx.py"),
+}
+STEPS = [
+    ((), (160, 120)),
+    (("mousemove", 20, 20, "key", "l"), (160, 120)),
+    (("mousedown", 1, "mousemove", 100, 20, "mouseup", 1), (160, 120)),
+    (("windowsize", "WINDOW", 210, 140), (210, 140)),
+]
+ANIMATIONS = {
+    "PyQt6": """
+        from PyQt6.QtCore import QTimer
+        from PyQt6.QtOpenGLWidgets import QOpenGLWidget
+        from PyQt6.QtWidgets import QApplication
+        class View(QOpenGLWidget):
+            def paintGL(self): draw()
+        application = QApplication([])
+        view, timer = View(), QTimer()
+        timer.timeout.connect(lambda: (tick(), view.update()))
+        timer.start(30_000)
+        view.show()
+        application.exec()
+    """,
+    "PySide6": """
+        from PySide6.QtGui import QGuiApplication
+        from PySide6.QtOpenGL import QOpenGLWindow
+        class View(QOpenGLWindow):
+            def paintGL(self): draw()
+            def timerEvent(self, event): tick(); self.update()
+        application = QGuiApplication([])
+        view = View()
+        view.startTimer(30_000)
+        view.resize(40, 30)
+        view.show()
+        application.exec()
+    """,
+    "tk": """
+        from OpenGL.Tk import *
+        view = Opengl(width=40, height=30, double=1)
+        view.redraw = lambda widget: draw()
+        def step(): tick(); view.tkRedraw(); view.after(30_000, step)
+        view.after(30_000, step)
+        view.pack()
+        view.mainloop()
+    """,
+    "wx": """
+        import wx, wx.glcanvas
+        application = wx.App()
+        frame = wx.Frame(None)
+        view = wx.glcanvas.GLCanvas(frame)
+        context, timer = wx.glcanvas.GLContext(view), wx.Timer(frame)
+        view.Bind(wx.EVT_PAINT, lambda event: (view.SetCurrent(context), draw(), view.SwapBuffers()))
+        frame.Bind(wx.EVT_TIMER, lambda event: (tick(), view.Refresh()))
+        timer.Start(30_000)
+        frame.Show()
+        application.MainLoop()
+    """,
+}
+COUNTING = """
+        import time
+        ticks, start = [], time.time()
+        def tick(): ticks.append(round(time.time() - start))
+        def draw(): glClearColor(len(ticks) / 255, 0, 0, 1); glClear(GL_COLOR_BUFFER_BIT); print(ticks)
+"""
+
+
+def drive(window, judge):
+    """What the window shows after each step, as soon as `judge(step, picture)` accepts it."""
+    window.find("hosted")
+    seen = []
+    for step, (words, size) in enumerate(STEPS):
+        if words:
+            window.do(*(window.id if word == "WINDOW" else word for word in words))
+        shots = []
+
+        def accepted(step=step, size=size, shots=shots):
+            shots.append(window.screenshot(*size))
+            return judge(step, shots, seen)
+
+        eventually(accepted, f"step {step}: {window.output}")
+        seen.append(shots[-1])
+    window.ask_to_close()
+    assert window.status() == 0, window.output
+    return seen
+
+
+def is_new_and_whole(step, shots, seen):
+    """The scene has its background in the corners and a lit sphere in the middle, and has come to rest."""
+    shot = shots[-1]
+    corners, middle = shot[[0, -1], [0, -1]].astype(int), shot[len(shot) // 2, shot.shape[1] // 2]
+    whole = np.abs(corners - (26, 51, 77)).max() <= 1 and middle.min() > 100
+    resting = len(shots) > 3 and all(np.array_equal(shot, each) for each in shots[-4:])
+    return whole and resting and not (seen and np.array_equal(shot, seen[-1]))
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_session_looks_as_it_does_on_mesa(gpu, display, tmp_path, case):
+    need_programs("xdotool")
+    toolkit, name, *arguments = CASES[case]
+    python, variables = python_for(toolkit, tmp_path)
+    program, log, last = [PROGRAMS / name, *arguments], tmp_path / "log", tmp_path / "last.png"
+    with OnScreen(display, log, *program, command=[python], **variables) as window:
+        real = drive(window, is_new_and_whole)
+    with OnScreen(display, log, "--capture", last, *program, command=hosted(python), **variables) as window:
+        ours = drive(window, lambda step, shots, seen: differing(shots[-1], real[step]) < 0.001)
+        assert "Traceback" not in window.output
+    assert np.array_equal(picture(last)[..., :3], ours[-1])
+
+
+@pytest.fixture(scope="module")
+def from_glut(gpu, tmp_path_factory):
+    out = tmp_path_factory.mktemp("glut") / "out.png"
+    assert run("--headless", "--frames", 2, "--keys", "l", "--capture", out, PROGRAMS / "with_glut.py").returncode == 0
+    return picture(out)
+
+
+@pytest.mark.parametrize(
+    ("case", "frames"),
+    [
+        (("PyQt5", "with_qt.py", "QOpenGLWidget"), ["--frames", 1]),
+        (("PyQt6", "with_qt.py", "QOpenGLWindow"), ["--frames", 2]),
+        (("PySide6", "with_qt.py", "QOpenGLWidget"), []),
+        (("tk", "with_tk.py"), ["--frames", 1]),
+        (("tk", "with_tk.py", "GLFrame"), ["--frames", 9]),
+        (("wx", "with_wx.py"), ["--frames", 9]),
+    ],
+    ids=str,
+)
+def test_with_no_display_keys_give_the_same_bytes_as_in_glut(from_glut, tmp_path, case, frames):
+    need_programs("Xvfb")
+    toolkit, name, *arguments = case
+    python, variables = python_for(toolkit, tmp_path)
+    options = ["--headless", *frames, "--keys", "l", "--capture", tmp_path / "out.png"]
+    result = run(*options, PROGRAMS / name, *arguments, command=hosted(python), **variables)
+    assert result.returncode == 0 and "Warning" not in result.stderr and "Traceback" not in result.stderr, result.stderr
+    assert np.array_equal(picture(tmp_path / "out.png"), from_glut)
+
+
+@pytest.mark.parametrize("toolkit", ANIMATIONS)
+def test_timers_follow_the_frame_clock(gpu, tmp_path, toolkit):
+    need_programs("Xvfb")
+    python, variables = python_for(toolkit, tmp_path)
+    program, out = written(tmp_path, COUNTING + ANIMATIONS[toolkit]), tmp_path / "out.png"
+    result = run("--headless", "--frames", 5, "--capture", out, program, command=hosted(python), **variables)
+    assert result.returncode == 0, result.stderr
+    frames = result.stdout.splitlines()
+    ticks = [30, 60, 90, 120][: 5 - frames.count("[]")]
+    assert len(frames) == 5 and len(ticks) >= 2 and frames[-1] == str(ticks)
+    assert tuple(picture(out)[0, 0]) == (len(ticks), 0, 0, 255)
+
+
+@pytest.mark.parametrize("case", ["PyQt6", "pyopengltk", "wx"])
+def test_no_display_points_to_headless(tmp_path, case):
+    toolkit, name, *arguments = CASES[case]
+    python, variables = python_for(toolkit, tmp_path)
+    result = run(PROGRAMS / name, *arguments, command=hosted(python), XDG_RUNTIME_DIR="/nonexistent", **variables)
+    assert result.returncode == 1 and "--headless" in result.stderr and "Traceback" not in result.stderr
+
+
+def test_tk_with_neither_a_display_nor_xvfb_says_what_to_install(tmp_path):
+    python_for("tk", tmp_path)
+    result = run("--headless", PROGRAMS / "with_tk.py", PATH=str(tmp_path))
+    assert result.returncode == 1 and "apt install xvfb" in result.stderr and "Traceback" not in result.stderr
