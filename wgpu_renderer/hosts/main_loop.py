@@ -162,7 +162,7 @@ class MainLoop:
         self._first_turns += 1
         if self._is_appearing:
             return
-        if self._has_panes:
+        if self._has_panes or (self.depth and not session.stages):
             self._type_keys()
             self.draw_pending()
         if self._frame == session.frame:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from ..errors import DeviceError, RendererWarning
+from ..errors import DeviceError, RendererError, RendererWarning
 from ..state.look import Look
 from .clock import Clock, FrameClock
 from .keys import Key, Typist, parse_keys
@@ -181,7 +181,11 @@ class Session:
 
     def finish(self) -> NoReturn:
         """End the program from inside one of its calls."""
-        self.save_capture()
+        try:
+            self.save_capture()
+        except RendererError as error:  # it is not the program's to catch
+            print(error, file=sys.stderr)
+            leave_now(1)
         self.finished = True
         self.report_untyped()
         if threading.current_thread() is not threading.main_thread():

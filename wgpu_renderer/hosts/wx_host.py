@@ -268,13 +268,14 @@ class _Loop(MainLoop):
                 return
 
 
-class _RealTimer(wx.Timer):
-    _start = wx.Timer.Start
+_start_real_timer = wx.Timer.Start
 
+
+class _RealTimer(wx.Timer):
     def __init__(self, seconds: float, action: Callable[[], Any]) -> None:
         super().__init__()
         self._action, self.is_done = action, False
-        self._start(max(round(seconds * 1000), 1), True)  # at 0, GTK would never get to idle events
+        _start_real_timer(self, max(round(seconds * 1000), 1), True)  # at 0, GTK would never get to idle events
 
     def Notify(self) -> None:
         self._action()

@@ -274,5 +274,5 @@ def new_context(format: Any, share: QOpenGLContext | None) -> QOpenGLContext:
 
 def draw_on_surface() -> None:
     """Leave any framebuffer object that the program has bound."""
-    if gl.GetIntegerv(GL.FRAMEBUFFER_BINDING):
+    if hasattr(gl, "BindFramebuffer") and gl.GetIntegerv(GL.FRAMEBUFFER_BINDING):
         gl.BindFramebuffer(GL.FRAMEBUFFER, 0)

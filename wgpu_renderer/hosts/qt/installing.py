@@ -71,10 +71,12 @@ def _stand_in(name: str, real: type, binding: str) -> type:
 
 def _host(binding: str, module: ModuleType) -> None:
     part = module.__name__.partition(".")[2]
+    setattr(sys.modules[binding], part, module)  # as the import is about to. PySide looks for its classes there.
     if not chosen:
         importlib.import_module(f"{binding}.QtGui")
         chosen[:] = chosen or [binding]
-    for name in filter(_GL_CLASSES.fullmatch, dir(module)):
+    getattr(module, "__all__", None)  # PySide makes its classes now, or a star import would put them over ours
+    for name in filter(_GL_CLASSES.fullmatch, sorted(set(dir(module)))):
         if not _VALUES.fullmatch(name):
             setattr(module, name, _stand_in(name, getattr(module, name), binding))
     if binding == chosen[0]:

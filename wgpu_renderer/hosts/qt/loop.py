@@ -32,6 +32,7 @@ class _Loop(MainLoop):
 
     def type_key(self, key: Key, down: bool) -> None:
         surface = next((each for each in (ref() for ref in self.surfaces) if is_alive(each) and each.isVisible()), None)
+        surface = surface or QtGui.QGuiApplication.focusWindow()
         if surface is None:
             return
         if not isinstance(surface, QtGui.QWindow):
