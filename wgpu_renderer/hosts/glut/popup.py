@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
 from ...opengl.base.enums import GLUT
+from ..stage import paste
 from .menus import Item, Menu
 from .state import glut
-from ..stage import paste
 from .window import Pair, Window
 
 _ROW, _BORDER, _MARGIN, _ARROW = 24, 2, 10, 16

@@ -2,3 +2,5 @@
 
 Only `installing` can be imported before the program has chosen a binding. It may import `hosts`.
 """
+
+chosen: list[str] = []  # the binding whose QtGui was imported first

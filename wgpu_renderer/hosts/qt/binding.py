@@ -1,13 +1,14 @@
 """The program's binding of Qt, and what differs between the three."""
 
 import ctypes
+import functools
 import importlib
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .installing import chosen
+from . import chosen
 
 NAME = chosen[0]
 IS_PYSIDE = NAME == "PySide6"
@@ -32,6 +33,17 @@ def gl_class(name: str) -> Any:
 def is_alive(thing: Any) -> bool:
     """Whether Qt's own object is still there."""
     return thing is not None and bool(_wrappers.isValid(thing) if IS_PYSIDE else not _wrappers.isdeleted(thing))
+
+
+class plain:
+    """A widget or a window with only Qt's own methods. Programs hide them, as with `self.width = 640`."""
+
+    def __init__(self, surface: Any) -> None:
+        self._surface = surface
+
+    def __getattr__(self, name: str) -> Any:
+        kind = QtGui.QWindow if isinstance(self._surface, QtGui.QWindow) else module("QtWidgets").QWidget
+        return functools.partial(getattr(kind, name), self._surface)
 
 
 def number(value: Any) -> int:

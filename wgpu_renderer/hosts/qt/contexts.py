@@ -9,11 +9,12 @@ from ...opengl.chapters import Visual
 from ...opengl.context import extensions
 from ...opengl.context.current import current
 from ..calls import gl
+from ..clock import FRAME_SECONDS
 from ..pane import MovableContext, Pane, Place
 from ..session import session
 from ..stage import gl_version
 from . import functions
-from .binding import Qt, QtCore, QtGui, Signal, is_alive, text, to_image
+from .binding import Qt, QtCore, QtGui, Signal, is_alive, plain, text, to_image
 from .loop import loop
 
 SurfaceFormat = QtGui.QSurfaceFormat
@@ -32,8 +33,8 @@ def visual_of(asked: Any) -> Visual:
 
 
 def pixel_size(surface: Any) -> tuple[int, int]:
-    ratio = surface.devicePixelRatioF() if hasattr(surface, "devicePixelRatioF") else surface.devicePixelRatio()
-    return max(int(surface.width() * ratio + 0.5), 1), max(int(surface.height() * ratio + 0.5), 1)
+    ratio = plain(surface).devicePixelRatio() if surface.isWindowType() else plain(surface).devicePixelRatioF()
+    return max(int(plain(surface).width() * ratio + 0.5), 1), max(int(plain(surface).height() * ratio + 0.5), 1)
 
 
 class SurfacePane(Pane):
@@ -42,7 +43,6 @@ class SurfacePane(Pane):
     def __init__(self, surface: Any, visual: Visual) -> None:
         super().__init__(pixel_size(surface), visual, loop)
         self._surface = weakref.ref(surface)
-        self.period *= min(surface.format().swapInterval(), 1) if hasattr(surface, "format") else 1
         loop.surfaces.append(self._surface)
         surface.destroyed.connect(lambda *arguments: self.close())
 
@@ -56,12 +56,12 @@ class SurfacePane(Pane):
             self.resize(pixel_size(self.surface))
         for stage in session.stages:
             if isinstance(stage, SurfacePane):
-                stage.visible = stage.surface is not None and stage.surface.isVisible()
+                stage.visible = stage.surface is not None and plain(stage.surface).isVisible()
 
     def image(self) -> Any:
         """The last frame."""
         image = to_image(self.own_pixels())
-        image.setDevicePixelRatio(self.context.size[0] / max(self.surface.width(), 1))
+        image.setDevicePixelRatio(self.context.size[0] / max(plain(self.surface).width(), 1))
         return image
 
     def grab(self, alpha: bool) -> Any:
@@ -78,10 +78,10 @@ class WindowPane(SurfacePane):
 
     def show(self) -> None:
         window = self.surface
-        if window is None or not window.isExposed():
+        if window is None or not plain(window).isExposed():
             return
         self._store = store = self._store or QtGui.QBackingStore(window)
-        area = QtCore.QRect(0, 0, window.width(), window.height())
+        area = QtCore.QRect(0, 0, plain(window).width(), plain(window).height())
         store.resize(area.size())
         store.beginPaint(QtGui.QRegion(area))
         painter = QtGui.QPainter(store.paintDevice())
@@ -95,7 +95,7 @@ def pane_of(surface: Any) -> Pane:
     pane = getattr(surface, "_hosted_pane", None)
     if pane is None:
         if isinstance(surface, QtGui.QWindow):
-            pane = WindowPane(surface, visual_of(surface.requestedFormat()))
+            pane = WindowPane(surface, visual_of(plain(surface).requestedFormat()))
         elif isinstance(surface, QOffscreenSurface):
             pane = Pane((1, 1), visual_of(surface.format()))
             surface.destroyed.connect(lambda *arguments: pane.close())
@@ -203,6 +203,7 @@ class QOpenGLContext(QtCore.QObject):
             return False
         self._hosted.use(pane_of(surface))
         self._surface = weakref.ref(surface)
+        self._hosted.pane.period = abs(self._format.swapInterval()) * FRAME_SECONDS
         return True
 
     def doneCurrent(self) -> None:

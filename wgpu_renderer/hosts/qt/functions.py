@@ -71,6 +71,10 @@ for _name in NAMES["GL"]["functions"]:
         setattr(QAbstractOpenGLFunctions, _name, _method(_name))
 
 
+for _name, _value in NAMES["GL"]["constants"].items():
+    setattr(QAbstractOpenGLFunctions, _name, _value)
+
+
 class QOpenGLFunctions(QAbstractOpenGLFunctions):
     def hasOpenGLFeature(self, feature: Any) -> bool:
         return "Advanced" not in str(feature)

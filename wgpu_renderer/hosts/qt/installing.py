@@ -10,9 +10,9 @@ from typing import Any, NoReturn
 
 from ...errors import UnsupportedError
 from ..hooks import when_imported
+from . import chosen
 
 BINDINGS = ("PyQt5", "PyQt6", "PySide6")
-chosen: list[str] = []  # the binding whose QtGui was imported first
 
 _MODULES = (
     "QtGui", "QtWidgets", "QtOpenGL", "QtOpenGLWidgets", "QtUiTools", "QtQuick",
@@ -75,8 +75,10 @@ def _host(binding: str, module: ModuleType) -> None:
     if not chosen:
         importlib.import_module(f"{binding}.QtGui")
         chosen[:] = chosen or [binding]
-    getattr(module, "__all__", None)  # PySide makes its classes now, or a star import would put them over ours
-    for name in filter(_GL_CLASSES.fullmatch, sorted(set(dir(module)))):
+    names = sorted(set(filter(_GL_CLASSES.fullmatch, dir(module))))
+    if names and binding == "PySide6":  # its first star import publishes every class anew, over any stand-in
+        exec(f"from {module.__name__} import *", {})
+    for name in names:
         if not _VALUES.fullmatch(name):
             setattr(module, name, _stand_in(name, getattr(module, name), binding))
     if binding == chosen[0]:

@@ -11,7 +11,7 @@ from ..hooks import replace
 from ..keys import Key
 from ..main_loop import MainLoop
 from ..session import session
-from .binding import IS_PYSIDE, Event, Qt, QtCore, QtGui, is_alive
+from .binding import IS_PYSIDE, Event, Qt, QtCore, QtGui, is_alive, plain
 
 _KEYS = {"enter": "Return"}
 _NEVER = 2**30  # milliseconds
@@ -31,12 +31,14 @@ class _Loop(MainLoop):
         QtCore.QCoreApplication.exit(0)
 
     def type_key(self, key: Key, down: bool) -> None:
-        surface = next((each for each in (ref() for ref in self.surfaces) if is_alive(each) and each.isVisible()), None)
+        surface = next(
+            (each for each in (ref() for ref in self.surfaces) if is_alive(each) and plain(each).isVisible()), None
+        )
         surface = surface or QtGui.QGuiApplication.focusWindow()
         if surface is None:
             return
         if not isinstance(surface, QtGui.QWindow):
-            surface = surface.window().focusWidget() or surface
+            surface = plain(surface).window().focusWidget() or surface
         named = len(key.name) > 1
         name = _KEYS.get(key.name, key.name.title().replace("_", ""))
         code = getattr(Qt.Key, f"Key_{name}") if named else ord(key.text.upper()[0])
@@ -70,7 +72,7 @@ def _use_shortcut(receiver: Any, event: Any) -> bool:
         return False
     modifiers = getattr(event.modifiers(), "value", None)
     pressed = QtGui.QKeySequence(event.key() | (int(event.modifiers()) if modifiers is None else modifiers))
-    for owner in receiver.window().findChildren(QtCore.QObject):
+    for owner in plain(receiver).window().findChildren(QtCore.QObject):
         if owner.inherits("QAction") and owner.isEnabled() and pressed in owner.shortcuts():
             owner.trigger()
             return True

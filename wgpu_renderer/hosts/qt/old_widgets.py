@@ -6,7 +6,7 @@ import numpy as np
 
 from ...opengl.base.enums import GL
 from ..calls import gl, glu
-from .binding import QtCore, QtGui, from_image, module, number
+from .binding import QtCore, QtGui, from_image, module, number, plain
 from .contexts import Profile, QOpenGLContext, SurfaceFormat, new_context, visual_of
 from .loop import loop
 from .painting import blend_over, flush_layers
@@ -131,7 +131,18 @@ class QGLWidget(GLWidget, _TextureCalls):
         given = dict(zip(("parent", "shareWidget", "flags"), rest), **keywords)
         first = given.pop("format", given.pop("context", first))
         share = given.pop("shareWidget", None)
-        super().__init__(**given)
+        QWidget.__init__(self, **given)
+        if isinstance(self, QGLWidget):  # programs that were moved to QOpenGLWidget still call this
+            self._hosted_make_context(first, share)
+
+    def __getattr__(self, name: str) -> Any:
+        """Qt's bindings let a subclass call QWidget's `__init__` in place of this class's."""
+        if name not in ("_hosted_context", "_hosted_old_context"):
+            return getattr(QWidget, "__getattr__", object.__getattribute__)(self, name)
+        self._hosted_make_context(None, None)
+        return vars(self)[name]
+
+    def _hosted_make_context(self, first: Any, share: Any) -> None:
         self._hosted_old_context = (
             first if isinstance(first, QGLContext) else QGLContext(first or QGLFormat.defaultFormat())
         )
@@ -175,7 +186,7 @@ class QGLWidget(GLWidget, _TextureCalls):
     def swapBuffers(self) -> None:
         if self._hosted_pane is not None:
             flush_layers(self)
-            if self.isVisible():
+            if plain(self).isVisible():
                 self._hosted_pane.swap()
 
     def _hosted_start(self) -> None:
@@ -215,7 +226,7 @@ class QGLWidget(GLWidget, _TextureCalls):
             QGLWidget.swapBuffers(self)
 
     def updateGL(self) -> None:
-        if self.updatesEnabled() and self.isVisible() and self.window().windowHandle().isExposed():
+        if self.updatesEnabled() and plain(self).isVisible() and plain(self).window().windowHandle().isExposed():
             self.glDraw()
 
     def paintEvent(self, event: Any) -> None:
@@ -224,7 +235,7 @@ class QGLWidget(GLWidget, _TextureCalls):
     def grabFrameBuffer(self, withAlpha: bool = False) -> Any:
         QGLWidget.makeCurrent(self)
         image = self._hosted_pane.grab(withAlpha and self._hosted_old_context.format().alpha())
-        image.setDevicePixelRatio(self.devicePixelRatioF())
+        image.setDevicePixelRatio(plain(self).devicePixelRatioF())
         return image
 
     def renderPixmap(self, width: int = 0, height: int = 0, useContext: bool = False) -> Any:
@@ -249,7 +260,7 @@ class QGLWidget(GLWidget, _TextureCalls):
         """At (x, y) in the widget, or at (x, y, z) in the scene, in the current colour."""
         at = next(index for index, each in enumerate(arguments) if isinstance(each, str))
         place, words, font = arguments[:at], arguments[at], font or (*arguments[at + 1 :], QtGui.QFont())[0]
-        ratio, height = self.devicePixelRatioF(), self._hosted_pane.context.size[1]
+        ratio, height = plain(self).devicePixelRatioF(), self._hosted_pane.context.size[1]
         x, y, *depth = glu.Project(*place) if at == 3 else (place[0] * ratio, height - place[1] * ratio)
         box = QtGui.QFontMetrics(font).boundingRect(words).adjusted(-2, -2, 2, 2)
         image = QtGui.QImage(box.size() * ratio, QtGui.QImage.Format_ARGB32_Premultiplied)

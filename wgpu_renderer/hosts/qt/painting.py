@@ -13,7 +13,7 @@ from ...opengl.context.context import INSIDE
 from ...opengl.context.current import current
 from ..calls import gl
 from ..hooks import replace
-from .binding import Format, QtCore, QtGui
+from .binding import Format, QtCore, QtGui, plain
 
 _LEFT_OFF = (GL.BLEND, GL.DEPTH_TEST, GL.SCISSOR_TEST, GL.STENCIL_TEST)
 _TEXTURE_TARGETS = (GL.TEXTURE_1D, GL.TEXTURE_2D, GL.TEXTURE_3D, GL.TEXTURE_CUBE_MAP)
@@ -142,10 +142,10 @@ def _begin(original: Any, painter: Any, device: Any) -> bool:
     started = original(painter, layer.image)
     reset_state()
     gl.Viewport(0, 0, *layer.size)
-    if hasattr(device, "palette"):
-        painter.setFont(device.font())
-        painter.setPen(device.palette().color(device.foregroundRole()))
-        painter.setBackground(device.palette().brush(device.backgroundRole()))
+    if isinstance(device, QtCore.QObject) and device.isWidgetType():
+        painter.setFont(plain(device).font())
+        painter.setPen(plain(device).palette().color(plain(device).foregroundRole()))
+        painter.setBackground(plain(device).palette().brush(plain(device).backgroundRole()))
     return bool(started)
 
 

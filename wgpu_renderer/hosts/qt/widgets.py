@@ -10,7 +10,7 @@ from ...opengl.chapters import Visual
 from ..calls import gl
 from ..pane import Place
 from .application import host_application
-from .binding import Event, Qt, QtCore, QtGui, Signal, from_image, is_alive, module, to_image
+from .binding import Event, Qt, QtCore, QtGui, Signal, from_image, is_alive, module, plain, to_image
 from .contexts import QOpenGLContext, SurfaceFormat, SurfacePane, draw_on_surface, new_context, visual_of
 from .loop import loop
 from .painting import Paintable, blend_over, flush_layers, real_begin, reset_state, start_native
@@ -30,8 +30,8 @@ class WidgetPane(SurfacePane):
 
     def place(self) -> Place:
         widget = self.surface
-        corner = widget.mapTo(widget.window(), QtCore.QPoint()) * widget.devicePixelRatioF()
-        return Place(int(widget.window().effectiveWinId() or id(widget)), corner.x(), corner.y())
+        corner = widget.mapTo(plain(widget).window(), QtCore.QPoint()) * plain(widget).devicePixelRatioF()
+        return Place(int(plain(widget).window().effectiveWinId() or id(widget)), corner.x(), corner.y())
 
     def show(self) -> None:
         """A widget can be painted on only in its paint event."""
@@ -46,7 +46,7 @@ class WidgetPane(SurfacePane):
     def paint(self) -> None:
         painter = QtGui.QPainter()
         if real_begin(painter, self.surface):
-            painter.drawImage(self.surface.rect(), self.image())
+            painter.drawImage(plain(self.surface).rect(), self.image())
             painter.end()
 
     def begin_native(self, painter: Any) -> None:
@@ -58,7 +58,7 @@ class WidgetPane(SurfacePane):
         gl.ClearColor(0, 0, 0, 0)
         gl.Clear(_ALL_BUFFERS)
         gl.ClearColor(*color)
-        ratio = widget.devicePixelRatioF()
+        ratio = plain(widget).devicePixelRatioF()
         start_native(painter.combinedTransform() * QtGui.QTransform.fromScale(ratio, ratio), self.context.size)
 
     def end_native(self, painter: Any) -> None:
@@ -69,7 +69,7 @@ class WidgetPane(SurfacePane):
         painter.save()
         painter.resetTransform()
         painter.setClipping(False)
-        painter.drawImage(self.surface.rect(), to_image(pixels, alpha=True))
+        painter.drawImage(plain(self.surface).rect(), to_image(pixels, alpha=True))
         painter.restore()
 
 
@@ -150,7 +150,7 @@ class GLWidget(QWidget, Paintable):  # type: ignore[misc, valid-type]
         return bool(QWidget.event(self, event))
 
     def _hosted_on_show(self) -> None:
-        parent = self.parentWidget()
+        parent = plain(self).parentWidget()
         if isinstance(parent, QtWidgets.QAbstractScrollArea) and parent.viewport() is self and not self._hosted_watcher:
             self._hosted_watcher = _ViewportWatcher(self)
             self.installEventFilter(self._hosted_watcher)
@@ -184,10 +184,10 @@ class GLWidget(QWidget, Paintable):  # type: ignore[misc, valid-type]
         if self._hosted_watcher is not None:
             return None
         self._hosted_start()
-        return self._hosted_pane.context.size, self.devicePixelRatioF()
+        return self._hosted_pane.context.size, plain(self).devicePixelRatioF()
 
     def _hosted_fill_background(self) -> None:
-        gl.ClearColor(*self.palette().color(self.backgroundRole()).getRgbF())
+        gl.ClearColor(*plain(self).palette().color(plain(self).backgroundRole()).getRgbF())
         gl.Clear(_ALL_BUFFERS)
 
 
@@ -231,7 +231,7 @@ class QOpenGLWidget(GLWidget):
         if self._hosted_pane is not None:
             return GLWidget.makeCurrent(self)
         # The widgets of one window share their objects.
-        others = (self.window(), *self.window().findChildren(QOpenGLWidget))
+        others = (plain(self).window(), *plain(self).window().findChildren(QOpenGLWidget))
         started = (each._hosted_pane.qt_context for each in others if getattr(each, "_hosted_pane", None))
         asked = QOpenGLWidget.format(self)
         context = new_context(asked, QOpenGLContext.globalShareContext() or next(started, None))
@@ -240,12 +240,12 @@ class QOpenGLWidget(GLWidget):
         loop.call(self.initializeGL)
 
     def resizeEvent(self, event: Any) -> None:
-        if not self.size().isEmpty():
+        if not plain(self).size().isEmpty():
             self.aboutToResize.emit()
             loop.call(self._hosted_start)
             if self._hosted_pane is not None:
                 self.resized.emit()
-                loop.call(self.resizeGL, self.width(), self.height())
+                loop.call(self.resizeGL, plain(self).width(), plain(self).height())
 
     def paintEvent(self, event: Any) -> None:
         loop.call(self._hosted_render)
@@ -274,7 +274,7 @@ class QOpenGLWidget(GLWidget):
         if not self._hosted_is_in_paint_gl:
             self._hosted_render()
         image = self._hosted_pane.grab(QOpenGLWidget.format(self).hasAlpha())
-        image.setDevicePixelRatio(self.devicePixelRatioF())
+        image.setDevicePixelRatio(plain(self).devicePixelRatioF())
         return image
 
     def _begin_painting(self) -> tuple[tuple[int, int], float] | None:

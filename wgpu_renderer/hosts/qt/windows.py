@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..calls import gl
-from .binding import Event, QtCore, QtGui, Signal
+from .binding import Event, QtCore, QtGui, Signal, plain
 from .contexts import QOpenGLContext, WindowPane, draw_on_surface, new_context, pixel_size, visual_of
 from .loop import loop
 from .painting import Paintable, flush_layers
@@ -35,8 +35,8 @@ class QOpenGLWindow(QtGui.QWindow, Paintable):
 
     def _hosted_start(self) -> None:
         if self._hosted_context is None:
-            self._hosted_pane = WindowPane(self, visual_of(self.requestedFormat()))
-            self._hosted_context = new_context(self.requestedFormat(), self.shareContext())
+            self._hosted_pane = WindowPane(self, visual_of(plain(self).requestedFormat()))
+            self._hosted_context = new_context(plain(self).requestedFormat(), self.shareContext())
             self._hosted_context.makeCurrent(self)
             loop.call(self.initializeGL)
         QOpenGLWindow.makeCurrent(self)
@@ -66,13 +66,13 @@ class QOpenGLWindow(QtGui.QWindow, Paintable):
         return 0
 
     def devicePixelRatioF(self) -> float:
-        return float(self.devicePixelRatio())
+        return float(plain(self).devicePixelRatio())
 
     def grabFramebuffer(self) -> Any:
         if self._hosted_pane is None:
             return QtGui.QImage()
-        image = self._hosted_pane.grab(self.requestedFormat().hasAlpha())
-        image.setDevicePixelRatio(self.devicePixelRatio())
+        image = self._hosted_pane.grab(plain(self).requestedFormat().hasAlpha())
+        image.setDevicePixelRatio(plain(self).devicePixelRatio())
         return image
 
     def update(self, *area: Any) -> None:
@@ -82,7 +82,7 @@ class QOpenGLWindow(QtGui.QWindow, Paintable):
 
     def resizeEvent(self, event: Any) -> None:
         self._hosted_start()
-        loop.call(self.resizeGL, self.width(), self.height())
+        loop.call(self.resizeGL, plain(self).width(), plain(self).height())
 
     def paintEvent(self, event: Any) -> None:
         loop.call(self.paintGL)
@@ -92,10 +92,10 @@ class QOpenGLWindow(QtGui.QWindow, Paintable):
         handled = kind != Event.Paint and super().event(event)
         if kind in (Event.Expose, Event.UpdateRequest):
             self._hosted_is_due = False
-            if self.isExposed() and not loop.is_ending:
+            if plain(self).isExposed() and not loop.is_ending:
                 loop.call(self._hosted_paint)
             return True
-        if kind == Event.Resize and self.isExposed():
+        if kind == Event.Resize and plain(self).isExposed():
             QOpenGLWindow.update(self)
         return bool(handled)
 
@@ -105,7 +105,7 @@ class QOpenGLWindow(QtGui.QWindow, Paintable):
         QOpenGLWindow.makeCurrent(self)
         gl.Viewport(0, 0, *pixel_size(self))
         loop.call(self.paintUnderGL)
-        self.paintEvent(QtGui.QPaintEvent(QtCore.QRect(0, 0, self.width(), self.height())))
+        self.paintEvent(QtGui.QPaintEvent(QtCore.QRect(0, 0, plain(self).width(), plain(self).height())))
         loop.call(self.paintOverGL)
         flush_layers(self)
         self._hosted_pane.swap()
@@ -113,4 +113,4 @@ class QOpenGLWindow(QtGui.QWindow, Paintable):
 
     def _begin_painting(self) -> tuple[tuple[int, int], float]:
         self._hosted_start()
-        return pixel_size(self), self.devicePixelRatio()
+        return pixel_size(self), plain(self).devicePixelRatio()
