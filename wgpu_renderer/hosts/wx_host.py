@@ -88,7 +88,7 @@ class GLContextAttrs(GLAttribsBase):
 
 class _Pane(Pane):
     def __init__(self, canvas: "GLCanvas") -> None:
-        super().__init__(canvas._pixel_size(), _visual(canvas._asked), loop)
+        super().__init__(canvas._hosted_pixel_size(), _visual(canvas._hosted_asked), loop)
         self._canvas = canvas
         self.bitmap: Any = None
         self.is_painting = self.is_repainting = False
@@ -120,9 +120,9 @@ class _Painter(wx.EvtHandler):
 
     def _paint(self, event: Any) -> None:
         canvas = self._canvas
-        pane = canvas._surface()
-        only_showing, pane.is_repainting = pane.is_repainting and not canvas._wants_paint, False
-        canvas._wants_paint, pane.is_painting = False, True
+        pane = canvas._hosted_surface()
+        only_showing, pane.is_repainting = pane.is_repainting and not canvas._hosted_wants_paint, False
+        canvas._hosted_wants_paint, pane.is_painting = False, True
         try:
             if not only_showing:
                 loop.before_drawing()
@@ -141,8 +141,8 @@ class _Painter(wx.EvtHandler):
             loop.canvases.remove(canvas)
             canvas.ProcessEventLocally(event)
             canvas.RemoveEventHandler(self)
-            if canvas._pane is not None:
-                canvas._pane.close()
+            if canvas._hosted_pane is not None:
+                canvas._hosted_pane.close()
 
 
 class GLCanvas(wx.Window):
@@ -152,40 +152,40 @@ class GLCanvas(wx.Window):
         given = dict(zip((*names, "pos", "size", "style", "name", "palette"), arguments), **keywords)
         attributes = given.pop("dispAttrs" if newer else "attribList", None)
         given.pop("palette", None)
-        self._asked = attributes.asked if newer else _parse(attributes) if attributes else {"DOUBLEBUFFER": 1}
-        self._pane: _Pane | None = None
-        self._wants_paint = False
-        _visual(self._asked)
+        self._hosted_asked = attributes.asked if newer else _parse(attributes) if attributes else {"DOUBLEBUFFER": 1}
+        self._hosted_pane: _Pane | None = None
+        self._hosted_wants_paint = False
+        _visual(self._hosted_asked)
         given["style"] = given.get("style", 0) | wx.FULL_REPAINT_ON_RESIZE
         wx.Window.__init__(self, parent, **{"name": "GLCanvas"} | given)
         self.SetBackgroundStyle(wx.BG_STYLE_PAINT)
-        self._painter = _Painter(self)
-        self.PushEventHandler(self._painter)
+        self._hosted_painter = _Painter(self)
+        self.PushEventHandler(self._hosted_painter)
         loop.canvases.append(self)
 
-    def _pixel_size(self) -> tuple[int, int]:
+    def _hosted_pixel_size(self) -> tuple[int, int]:
         (width, height), scale = self.GetClientSize(), self.GetContentScaleFactor()
         return round(width * scale), round(height * scale)
 
-    def _surface(self) -> _Pane:
-        self._pane = self._pane or _Pane(self)
-        self._pane.resize(self._pixel_size())
+    def _hosted_surface(self) -> _Pane:
+        self._hosted_pane = self._hosted_pane or _Pane(self)
+        self._hosted_pane.resize(self._hosted_pixel_size())
         for canvas in loop.canvases:
-            if canvas._pane is not None:
-                canvas._pane.visible = canvas.IsShownOnScreen()
-        return self._pane
+            if canvas._hosted_pane is not None:
+                canvas._hosted_pane.visible = canvas.IsShownOnScreen()
+        return self._hosted_pane
 
     def Refresh(self, *arguments: Any, **keywords: Any) -> None:
-        self._wants_paint = True
+        self._hosted_wants_paint = True
         super().Refresh(*arguments, **keywords)
 
     def SetCurrent(self, context: "GLContext") -> bool:
         return context.SetCurrent(self)
 
     def SwapBuffers(self) -> bool:
-        if self._pane is None or not self.IsShownOnScreen():
+        if self._hosted_pane is None or not self.IsShownOnScreen():
             return False
-        self._pane.swap()
+        self._hosted_pane.swap()
         return True
 
     def SetColour(self, colour: Any) -> bool:
@@ -209,7 +209,7 @@ class GLCanvas(wx.Window):
 
 class GLContext:
     def __init__(self, win: GLCanvas, other: "GLContext | None" = None, ctxAttrs: GLContextAttrs | None = None) -> None:
-        visual = _visual(win._asked | (ctxAttrs.asked if ctxAttrs else {}))
+        visual = _visual(win._hosted_asked | (ctxAttrs.asked if ctxAttrs else {}))
         self._context: MovableContext = MovableContext(visual, other._context if other else None)
         self._has_painted = False
 
@@ -220,7 +220,7 @@ class GLContext:
         from ..opengl.base.enums import GL
 
         context, before = self._context, (0, 0, *self._context.size)
-        context.use(pane := win._surface())
+        context.use(pane := win._hosted_surface())
         # wx would refuse a canvas that is not yet shown, so the first viewport is of the size that it then has.
         if not self._has_painted and context.values[GL.VIEWPORT] == before:
             context.cover_pane()
@@ -245,7 +245,11 @@ class _Loop(MainLoop):
 
     def draw_pending(self) -> None:
         for canvas in list(self.canvases):
-            if canvas._wants_paint and session.is_unattended and not (canvas._pane and canvas._pane.is_painting):
+            if (
+                canvas._hosted_wants_paint
+                and session.is_unattended
+                and not (canvas._hosted_pane and canvas._hosted_pane.is_painting)
+            ):
                 canvas.Update()
 
     def type_key(self, key: Key, down: bool) -> None:

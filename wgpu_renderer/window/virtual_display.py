@@ -17,13 +17,18 @@ _ANY_ADDRESS = 0xFFFF
 _PROCESS = os.getpid()
 
 
+def _remove(path: str) -> None:
+    if os.getpid() == _PROCESS and os.path.exists(path):  # a forked child leaves it to its parent
+        os.remove(path)
+
+
 def _write_authority() -> str:
     """A file with the cookie that keeps other users out."""
     fields = (b"", b"", b"MIT-MAGIC-COOKIE-1", secrets.token_bytes(16))
     handle, path = tempfile.mkstemp(prefix="wgpu-renderer-xauthority-")
     with open(handle, "wb") as file:
         file.write(struct.pack(">H", _ANY_ADDRESS) + b"".join(struct.pack(">H", len(each)) + each for each in fields))
-    atexit.register(lambda: os.getpid() == _PROCESS and os.path.exists(path) and os.remove(path))
+    atexit.register(_remove, path)
     return path
 
 

@@ -75,7 +75,8 @@ class _TextureCalls:
 
 class QGLContext(_TextureCalls):
     def __init__(self, format: Any) -> None:
-        self._format, self._widget = QGLFormat(format), None
+        self._format = QGLFormat(format)
+        self._widget: Any = None
 
     def format(self) -> Any:
         return QGLFormat(self._format)

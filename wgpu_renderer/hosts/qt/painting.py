@@ -199,7 +199,7 @@ def _end_native(original: Any, painter: Any) -> None:
 
 
 def host_painter() -> None:
-    changes = {
+    changes: dict[str, Any] = {
         "__init__": _construct, "begin": _begin, "end": _end, "__exit__": _end, "device": _device,
         "beginNativePainting": _begin_native, "endNativePainting": _end_native,
     }  # fmt: skip

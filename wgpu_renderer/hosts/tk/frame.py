@@ -116,12 +116,13 @@ class GLFrame(tkinter.Frame):
         if asked and attributes is not None:
             raise TypeError(f"attributes cannot be given together with {', '.join(asked)}")
         self.attributes = attributes or ContextAttributes(**asked)
-        tkinter.Frame.__init__(self, master, cnf or {}, **{"background": ""} | options)
-        self._next_frame: str | None = None
-        self._is_prepared = False
-        self.bind("<Map>", self._on_map)
-        self.bind("<Expose>", lambda event: self._prepare_and_render())
-        self.bind("<Configure>", self._on_configure)
+        options.setdefault("background", "")
+        tkinter.Frame.__init__(self, master, cnf or {}, **options)
+        self._hosted_next_frame: str | None = None
+        self._hosted_is_prepared = False
+        self.bind("<Map>", self._hosted_on_map)
+        self.bind("<Expose>", lambda event: self._hosted_prepare_and_render())
+        self.bind("<Configure>", self._hosted_on_configure)
         self.bind("<Destroy>", lambda event: self.destroyContext() if event.widget is self else None)
 
     def initgl(self) -> None:
@@ -145,7 +146,7 @@ class GLFrame(tkinter.Frame):
         self.stopAnimation()
         if self.context is not None:
             self.context.destroy()
-        self.context, self._is_prepared = None, False
+        self.context, self._hosted_is_prepared = None, False
 
     def waitForMap(self, timeout: float = 5.0) -> Any:
         start = time.monotonic()
@@ -170,48 +171,48 @@ class GLFrame(tkinter.Frame):
 
     def render(self) -> bool:
         if ready := self.makeCurrent():
-            self._draw()
+            self._hosted_draw()
             self.swapBuffers()
         return ready
 
-    def _draw(self) -> None:
+    def _hosted_draw(self) -> None:
         self.redraw()
 
     def startAnimation(self, interval: int | None = None) -> None:
         self.stopAnimation()
         self.animate = self.animate if interval is None else int(interval)
         if self.animate > 0:
-            self._next_frame = self.after(self.animate, self._animate)
+            self._hosted_next_frame = self.after(self.animate, self._hosted_animate)
 
     def stopAnimation(self) -> None:
-        if self._next_frame is not None:
-            self.after_cancel(self._next_frame)
-        self._next_frame = None
+        if self._hosted_next_frame is not None:
+            self.after_cancel(self._hosted_next_frame)
+        self._hosted_next_frame = None
 
-    def _animate(self) -> None:
-        self._next_frame = None
+    def _hosted_animate(self) -> None:
+        self._hosted_next_frame = None
         self.render()
         if self.context is not None or self.winfo_exists():
             self.startAnimation()
 
-    def _on_map(self, event: Any) -> None:
+    def _hosted_on_map(self, event: Any) -> None:
         if self.context is None:
             try:
                 self.createContext()
             except TkContextError as error:
                 self.contextError = error
                 raise
-            self._prepare_and_render()
+            self._hosted_prepare_and_render()
 
-    def _prepare_and_render(self) -> None:
+    def _hosted_prepare_and_render(self) -> None:
         if self.context is not None:
-            if not self._is_prepared and self.makeCurrent():
-                self._is_prepared = True
+            if not self._hosted_is_prepared and self.makeCurrent():
+                self._hosted_is_prepared = True
                 self.initgl()
             self.context._pane.loop.before_drawing()
             self.render()
 
-    def _on_configure(self, event: Any) -> None:
+    def _hosted_on_configure(self, event: Any) -> None:
         if self.context is not None and self.makeCurrent():
             self.reshape(event.width, event.height)
             self.render()

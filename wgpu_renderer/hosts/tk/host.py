@@ -45,7 +45,7 @@ class _Loop(MainLoop):
         if len(key.name) > 1:
             keysym = _KEYSYMS.get(key.name, key.name.title())
         else:
-            keysym = key.text if key.text.isalnum() and key.text.isascii() else _PUNCTUATION.get(key.text)
+            keysym = key.text if key.text.isalnum() and key.text.isascii() else _PUNCTUATION.get(key.text, "")
         kind = "<KeyPress>" if down else "<KeyRelease>"
         frame.tk.call("event", "generate", window, kind, "-keysym", keysym or f"U{ord(key.text):04X}")
 

@@ -1,5 +1,6 @@
 """The older widgets of `OpenGL.Tk`, which take Togl's options: a bare one, and one with a camera for the mouse."""
 
+import importlib
 import math
 import tkinter
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from ...errors import UnsupportedError
 from ...opengl.base.enums import GL
 from ..calls import gl, glu
+from ..session import session
 from . import frame, host
 from .frame import KEYWORDS, ContextAttributes, GLFrame
 
@@ -67,7 +69,7 @@ class RawOpengl(GLFrame):
                 rest[name] = value
         GLFrame.__init__(self, master, ContextAttributes(**asked), **rest)
 
-    def _draw(self) -> None:
+    def _hosted_draw(self) -> None:
         mode = gl.GetIntegerv(GL.MATRIX_MODE)
         gl.MatrixMode(GL.PROJECTION)
         gl.PushMatrix()
@@ -98,10 +100,10 @@ class Opengl(RawOpengl):
             self.bind(sequence, handler)
 
     @property
-    def _center(self) -> tuple[float, float, float]:
+    def _hosted_center(self) -> tuple[float, float, float]:
         return self.xcenter, self.ycenter, self.zcenter
 
-    def _draw(self) -> None:
+    def _hosted_draw(self) -> None:
         width, height = self.winfo_width(), self.winfo_height()
         gl.PushMatrix()
         gl.Viewport(0, 0, width, height)
@@ -110,7 +112,7 @@ class Opengl(RawOpengl):
         gl.MatrixMode(GL.PROJECTION)
         gl.LoadIdentity()
         glu.Perspective(self.fovy, width / max(height, 1), self.near, self.far)
-        glu.LookAt(self.xcenter, self.ycenter, self.zcenter + self.distance, *self._center, 0, 1, 0)
+        glu.LookAt(self.xcenter, self.ycenter, self.zcenter + self.distance, *self._hosted_center, 0, 1, 0)
         gl.MatrixMode(GL.MODELVIEW)
         self.redraw(self)
         gl.PopMatrix()
@@ -134,15 +136,15 @@ class Opengl(RawOpengl):
         for feature in (GL.LIGHTING, GL.LIGHT0, GL.DEPTH_TEST):
             gl.Enable(feature)
         gl.DepthFunc(GL.LESS)
-        self._forget_moves()
+        self._hosted_forget_moves()
 
-    def _forget_moves(self) -> None:
+    def _hosted_forget_moves(self) -> None:
         gl.MatrixMode(GL.MODELVIEW)
         gl.LoadIdentity()
 
     def reset(self) -> None:
         self.activate()
-        self._forget_moves()
+        self._hosted_forget_moves()
         self.tkRedraw()
 
     def help(self) -> None:
@@ -165,7 +167,7 @@ class Opengl(RawOpengl):
     def tkRecordMouse(self, event: Any) -> None:
         self.xmouse, self.ymouse = event.x, event.y
 
-    def _dragged(self, event: Any) -> None:
+    def _hosted_dragged(self, event: Any) -> None:
         self.tkRedraw()
         self.tkRecordMouse(event)
 
@@ -178,14 +180,14 @@ class Opengl(RawOpengl):
     def tkTranslate(self, event: Any) -> None:
         self.activate()
         half = max(self.winfo_height(), 1) / 2
-        x, y, depth = glu.Project(*self._center)
-        units_per_pixel = math.dist(glu.UnProject(x, y + half, depth), self._center) / half
+        x, y, depth = glu.Project(*self._hosted_center)
+        units_per_pixel = math.dist(glu.UnProject(x, y + half, depth), self._hosted_center) / half
         glTranslateScene(units_per_pixel, event.x, event.y, self.xmouse, self.ymouse)
-        self._dragged(event)
+        self._hosted_dragged(event)
 
     def tkScale(self, event: Any) -> None:
         self.distance *= min(max(1 - (event.y - self.ymouse) / 100, 0.001), 1000)
-        self._dragged(event)
+        self._hosted_dragged(event)
 
     def StartRotate(self, event: Any) -> None:
         self.autospin = 0
@@ -193,12 +195,12 @@ class Opengl(RawOpengl):
 
     def tkRotate(self, event: Any) -> None:
         self.activate()
-        glRotateScene(_DEGREES_PER_PIXEL, *self._center, event.x, event.y, self.xmouse, self.ymouse)
-        self._dragged(event)
+        glRotateScene(_DEGREES_PER_PIXEL, *self._hosted_center, event.x, event.y, self.xmouse, self.ymouse)
+        self._hosted_dragged(event)
 
     def tkAutoSpin(self, event: Any) -> None:
         """The scene goes on turning if the pointer was still moving when the button came up."""
-        self.after(4)
+        session.clock.sleep(0.004)
         x, y = self.winfo_pointerxy()
         self.yspin, self.xspin = x - event.x_root, y - event.y_root
         self.autospin = int(bool(self.autospin_allowed and self.xspin and self.yspin))
@@ -206,7 +208,7 @@ class Opengl(RawOpengl):
 
     def do_AutoSpin(self) -> None:
         self.activate()
-        glRotateScene(_DEGREES_PER_PIXEL, *self._center, self.yspin, self.xspin, 0, 0)
+        glRotateScene(_DEGREES_PER_PIXEL, *self._hosted_center, self.yspin, self.xspin, 0, 0)
         self.tkRedraw()
         if self.autospin:
             self.after(10, self.do_AutoSpin)
@@ -240,8 +242,6 @@ def loadTogl(master: Any = None) -> Any:
 
 def contents() -> dict[str, Any]:
     """Of `OpenGL.Tk` and each of its modules. Old programs count on its star import for tkinter, GL and GLU too."""
-    import importlib
-
     host.loop.is_wanted = True
     libraries = (vars(importlib.import_module(name)) for name in ("tkinter", "OpenGL.GL", "OpenGL.GLU"))
     names = {name: value for library in libraries for name, value in library.items() if not name.startswith("_")}

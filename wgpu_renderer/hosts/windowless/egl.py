@@ -329,7 +329,7 @@ _C_FUNCTIONS = {
 
 def eglGetProcAddress(procname: str | bytes) -> int | None:
     function = _C_FUNCTIONS.get(procname if isinstance(procname, str) else bytes(procname).decode())
-    return function and address_in(function)
+    return address_in(function) if function else None
 
 
 def eglQueryDeviceStringEXT(device: Any, name: int) -> bytes | None:

@@ -9,7 +9,7 @@ from typing import Any
 def opaque_pointer_cls(name: str) -> Any:
     """Two pointers are equal if they have the same address."""
 
-    class Pointer(ctypes._Pointer):  # type: ignore[type-arg]
+    class Pointer(ctypes._Pointer):
         _type_ = type(name, (ctypes.Structure,), {})
 
         @property
