@@ -73,6 +73,12 @@ def test_install_and_the_current_folder_are_covered(gpu, tmp_path, monkeypatch):
     assert succeeded(run("--headless", program)) == "queue json\n"
 
 
+def test_a_library_that_is_given_a_name_imports_the_programs_module(tmp_path, monkeypatch):
+    (tmp_path / "test.py").write_text("def test_it():\n    import OpenGL.GL\n    assert OpenGL.GL.glEnd\n")
+    monkeypatch.chdir(tmp_path)
+    assert "1 passed" in succeeded(run("--headless", "-m", "pytest", "test.py", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1"))
+
+
 @pytest.fixture
 def package(tmp_path, monkeypatch):
     own_modules(tmp_path / "game", ["__init__", "level"])

@@ -127,6 +127,8 @@ class _Separator:
     def _import(self, name: str, importer: dict[str, Any] | None, function: Callable[..., Any], *arguments: Any) -> Any:
         package = (importer or {}).get("__package__") or ""
         root = (name or package).partition(".")[0]
+        if self._library_thread == _thread.get_ident():
+            return function(*arguments)
         if root in self._clashes and self._is_program(importer):
             self.give_to_program(root)
         # As our modules load, some of Python's look for themselves in sys.modules, as dataclasses does.
@@ -146,8 +148,12 @@ class _Separator:
         def importing_by_name(name: str, package: str | None = None) -> Any:
             if not self.clashes():
                 return import_module(name, package)
-            root = package or "" if name.startswith(".") else name
-            return self._import(root, sys._getframe(1).f_globals, import_module, name, package)
+            importer = sys._getframe(1).f_globals
+            if name.startswith("."):
+                return self._import(package or "", importer, import_module, name, package)
+            # A library that imports by name has usually been given the name, as pytest is with a test.py.
+            is_ours = importer.get("__name__", "").partition(".")[0] == _OUR_NAME
+            return self._import(name, importer if is_ours else None, import_module, name, package)
 
         def starting_extension(step: Callable[..., Any]) -> Callable[..., Any]:
             """Extension modules import as they start, and then the library's modules can stay in place throughout."""
