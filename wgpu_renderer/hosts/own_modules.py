@@ -44,7 +44,7 @@ class _Separator:
         self._is_library_folder: dict[str, bool] = {}
         self._clashes: set[str] = set()
         self._set_aside: dict[str, ModuleType] = {}  # library modules whose names the program has taken
-        self._lock = _thread.RLock()  # type: ignore[attr-defined]
+        self._lock = _thread.RLock()
         self._library_thread: int | None = None  # the one that is importing for a library
 
     def clashes(self) -> set[str]:
@@ -159,7 +159,7 @@ class _Separator:
             """Extension modules import as they start, and then the library's modules can stay in place throughout."""
             return lambda loader, argument: self.for_library(step, loader, argument)
 
-        builtins.__import__, importlib.import_module = importing, importing_by_name  # type: ignore[assignment]
+        builtins.__import__, importlib.import_module = importing, importing_by_name
         for step in ("create_module", "exec_module"):
             setattr(ExtensionFileLoader, step, starting_extension(getattr(ExtensionFileLoader, step)))
         sys.meta_path.insert(sys.meta_path.index(PathFinder) if PathFinder in sys.meta_path else 0, self)
