@@ -8,7 +8,7 @@ from typing import Any
 from pyopengl_survey import LIBRARIES, survey
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "opengl.md"
-LATER, IMAGING, SPELLINGS = "OpenGL 2.0 and later", "The imaging subset", "PyOpenGL's own, such as `glColor`"
+LATER, IMAGING, SPELLINGS = "OpenGL 4.0 and later", "The imaging subset", "PyOpenGL's own, such as `glColor`"
 
 _HEAD = "| part | functions | work | refuse |\n| --- | ---: | ---: | ---: |\n"
 
@@ -26,15 +26,16 @@ def parts() -> dict[str, list[Any]]:
         if library != "GL":
             return library
         if name in version_of:
-            return f"OpenGL {version_of[name]}" if version_of[name] < "2" else LATER
+            return f"OpenGL {version_of[name]}" if version_of[name] < "4" else LATER
         if re.search("ColorTable|ColorSubTable|Convolution|Separable|Histogram|Minmax", name):
             return IMAGING if not name.startswith("glGetn") else LATER
         # What is left is a form of a C function (glColor of glColor3f, glGenTexture of glGenTextures), or is later.
-        early = (known for known, version in version_of.items() if version < "2")
+        early = (known for known, version in version_of.items() if version < "4")
         is_form = any(known.startswith(name) or re.fullmatch(known + "u?[bsifd]", name) for known in early)
-        return SPELLINGS if is_form or ours("GL")[name] else LATER
+        return SPELLINGS if is_form and ours("GL")[name] else LATER
 
-    order = [f"OpenGL 1.{minor}" for minor in range(6)] + [SPELLINGS, "GLU", "GLUT", IMAGING, LATER]
+    versions = sorted(f"OpenGL {version}" for version in theirs["versions"] if version < "4")
+    order = [*versions, LATER, SPELLINGS, "GLU", "GLUT", IMAGING]
     found: dict[str, list[Any]] = {title: [] for title in order}
     for library in LIBRARIES:
         for name in theirs[library]["functions"]:

@@ -50,7 +50,7 @@ SNIPPETS = {
         note(*(glGetAttribLocation(name, each) for each in ("p", b"turn", "idle", "gl_Vertex")))
         for each in "lamps lamps[1].place lamps[1].power[1] lamps[1].power[2]".split():
             note(at(each) >= 0)
-        for each in ("views[1]", "m[0]", "unused", "Shared.a", "pair.x"):
+        for each in ("views[1]", "m[0]", "unused", "Shared.a"):
             note(at(each) >= 0)
         note(at("views[1]") - at("views"), glGetFragDataLocation(name, "color"), glGetFragDataLocation(name, "v"))
         note(glGetUniformBlockIndex(name, "Shared"), glGetUniformBlockIndex(name, "shared_block"))

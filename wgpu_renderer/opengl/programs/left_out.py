@@ -14,6 +14,7 @@ _FEATURES = {
     "ProgramBinary|ShaderBinary|SpecializeShader": "shader and program binaries",
     r"Uniform(Matrix)?[\dx]*dv?$|VertexAttribL": "double precision in shaders",
     "ShaderStorage|AtomicCounter": "shader storage buffers and atomic counters",
+    "ConditionalRender": "conditional rendering",
     "Indirect": "indirect drawing",
     "TexBuffer|TextureBuffer": "buffer textures",
 }

@@ -10,7 +10,7 @@ from ...errors import UnsupportedError
 from ...gpu.user_stages import BUILT_IN_STATE
 from ..base.arguments import to_array, to_int
 from ..base.enums import GL
-from ..base.errors import ArgumentError, bad_operation, bad_value, look_up
+from ..base.errors import ArgumentError, bad_operation, bad_value, look_up, one_of
 from ..base.variables import computed
 from ..context.context import Context
 from ..context.registry import command
@@ -261,6 +261,14 @@ def glLinkProgram(context: Context, program: int) -> None:
         found.executable = Executable(result)
         if context.own(InUse).program is found:
             install(context, found.executable)
+
+
+@command(listed=False)
+def glProgramParameteri(context: Context, program: int, pname: int, value: int) -> None:
+    """The hint that a binary will be asked for changes nothing, since there are no binary formats."""
+    find(context, program, ProgramObject)
+    if one_of(pname, (GL.PROGRAM_BINARY_RETRIEVABLE_HINT, GL.PROGRAM_SEPARABLE)) == GL.PROGRAM_SEPARABLE and value:
+        raise UnsupportedError("glProgramParameteri: separable programs are not supported")
 
 
 @command(listed=False)
