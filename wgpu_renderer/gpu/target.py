@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from ..errors import InputError, RendererError
 from ..limits import check_picture_size
 from ..state.fragment import SampleCounter
+from ..state.texture import Drawable, Format
 from ..state.values import CLEAR, Rectangle
+from .attachments import storages
 from .commands import Clear, Command
 from .copying import copy, in_place
 from .driver.device import exclusive
@@ -29,6 +31,8 @@ class Target:
     Rows count from the bottom, as in OpenGL. What is read from outside the target is zero.
     """
 
+    dtype: Any = np.uint8  # of the colours that are read
+
     @exclusive
     def __init__(
         self, width: int, height: int, samples: int = 1, depth_bits: int = 24, shades_samples: bool = True
@@ -43,6 +47,7 @@ class Target:
         self._surface.shades_samples = shades_samples
         self._nearby: tuple[str, Rectangle, NDArray[np.uint8]] | None = None  # read since anything was last drawn
         self._is_holding = False
+        self._drawables_by_name: dict[str, Drawable] = {}
         self.execute([Clear(CLEAR, 1.0, 0)])
 
     @contextlib.contextmanager
@@ -89,6 +94,19 @@ class Target:
                 surface.encoder.copy_texture_to_texture(*ends, (self.width, self.height, 1))
             surface.submit()
 
+    @exclusive
+    def drawable(self, name: str, channels: int = 15) -> Drawable:
+        """A colour buffer, or "depth", for the functions of framebuffers.py. Ask again before each use."""
+        with self.working() as surface:
+            surface.submit()
+            surface.cleared_to = Clear()
+            if name not in self._drawables_by_name:
+                kind: Format = "depth" if name == "depth" else "rgba8unorm-srgb"
+                drawable = Drawable(self.width, self.height, kind, self.samples, channels, self.depth_bits)
+                storages[drawable] = [p.depth if name == "depth" else surface.color(p, name) for p in surface.planes]
+                self._drawables_by_name[name] = drawable
+        return self._drawables_by_name[name]
+
     def _result(self, rectangle: Rectangle | None, dtype: Any, *channels: int) -> tuple[Any, Rectangle, Any]:
         """An array for the rectangle, the part of the rectangle that exists, and that part of the array."""
         bounds = (0, 0, self.width, self.height)
@@ -104,7 +122,7 @@ class Target:
         """RGBA, with samples averaged. `top_first` is for the whole target alone."""
         if rectangle is not None and rectangle[2:] == (1, 1):
             return self._pixel(*rectangle[:2], buffer)
-        result, inside, part = self._result(rectangle, np.uint8, 4)
+        result, inside, part = self._result(rectangle, self.dtype, 4)
         with self.working() as surface:
             if part.size:
                 texture = reading.resolved(surface, buffer).texture
@@ -115,7 +133,8 @@ class Target:
     def view_color(self, rectangle: Rectangle, buffer: str) -> NDArray[np.uint8]:
         """As `read_color`, but a large result is a read-only view of bytes, which can be handed on without a copy."""
         _, _, width, height = rectangle
-        if width * height <= _NEARBY**2 or intersection([(0, 0, self.width, self.height), rectangle]) != rectangle:
+        is_small = width * height <= _NEARBY**2
+        if is_small or self.dtype is not np.uint8 or intersection([(0, 0, self.width, self.height), rectangle]) != rectangle:
             return self.read_color(rectangle, buffer)
         with self.working() as surface:
             data = reading.read_bytes(surface, reading.resolved(surface, buffer).texture, rectangle)
@@ -165,3 +184,4 @@ class Target:
     def close(self) -> None:
         """Free the buffers."""
         self._surface = self._nearby = None
+        self._drawables_by_name = {}

@@ -1,21 +1,23 @@
 """Whole-buffer operations, and flushing (OpenGL 1.5, sections 4.2 and 5.5)."""
 
+import warnings
 from typing import Any
 
+from ...errors import RendererWarning
 from ...gpu.commands import Clear
-from ...state.values import CLEAR
+from ...state.texture import Drawable
+from ...state.values import CLEAR, Color
 from ..base.arguments import clamped, signed
-from ..base.enums import GL
+from ..base.enums import GL, describe
 from ..base.errors import bad_operation, bad_value, look_up, one_of
-from ..base.variables import computed, declare
+from ..base.variables import BEFORE_SWITCH, computed, declare, switch
+from ..context.attached import DRAWN, READ
 from ..context.context import Context
 from ..context.registry import command
 from .operations import color_mask
 
 _BUFFER_BITS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT | GL.ACCUM_BUFFER_BIT
-_FRONT = (GL.FRONT, GL.FRONT_LEFT, GL.LEFT, GL.FRONT_AND_BACK)
-_BACK = (GL.BACK, GL.BACK_LEFT)
-_ABSENT = (GL.RIGHT, GL.FRONT_RIGHT, GL.BACK_RIGHT, GL.AUX0, GL.AUX1, GL.AUX2, GL.AUX3)
+_UNCLAMPED_CLEAR_VALUE = GL.COLOR_CLEAR_VALUE, "unclamped"
 _ACCUMULATIONS = {GL.ACCUM: "accum", GL.LOAD: "load", GL.RETURN: "return", GL.MULT: "mult", GL.ADD: "add"}
 
 declare(GL.DRAW_BUFFER, GL.BACK, GL.COLOR_BUFFER_BIT, "blending")
@@ -25,41 +27,38 @@ declare(GL.DEPTH_CLEAR_VALUE, 1.0, GL.DEPTH_BUFFER_BIT, color=True)
 declare(GL.STENCIL_CLEAR_VALUE, 0, GL.STENCIL_BUFFER_BIT)
 declare(GL.ACCUM_CLEAR_VALUE, CLEAR, GL.ACCUM_BUFFER_BIT, color=True)
 
+switch(GL.FRAMEBUFFER_SRGB, GL.COLOR_BUFFER_BIT, "blending")
+declare(GL.CLAMP_READ_COLOR, GL.FIXED_ONLY, GL.COLOR_BUFFER_BIT)
+declare(_UNCLAMPED_CLEAR_VALUE, CLEAR, GL.COLOR_BUFFER_BIT)
+
+
+def _before_srgb(context: Context, on: bool) -> None:
+    if on != context.values[GL.FRAMEBUFFER_SRGB]:
+        context.flush()
+
+
+BEFORE_SWITCH[GL.FRAMEBUFFER_SRGB] = _before_srgb
 for _channel in ("RED", "GREEN", "BLUE", "ALPHA"):
-    computed(getattr(GL, f"{_channel}_BITS"), 8)
-    computed(getattr(GL, f"ACCUM_{_channel}_BITS"), lambda context: 16 * context.visual.accum)
-computed(GL.ALPHA_BITS, lambda context: 8 * context.visual.alpha)
-computed(GL.DEPTH_BITS, lambda context: 24 * context.visual.depth)
-computed(GL.STENCIL_BITS, lambda context: 8 * context.visual.stencil)
-computed(GL.DOUBLEBUFFER, lambda context: context.visual.double)
-computed(GL.SAMPLE_BUFFERS, lambda context: context.visual.samples > 1)
-computed(GL.SAMPLES, lambda context: context.visual.samples if context.visual.samples > 1 else 0)
+    computed(getattr(GL, f"ACCUM_{_channel}_BITS"), lambda context: 16 * _has_accumulation(context))
 computed(GL.RGBA_MODE, True)
 for _name in (GL.INDEX_MODE, GL.INDEX_BITS, GL.STEREO, GL.AUX_BUFFERS):
     computed(_name, 0)
 
 
-def _existing(context: Context, buffer: int) -> int:
-    if one_of(buffer, _FRONT + _BACK + _ABSENT) in _ABSENT or (buffer in _BACK and not context.visual.double):
-        raise bad_operation("the window has no such buffer")
-    return buffer
-
-
-@command()
-def glDrawBuffer(context: Context, buf: int) -> None:
-    if (buf if buf == GL.NONE else _existing(context, buf)) != context.values[GL.DRAW_BUFFER]:
-        context.flush()
-        context.set(GL.DRAW_BUFFER, buf)
-
-
-@command()
-def glReadBuffer(context: Context, src: int) -> None:
-    context.set(GL.READ_BUFFER, _existing(context, src))
-
-
 @command()
 def glClearColor(context: Context, red: float, green: float, blue: float, alpha: float) -> None:
     context.set(GL.COLOR_CLEAR_VALUE, tuple(map(clamped, (red, green, blue, alpha))))
+    context.set(_UNCLAMPED_CLEAR_VALUE, tuple([each if each == each else 0.0 for each in (red, green, blue, alpha)]))
+
+
+@command()
+def glClampColor(context: Context, target: int, clamp: int) -> None:
+    one_of(clamp, (GL.TRUE, GL.FALSE, GL.FIXED_ONLY))
+    if one_of(target, (GL.CLAMP_READ_COLOR, GL.CLAMP_VERTEX_COLOR, GL.CLAMP_FRAGMENT_COLOR)) == GL.CLAMP_READ_COLOR:
+        context.set(target, clamp)
+    elif clamp == (GL.FALSE if target == GL.CLAMP_VERTEX_COLOR else GL.TRUE):
+        cause = "fixed function always clamps its colours, and a shader's go into float buffers as they are"
+        warnings.warn(f"glClampColor({describe(target)}) has no effect: {cause}", RendererWarning, stacklevel=2)
 
 
 @command("glClearDepth", "glClearDepthf")
@@ -77,31 +76,54 @@ def glClearAccum(context: Context, red: float, green: float, blue: float, alpha:
     context.set(GL.ACCUM_CLEAR_VALUE, tuple(max(-1.0, min(1.0, value)) for value in (red, green, blue, alpha)))
 
 
-def _scissor(context: Context) -> Any:
+def scissor_of(context: Context) -> Any:
     return context.values[GL.SCISSOR_BOX] if context.values[GL.SCISSOR_TEST] else None
+
+
+def _has_accumulation(context: Context) -> bool:
+    return context.visual.accum and context.values[DRAWN] is None
+
+
+def clear(context: Context, color: Color | None, depth: float | None, stencil: int | None) -> None:
+    """Under the scissor and the masks. None leaves a buffer as it is."""
+    buffers, values, channels = context.buffers_of(DRAWN), context.values, color_mask(context)
+    if color and not buffers.alpha and channels:
+        color, channels = (*color[:3], 1.0), channels | 8
+    depth = depth if values[GL.DEPTH_WRITEMASK] and buffers.depth else None
+    stencil = stencil & 255 if stencil is not None and buffers.stencil else None
+    context.emit(Clear(color, depth, stencil, scissor_of(context), channels, values[GL.STENCIL_WRITEMASK] & 255))
+
+
+def fill_color(context: Context, drawable: Drawable, color: Color) -> None:
+    """Clear one colour buffer of a framebuffer object, to values of any size."""
+    from ...gpu.copying import Conversion
+    from ...gpu.framebuffers import fill
+
+    context.flush()
+    encodes = context.values[GL.FRAMEBUFFER_SRGB] and drawable.format.endswith("srgb")
+    color = tuple(map(clamped, color)) if drawable.format.startswith("rgba8") else color
+    fill(drawable, color, scissor_of(context), Conversion(encodes=encodes, mask=color_mask(context)))
 
 
 @command()
 def glClear(context: Context, mask: int) -> None:
     if mask & ~_BUFFER_BITS:
         raise bad_value(f"{mask:#x} has bits that name no buffer")
+    buffers, values = context.buffers_of(DRAWN), context.values
     if context.interceptor is not None:
         return
-    values, visual, channels = context.values, context.visual, color_mask(context)
-    color = values[GL.COLOR_CLEAR_VALUE]
-    if not visual.alpha and channels:
-        color, channels = (*color[:3], 1.0), channels | 8
-    depth = mask & GL.DEPTH_BUFFER_BIT and values[GL.DEPTH_WRITEMASK] and visual.depth
-    clear = Clear(
-        color if mask & GL.COLOR_BUFFER_BIT else None,
-        values[GL.DEPTH_CLEAR_VALUE] if depth else None,
-        values[GL.STENCIL_CLEAR_VALUE] & 255 if mask & GL.STENCIL_BUFFER_BIT and visual.stencil else None,
-        _scissor(context),
-        channels,
-        values[GL.STENCIL_WRITEMASK] & 255,
+    color = values[GL.COLOR_CLEAR_VALUE] if mask & GL.COLOR_BUFFER_BIT else None
+    if color and values[DRAWN] and color != values[_UNCLAMPED_CLEAR_VALUE]:
+        for _, drawable in values[DRAWN].colors:
+            fill_color(context, drawable, values[_UNCLAMPED_CLEAR_VALUE])
+        color = None
+    clear(
+        context,
+        color,
+        values[GL.DEPTH_CLEAR_VALUE] if mask & GL.DEPTH_BUFFER_BIT else None,
+        values[GL.STENCIL_CLEAR_VALUE] if mask & GL.STENCIL_BUFFER_BIT else None,
     )
-    context.emit(clear)
-    if mask & GL.ACCUM_BUFFER_BIT and visual.accum:
+    if mask & GL.ACCUM_BUFFER_BIT and buffers is context.visual and context.visual.accum:
         _accumulate(context, "clear", values[GL.ACCUM_CLEAR_VALUE])
     elif context.is_full:
         context.flush(whole=False)
@@ -110,8 +132,8 @@ def glClear(context: Context, mask: int) -> None:
 @command()
 def glAccum(context: Context, op: int, value: float) -> None:
     operation = look_up(op, _ACCUMULATIONS)
-    if not context.visual.accum:
-        raise bad_operation("the window has no accumulation buffer; ask for one with GLUT_ACCUM")
+    if not _has_accumulation(context) or context.values[READ]:
+        raise bad_operation("only a window has an accumulation buffer, and only if it asks, as with GLUT_ACCUM")
     if context.interceptor is None:
         _accumulate(context, operation, value)
 
@@ -121,7 +143,7 @@ def _accumulate(context: Context, operation: Any, value: Any) -> None:
 
     context.flush()
     for buffer in context.color_buffers(GL.DRAW_BUFFER if operation == "return" else GL.READ_BUFFER):
-        accumulate(context.target, operation, value, buffer, _scissor(context), color_mask(context))
+        accumulate(context.target, operation, value, buffer, scissor_of(context), color_mask(context))
 
 
 @command("glFlush", "glFinish", listed=False)

@@ -18,7 +18,7 @@ from .drawing import mask_texels, placement_of
 from .formats import encoding_of
 from .quads import add_quad
 from .sheets import Sheets, put_on_sheet
-from .storage import Modes, Size, bytes_in, check_size, pack, unpack_elements, unpack_modes, whole
+from .storage import Modes, Size, bytes_in, check_size, image_source, pack, unpack_elements, unpack_modes, whole
 
 _BITS = encoding_of(GL.COLOR_INDEX, GL.BITMAP)
 _LETTER_SIDE = 128  # a larger bitmap is cropped to the window, and not kept
@@ -97,6 +97,7 @@ def glBitmap(
     if not is_small:
         size = whole(width, height)
         check_size(size)
+    bitmap = image_source(context, bitmap, size, _BITS)
     address = None if type(bitmap) is bytes else address_of(bitmap)
     if address == 0:
         bitmap, size = b"", (0, 0)
@@ -108,7 +109,7 @@ def glBitmap(
 
 @command(listed=False)
 def glPolygonStipple(context: Context, mask: Any) -> None:
-    bits = unpack_elements(unpack_modes(context), mask, _STIPPLE_SIZE, _BITS)
+    bits = unpack_elements(unpack_modes(context), image_source(context, mask, _STIPPLE_SIZE, _BITS), _STIPPLE_SIZE, _BITS)
     context.run(Context.set, POLYGON_STIPPLE_PATTERN, np.packbits(bits).tobytes())
 
 

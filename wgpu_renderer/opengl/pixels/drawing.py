@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...state.draw_state import DrawState
-from ...state.fragment import Stencil
+from ...state.fragment import Depth, Stencil
 from ...state.texture import Role
-from ..base.arguments import address_of
 from ..base.enums import GL
-from ..base.errors import bad_value, look_up
+from ..base.errors import bad_operation, bad_value, look_up
 from ..base.variables import declare
+from ..context.attached import DRAWN, READ
 from ..context.context import Context
 from ..context.registry import command
 from ..vertices.raster_position import RASTER, pixel_token
@@ -21,10 +21,10 @@ from .quads import add_quad
 from .reading import read_frame, require_buffer
 from .sheets import put_on_sheet
 from .spellings import image_command
-from .storage import check_size, reset_packing, unpack, whole
+from .storage import check_size, is_absent, reset_packing, unpack, whole
 from .transfer import transferred
 
-_COPIED: dict[int, Kind] = {GL.COLOR: "color", GL.DEPTH: "depth", GL.STENCIL: "stencil"}
+_COPIED: dict[int, Kind] = {GL.COLOR: "color", GL.DEPTH: "depth", GL.STENCIL: "stencil", GL.DEPTH_STENCIL: "depth-stencil"}
 _NUDGE = 1e-4  # of a texel: a pixel's centre on the border between two belongs to the later one
 
 declare(GL.ZOOM_X, 1.0, GL.PIXEL_MODE_BIT)
@@ -81,7 +81,7 @@ def placement_of(
     context: Context, origin: tuple[float, ...], zoom: tuple[float, ...], size: tuple[int, ...]
 ) -> Placement | None:
     """None if nothing of the image is in the window."""
-    across, up = map(_span, origin, zoom, size, context.size)
+    across, up = map(_span, origin, zoom, size, context.size_of(DRAWN))
     return Placement(across, up) if across and up else None
 
 
@@ -99,6 +99,11 @@ def _draw_values(context: Context, placement: Placement, kind: Kind, values: NDA
     state = context.draw_state()
     if kind == "stencil":
         _draw_stencil(context, placement, state, values[0].astype(np.uint8))
+    elif kind == "depth-stencil":  # as stencil values do, these pass by the tests
+        _draw_stencil(context, placement, state, values[0].astype(np.uint8))
+        if context.values[GL.DEPTH_WRITEMASK]:
+            plain = DrawState(state.viewport, scissor=state.scissor, depth=Depth("always"), color_mask=0)
+            placement.draw(context, plain, "depth", pack_depths((values[0] >> 8) / 0xFFFFFF))
     elif kind == "depth":
         placement.draw(context, state, "depth", pack_depths(values[0]))
     else:
@@ -127,8 +132,9 @@ def mask_texels(bits: NDArray[Any]) -> NDArray[np.uint8]:
 
 
 def _draw_pixels(context: Context, pixels: Pixels) -> None:
-    if pixels.kind == "stencil":
-        require_buffer(context, "stencil")
+    if pixels.kind == "integer":
+        raise bad_operation("integer pixels cannot be drawn")
+    require_buffer(context, DRAWN, pixels.kind if "stencil" in pixels.kind else "color")
     if context.interceptor is not None:
         pixel_token(context, GL.DRAW_PIXEL_TOKEN)
     elif placement := _at_raster_position(context, pixels.values):
@@ -141,7 +147,7 @@ def draw_pixels(context: Context, width: Any, height: Any, format: int, type: in
     size, encoding = whole(width, height), encoding_of(format, type)
     reset_packing(context, 2)
     check_size(size)
-    context.run(_draw_pixels, unpack(context, pixels, (0, 0) if address_of(pixels) == 0 else size, encoding))
+    context.run(_draw_pixels, unpack(context, pixels, (0, 0) if is_absent(context, pixels) else size, encoding))
 
 
 @command()
@@ -149,11 +155,13 @@ def glCopyPixels(context: Context, x: Any, y: Any, width: Any, height: Any, type
     (x, y, width, height), kind = whole(x, y, width, height), look_up(type, _COPIED)
     if min(width, height) < 0:
         raise bad_value(f"a size of {width}x{height} is negative")
-    require_buffer(context, kind)
+    require_buffer(context, DRAWN, kind)
+    require_buffer(context, READ, kind)
+    across, up = context.size_of(READ)
     if context.interceptor is not None:
         pixel_token(context, GL.COPY_PIXEL_TOKEN)
         return
-    left, bottom, right, top = max(x, 0), max(y, 0), min(x + width, context.size[0]), min(y + height, context.size[1])
+    left, bottom, right, top = max(x, 0), max(y, 0), min(x + width, across), min(y + height, up)
     if left < right and bottom < top:  # what lies outside the window is not copied
         values = read_frame(context, kind, left, bottom, right - left, top - bottom)
         if placement := _at_raster_position(context, values, (left - x, bottom - y)):

@@ -16,6 +16,7 @@ from ...state.draw_state import DrawState
 from ...state.raster import Points, Polygons
 from ...state.texture import Role, Sampler, TextureUnit, renumbered
 from ...state.values import BLACK, IDENTITY
+from ..context.attached import DRAWN
 from ..context.context import Context
 from ..vertices.raster_position import RasterPosition
 from .formats import unpack_depths
@@ -135,7 +136,7 @@ def add_quad(
         if context.is_full or (type(quads) is Quads and len(quads.rasters) >= _MOST_QUADS):
             context.flush(whole=False)
         context.sync()  # so that the state's textures count as awaited
-        quads = Quads(max(context.size, (1, 1)), state, role, sheet)
+        quads = Quads(max(context.size_of(DRAWN), (1, 1)), state, role, sheet)
         context.emit(quads)
     quads.numbers += boxes
     quads.rasters.append(raster)

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 
 from ...limits import MAX_TEXTURE_BYTES
 from ..base.arguments import address_of, memory_at, signed, to_array, to_int
-from ..base.enums import GL
-from ..base.errors import ArgumentError, bad_value, one_of
+from ..base.enums import GL, describe
+from ..base.errors import ArgumentError, bad_operation, bad_value, one_of
 from ..base.variables import declare
 from ..context.context import Context
 from ..context.registry import command
+from ..vertices.buffers import bound, bound_memory
 from .formats import Encoding, Pixels, decode
 
 Size = tuple[int, ...]  # width, then height and depth if the image has them
@@ -43,14 +44,15 @@ for _name in _PACK + _UNPACK:
 
 @command("glPixelStorei", "glPixelStoref", listed=False)
 def set_storage_mode(context: Context, pname: int, param: float) -> None:
+    nearest = math.trunc(param + math.copysign(0.5, param)) if math.isfinite(param) else -1
     if one_of(pname, _PACK + _UNPACK) in _BOOLEANS:
         context.set(pname, int(param != 0))
-    elif pname in _ALIGNMENTS and param not in (1, 2, 4, 8):
+    elif pname in _ALIGNMENTS and nearest not in (1, 2, 4, 8):
         raise bad_value(f"an alignment of {param:g} is not 1, 2, 4 or 8")
-    elif not 0 <= param < 1 << 31:
+    elif not 0 <= nearest < 1 << 31:
         raise bad_value(f"{param:g} is not a count of pixels, rows or images")
     else:
-        context.set(pname, int(param + 0.5))
+        context.set(pname, nearest)
 
 
 _RESETS = {
@@ -100,6 +102,47 @@ def bytes_in(data: Any, dtype: Any, count: int) -> NDArray[np.uint8]:
         except TypeError:
             pass
     return to_array(data, dtype).reshape(-1).view(np.uint8)
+
+
+def is_absent(context: Context, data: Any) -> bool:
+    """Whether a call was given no pixels. With a buffer bound, a null pointer is its start."""
+    return address_of(data) == 0 and bound(context, GL.PIXEL_UNPACK_BUFFER) is None
+
+
+def _in_buffer(context: Context, target: int, pointer: Any, count: int) -> NDArray[np.uint8] | None:
+    memory, offset = bound_memory(context, target, writing=target == GL.PIXEL_PACK_BUFFER), address_of(pointer)
+    if memory is None:
+        return None
+    if offset is None:
+        raise bad_operation(f"a buffer is bound to {describe(target)}, so the call takes an offset and not an array")
+    if count and not 0 <= offset <= len(memory) - count:
+        raise bad_operation(f"{count:,} bytes from {offset:,} on do not fit a buffer of {len(memory):,}")
+    return memory[offset : offset + count]
+
+
+def unpack_source(context: Context, data: Any, count: int) -> Any:
+    """`data`, or if a buffer is bound for unpacking, so many of its bytes from that offset on."""
+    memory = _in_buffer(context, GL.PIXEL_UNPACK_BUFFER, data, count)
+    return data if memory is None else memory.data
+
+
+def pack_destination(context: Context, pointer: Any, count: int) -> NDArray[np.uint8] | None:
+    """If a buffer is bound for packing, so many of its bytes from that offset on."""
+    return _in_buffer(context, GL.PIXEL_PACK_BUFFER, pointer, count)
+
+
+def image_source(context: Context, data: Any, size: Size, encoding: Encoding) -> Any:
+    """`unpack_source` for an image that lies as the unpack modes say."""
+    if bound(context, GL.PIXEL_UNPACK_BUFFER) is None:
+        return data
+    check_size(size)
+    _check_offset(data, encoding)
+    return unpack_source(context, data, _layout(unpack_modes(context), size, encoding).end)
+
+
+def _check_offset(pointer: Any, encoding: Encoding) -> None:
+    if (address_of(pointer) or 0) % encoding.dtype.itemsize:
+        raise bad_operation(f"the offset is not a multiple of the type's {encoding.dtype.itemsize} bytes")
 
 
 class _Layout(NamedTuple):
@@ -162,6 +205,7 @@ def unpack_elements(modes: Modes, data: Any, size: Size, encoding: Encoding) -> 
 
 def unpack(context: Context, data: Any, size: Size, encoding: Encoding) -> Pixels:
     """The program's pixels, before pixel transfer. While a display list is open they are a copy."""
+    data = image_source(context, data, size, encoding)
     return kept(context, decode(unpack_elements(unpack_modes(context), data, size, encoding), encoding))
 
 
@@ -177,7 +221,10 @@ def pack(context: Context, elements: NDArray[Any], size: Size, encoding: Encodin
     """Write what `encode` gave by the pack modes. Returns `out`, or a filled copy if it had to be converted."""
     modes = Modes(*_pack_modes(context.values))
     layout = _layout(modes, size, encoding)
-    memory, out = writable(out, encoding.dtype, layout.end)
+    if (memory := pack_destination(context, out, layout.end)) is None:
+        memory, out = writable(out, encoding.dtype, layout.end)
+    else:
+        _check_offset(out, encoding)
     places = _elements_in(memory, modes, size, encoding)
     if encoding.is_bitmap:
         bits = np.unpackbits(places, axis=2, bitorder=_bit_order(modes))
@@ -202,7 +249,7 @@ def result_of(
     context: Context, elements: NDArray[Any], size: Size, encoding: Encoding, out: Any, output_type: Any
 ) -> Any:
     """What glReadPixels and glGetTexImage return. PyOpenGL's arrays have the width first, whatever their memory."""
-    if out is not None:
+    if out is not None or bound(context, GL.PIXEL_PACK_BUFFER) is not None:
         return pack(context, elements, size, encoding, out)
     reset_packing(context, len(size))
     shape = (*size, encoding.elements) if encoding.elements > 1 else size

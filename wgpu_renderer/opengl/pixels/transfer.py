@@ -12,8 +12,8 @@ from ..base.errors import bad_value, one_of
 from ..base.variables import computed, declare
 from ..context.context import Context
 from ..context.registry import command
-from .formats import Pixels, as_fractions, quantized, saturated
-from .storage import bytes_in
+from .formats import Pixels, as_fractions, joined, quantized, saturated
+from .storage import bytes_in, pack_destination, unpack_source
 
 MAX_PIXEL_MAP_TABLE = 256
 
@@ -57,7 +57,7 @@ def _publish_map_commands(suffix: str, dtype: np.dtype[Any]) -> None:
         if one_of(map, _MAPS) not in _COLOR_TO_COLOR and mapsize & (mapsize - 1):
             raise bad_value(f"{mapsize} is not a power of two, which a map of indices needs")
         count = mapsize * dtype.itemsize
-        memory = bytes_in(values, dtype, count)
+        memory = bytes_in(unpack_source(context, values, count), dtype, count)
         if len(memory) < count:
             raise bad_value(f"{mapsize} entries were promised, and there are {len(memory) // dtype.itemsize}")
         table = memory[:count].view(dtype)
@@ -69,6 +69,9 @@ def _publish_map_commands(suffix: str, dtype: np.dtype[Any]) -> None:
         table = _table(context, one_of(map, _MAPS))
         if dtype.kind != "f" and map not in _TO_INDEX:
             table = quantized(table, np.iinfo(dtype).max, dtype)
+        if (in_buffer := pack_destination(context, values, len(table) * dtype.itemsize)) is not None:
+            in_buffer[:] = answer(table, dtype).reshape(-1).view(np.uint8)
+            return values
         result = answer(table, dtype, values)
         return np.ravel(result) if values is None else result
 
@@ -86,12 +89,22 @@ def _by_index(context: Context, name: int, indices: NDArray[np.int64]) -> NDArra
     return table[indices & (len(table) - 1)]
 
 
+def transfers(context: Context) -> bool:
+    """Whether pixel transfer may change anything."""
+    return any(context.values[name] != default for name, default in _DEFAULTS.items())
+
+
 def transferred(context: Context, pixels: Pixels) -> NDArray[Any]:
     """The values after pixel transfer, in which colour indices become colours. They are not clamped yet."""
     kind, values = pixels
     with np.errstate(all="ignore"):
         if kind == "color":
             return _transferred_colors(context, values)
+        if kind == "integer":
+            return values
+        if kind == "depth-stencil":
+            parts = Pixels("depth", (values >> 8) / 0xFFFFFF), Pixels("stencil", values & 255)
+            return joined(*(transferred(context, part) for part in parts))
         if kind == "depth":
             scale, bias = context.values[GL.DEPTH_SCALE], context.values[GL.DEPTH_BIAS]
             return values if (scale, bias) == (1, 0) else values * scale + bias

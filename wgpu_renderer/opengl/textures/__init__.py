@@ -3,4 +3,4 @@
 It may import `pixels` and below.
 """
 
-from . import compression, images, parameters, queries, units  # noqa: F401
+from . import compression, copies, images, parameters, queries, samplers, storage, units  # noqa: F401

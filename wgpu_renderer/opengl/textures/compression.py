@@ -5,18 +5,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arguments import address_of, to_int
+from ..base.arguments import to_int
 from ..base.enums import GL, describe
 from ..base.errors import bad_enum, bad_operation, bad_value
 from ..base.variables import computed
 from ..context.context import Context
 from ..context.registry import command, publish, wrapped
-from ..pixels.storage import Size, bytes_in, check_size, spelled, whole, writable
-from .formats import BASES, DXT1, DXT1_ALPHA, DXT3, DXT5, S3TC, as_texels
-from .images import admit, store
-from .levels import change_level, follow_base_level
+from ..pixels.storage import Size, bytes_in, check_size, is_absent, pack_destination, spelled, unpack_source, whole, writable
+from .formats import DXT1, DXT1_ALPHA, DXT3, DXT5, S3TC, as_texels
+from .images import admit, format_for, store
+from .levels import change_level
+from .mipmaps import follow_base_level
 from .objects import Level, bound
-from .targets import Target, existing_level, target_of
+from .targets import Target, check_whole_blocks, existing_level, target_of
 
 _PILLOW_NUMBERS = {DXT1: 1, DXT1_ALPHA: 1, DXT3: 2, DXT5: 3}
 _LISTED = (DXT1, DXT3, DXT5)  # the extension leaves out the one that is not fit for general use
@@ -34,7 +35,7 @@ def _decoded(blocks: NDArray[np.uint8], format: int, size: Size) -> NDArray[np.u
     if not blocks.size:
         return np.zeros((1, size[1], size[0], 4), np.uint8)
     picture = Image.frombytes("RGBA", (size[0], size[1]), blocks.tobytes(), "bcn", _PILLOW_NUMBERS[format])
-    return as_texels(np.asarray(picture)[None], BASES[format])
+    return as_texels(np.asarray(picture)[None], format)
 
 
 def _blocks_of(level: Level) -> NDArray[np.uint8]:
@@ -50,14 +51,15 @@ def _blocks_of(level: Level) -> NDArray[np.uint8]:
     return np.frombuffer(data, np.uint8).reshape(shape)
 
 
-def _given_blocks(format: int, size: Size, rest: tuple[Any, Any]) -> NDArray[np.uint8]:
+def _given_blocks(context: Context, format: int, size: Size, rest: tuple[Any, Any]) -> NDArray[np.uint8]:
     """`rest` is PyOpenGL's (data, None) or C's (imageSize, data)."""
     check_size(size)
     shape = blocks_shape(format, size)
     needed = shape[0] * shape[1] * shape[2]
     stated, data = (None, rest[0]) if rest[1] is None else (to_int(rest[0]), rest[1])
-    if address_of(data) == 0:
+    if is_absent(context, data):
         return np.zeros(shape, np.uint8)
+    data = unpack_source(context, data, needed)
     memory = bytes_in(data, getattr(data, "dtype", np.uint8), needed)
     given = len(memory) if stated is None else min(stated, len(memory))
     if given != needed:
@@ -82,13 +84,14 @@ def glCompressedTexImage2D(
     """PyOpenGL leaves out the image's size in bytes. It may be given before the data, as in C."""
     found, size = target_of(target, level, 2, proxies=True), whole(width, height)
     _check_format(internalformat)
+    format_for(found, internalformat, 0)
     if border:
         raise bad_operation("S3TC has no borders")
     if min(size) < 0:
         check_size(size)
     if admit(context, found, level, internalformat, size):
         context.run(
-            _store_blocks, found, level, internalformat, size, _given_blocks(internalformat, size, (data, more))
+            _store_blocks, found, level, internalformat, size, _given_blocks(context, internalformat, size, (data, more))
         )
 
 
@@ -97,8 +100,7 @@ def _change_blocks(context: Context, target: Target, number: int, format: int, b
     texture, level = existing_level(context, target, number, (x, y), size)
     if level.format != format:
         raise bad_operation(f"the image is {describe(level.format)}, not {describe(format)}")
-    if any(start % 4 or (length % 4 and start + length != side) for start, length, side in zip(box, size, level.size)):
-        raise bad_operation(f"{spelled(size)} texels at {x, y} are not whole blocks of 4x4")
+    check_whole_blocks(level, (x, y), size)
     if blocks.size:
         merged = _blocks_of(level).copy()
         merged[y // 4 : y // 4 + blocks.shape[0], x // 4 : x // 4 + blocks.shape[1]] = blocks
@@ -115,7 +117,7 @@ def glCompressedTexSubImage2D(
     """PyOpenGL leaves out the image's size in bytes. It may be given before the data, as in C."""
     found, box = target_of(target, level, 2), whole(xoffset, yoffset, width, height)
     _check_format(format)
-    context.run(_change_blocks, found, level, format, box, _given_blocks(format, box[2:], (data, more)))
+    context.run(_change_blocks, found, level, format, box, _given_blocks(context, format, box[2:], (data, more)))
 
 
 def _publish_refusal(name: str) -> None:
@@ -137,6 +139,9 @@ def glGetCompressedTexImage(context: Context, target: int, level: int, img: Any 
     if image is None or image.format not in S3TC:
         raise bad_operation(f"level {level} is not a compressed image")
     data = _blocks_of(image).ravel()
+    if (in_buffer := pack_destination(context, img, len(data))) is not None:
+        in_buffer[:] = data
+        return img
     if img is None:
         return data.copy()
     memory, img = writable(img, getattr(img, "dtype", np.uint8), len(data))

@@ -1,79 +1,180 @@
-"""Internal formats (OpenGL 1.5, tables 3.15 to 3.17). All are kept as 8-bit RGBA, or as 24-bit depth."""
+"""Internal formats (OpenGL 3.3, tables 3.11 to 3.14). Each is kept with four channels, as shaders sample it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...state.texture import DTYPES, Format
 from ..base.enums import GL, describe
 from ..base.errors import bad_value
-from ..pixels.formats import OPAQUE, as_bytes, pack_depths, unpack_depths
+from ..pixels.formats import OPAQUE, Kind, as_bytes, as_fractions, pack_depths, unpack_depths
 
 DXT1, DXT1_ALPHA, DXT3, DXT5 = S3TC = range(0x83F0, 0x83F4)
+DEPTH_BASES = (GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL)
 
-_SIZED = {
+
+class Internal(NamedTuple):
+    base: int
+    storage: Format = "rgba8unorm"
+    bits: int = 8  # of each channel, as queries give it
+    type: int = GL.UNSIGNED_NORMALIZED
+
+    @property
+    def kind(self) -> Kind:
+        """Of the pixels that can go into it."""
+        return "depth" if self.storage == "depth" else "integer" if self.storage.endswith("int") else "color"
+
+    @property
+    def range(self) -> tuple[float, float]:
+        return {
+            GL.UNSIGNED_NORMALIZED: (0, 1), GL.SIGNED_NORMALIZED: (-1, 1), GL.FLOAT: (-np.inf, np.inf),
+            GL.UNSIGNED_INT: (0, (1 << self.bits) - 1), GL.INT: (-1 << self.bits - 1, (1 << self.bits - 1) - 1),
+        }[self.type]  # fmt: skip
+
+
+_BYTES = {
     "ALPHA": "ALPHA4 ALPHA8 ALPHA12 ALPHA16 COMPRESSED_ALPHA",
     "LUMINANCE": "LUMINANCE4 LUMINANCE8 LUMINANCE12 LUMINANCE16 COMPRESSED_LUMINANCE",
     "LUMINANCE_ALPHA": """LUMINANCE4_ALPHA4 LUMINANCE6_ALPHA2 LUMINANCE8_ALPHA8 LUMINANCE12_ALPHA4 LUMINANCE12_ALPHA12
         LUMINANCE16_ALPHA16 COMPRESSED_LUMINANCE_ALPHA""",
     "INTENSITY": "INTENSITY4 INTENSITY8 INTENSITY12 INTENSITY16 COMPRESSED_INTENSITY",
-    # One and two channels, and floats, are later than OpenGL 1.5, but programs that show numpy arrays ask for them.
-    "RED": "R8 R16 R16F R32F",
-    "RG": "RG8 RG16 RG16F RG32F",
-    "RGB": "R3_G3_B2 RGB4 RGB5 RGB565 RGB8 RGB10 RGB12 RGB16 RGB16F RGB32F COMPRESSED_RGB",
-    "RGBA": "RGBA2 RGBA4 RGB5_A1 RGBA8 RGB10_A2 RGBA12 RGBA16 RGBA16F RGBA32F COMPRESSED_RGBA",
-    "DEPTH_COMPONENT": "DEPTH_COMPONENT16 DEPTH_COMPONENT24 DEPTH_COMPONENT32 DEPTH_COMPONENT32F",
+    "RED": "R8 COMPRESSED_RED",
+    "RG": "RG8 COMPRESSED_RG",
+    "RGB": "R3_G3_B2 RGB4 RGB5 RGB565 RGB8 RGB10 RGB12 RGB16 COMPRESSED_RGB",
+    "RGBA": "RGBA2 RGBA4 RGB5_A1 RGBA8 RGB10_A2 RGBA12 RGBA16 COMPRESSED_RGBA",
 }
-BASES = {getattr(GL, name): getattr(GL, base) for base, names in _SIZED.items() for name in (base, *names.split())}
-BASES |= {1: GL.LUMINANCE, 2: GL.LUMINANCE_ALPHA, 3: GL.RGB, 4: GL.RGBA}
-BASES |= {DXT1: GL.RGB, DXT1_ALPHA: GL.RGBA, DXT3: GL.RGBA, DXT5: GL.RGBA}
-_GENERIC = [getattr(GL, name) for names in _SIZED.values() for name in names.split() if name.startswith("COMPRESSED")]
+_SRGB = {
+    "RGB": "SRGB SRGB8 COMPRESSED_SRGB",
+    "RGBA": "SRGB_ALPHA SRGB8_ALPHA8 COMPRESSED_SRGB_ALPHA",
+    "LUMINANCE": "SLUMINANCE SLUMINANCE8 COMPRESSED_SLUMINANCE",
+    "LUMINANCE_ALPHA": "SLUMINANCE_ALPHA SLUMINANCE8_ALPHA8 COMPRESSED_SLUMINANCE_ALPHA",
+}
+# What may follow R, RG, RGB or RGBA in a name.
+_ENDINGS: dict[str, tuple[Format, int, int]] = {
+    "16F": ("rgba16float", 16, GL.FLOAT), "32F": ("rgba32float", 32, GL.FLOAT),
+    "8_SNORM": ("rgba16float", 8, GL.SIGNED_NORMALIZED), "16_SNORM": ("rgba32float", 16, GL.SIGNED_NORMALIZED),
+    **{f"{bits}I": ("rgba32sint", bits, GL.INT) for bits in (8, 16, 32)},
+    **{f"{bits}UI": ("rgba32uint", bits, GL.UNSIGNED_INT) for bits in (8, 16, 32)},
+}  # fmt: skip
+
+FORMATS = {1: Internal(GL.LUMINANCE), 2: Internal(GL.LUMINANCE_ALPHA), 3: Internal(GL.RGB), 4: Internal(GL.RGBA)}
+FORMATS |= {DXT1: Internal(GL.RGB)} | dict.fromkeys((DXT1_ALPHA, DXT3, DXT5), Internal(GL.RGBA))
+for _base, _names in _BYTES.items():
+    FORMATS |= {getattr(GL, name): Internal(getattr(GL, _base)) for name in (_base, *_names.split())}
+for _base, _names in _SRGB.items():
+    FORMATS |= {getattr(GL, name): Internal(getattr(GL, _base), "rgba8unorm-srgb") for name in _names.split()}
+for _stem, _number in {"R": GL.RED, "RG": GL.RG, "RGB": GL.RGB, "RGBA": GL.RGBA}.items():
+    FORMATS |= {getattr(GL, _stem + ending): Internal(_number, *rest) for ending, rest in _ENDINGS.items()}
+for _place, _number in enumerate((GL.ALPHA, GL.INTENSITY, GL.LUMINANCE, GL.LUMINANCE_ALPHA)):  # ARB_texture_float's
+    FORMATS[0x8816 + _place] = Internal(_number, *_ENDINGS["32F"])
+    FORMATS[0x881C + _place] = Internal(_number, *_ENDINGS["16F"])
+FORMATS |= {
+    # Heights and measurements come in these, and eight bits would show.
+    GL.R16: Internal(GL.RED, "rgba32float", 16), GL.RG16: Internal(GL.RG, "rgba32float", 16),
+    GL.R11F_G11F_B10F: FORMATS[GL.RGB16F], GL.RGB9_E5: FORMATS[GL.RGB16F],
+    GL.DEPTH_COMPONENT16: Internal(GL.DEPTH_COMPONENT, "depth", 16),
+    **dict.fromkeys(
+        (GL.DEPTH_COMPONENT, GL.DEPTH_COMPONENT24, GL.DEPTH_COMPONENT32, GL.DEPTH_COMPONENT32F),
+        Internal(GL.DEPTH_COMPONENT, "depth", 24),
+    ),
+    **dict.fromkeys(
+        (GL.DEPTH_STENCIL, GL.DEPTH24_STENCIL8, GL.DEPTH32F_STENCIL8), Internal(GL.DEPTH_STENCIL, "depth", 24)
+    ),
+}  # fmt: skip
+TEXTURE_FORMATS = frozenset(FORMATS)
+FORMATS |= {  # for renderbuffers alone
+    getattr(GL, f"STENCIL_INDEX{bits}"): Internal(GL.STENCIL_INDEX, "depth", 24) for bits in ("", 1, 4, 8, 16)
+}
+# Each of these stands for the first name in its row.
+_GENERIC = {
+    getattr(GL, names.split()[-1]): getattr(GL, base if table is _BYTES else names.split()[0])
+    for table in (_BYTES, _SRGB)
+    for base, names in table.items()
+}
+
+# The bases that have each channel.
+CHANNELS = {
+    "RED": (GL.RED, GL.RG, GL.RGB, GL.RGBA),
+    "GREEN": (GL.RG, GL.RGB, GL.RGBA),
+    "BLUE": (GL.RGB, GL.RGBA),
+    "ALPHA": (GL.ALPHA, GL.LUMINANCE_ALPHA, GL.RGBA),
+    "LUMINANCE": (GL.LUMINANCE, GL.LUMINANCE_ALPHA),
+    "INTENSITY": (GL.INTENSITY,),
+    "DEPTH": DEPTH_BASES,
+    "STENCIL": (GL.DEPTH_STENCIL, GL.STENCIL_INDEX),
+}
+# The colour bases that can be drawn on, with their channels as a mask.
+MASKS = {GL.RED: 1, GL.RG: 3, GL.RGB: 7, GL.RGBA: 15, GL.ALPHA: 8}
 
 # Where red, green, blue and alpha come from: a channel, or a constant.
 _ZERO, _FULL = 4, 5
 _SAMPLED = {
     GL.ALPHA: (_ZERO, _ZERO, _ZERO, 3), GL.LUMINANCE: (0, 0, 0, _FULL), GL.LUMINANCE_ALPHA: (0, 0, 0, 3),
     GL.INTENSITY: (0, 0, 0, 0), GL.RED: (0, _ZERO, _ZERO, _FULL), GL.RG: (0, 1, _ZERO, _FULL),
+    GL.RGB: (0, 1, 2, _FULL),
 }  # fmt: skip
 _RETURNED = {
     GL.LUMINANCE: _SAMPLED[GL.RED], GL.INTENSITY: _SAMPLED[GL.RED], GL.LUMINANCE_ALPHA: (0, _ZERO, _ZERO, 3),
 }  # fmt: skip
 
 
+def bits_of(format: int | None, channel: str) -> int:
+    if format is None or FORMATS[format].base not in CHANNELS[channel]:
+        return 0
+    return 8 if channel == "STENCIL" else FORMATS[format].bits
+
+
 def chosen_format(requested: int, can_compress: bool) -> int:
     """The internal format that an image gets. As in Mesa, only RGB and RGBA have a compressed form."""
-    if requested not in BASES:
-        raise bad_value(f"{describe(requested)} is not an internal format of OpenGL 1.5")
+    if requested not in TEXTURE_FORMATS:
+        raise bad_value(f"{describe(requested)} is not an internal format that wgpu-renderer has")
     if requested not in _GENERIC:
         return requested
-    base: int = BASES[requested]
-    return {GL.RGB: DXT1, GL.RGBA: DXT5}.get(base, base) if can_compress else base
+    plain: int = _GENERIC[requested]
+    return {GL.RGB: DXT1, GL.RGBA: DXT5}.get(plain, plain) if can_compress else plain
 
 
-def _swizzled(colors: NDArray[np.uint8], sources: tuple[int, ...]) -> NDArray[np.uint8]:
-    result = np.empty(colors.shape, np.uint8)
+def _swizzled(colors: NDArray[Any], sources: tuple[int, ...]) -> NDArray[Any]:
+    result, full = np.empty(colors.shape, colors.dtype), 255 if colors.dtype == np.uint8 else 1
     for channel, source in enumerate(sources):
-        result[..., channel] = colors[..., source] if source < _ZERO else 255 * (source == _FULL)
+        result[..., channel] = colors[..., source] if source < _ZERO else full * (source == _FULL)
     return result
 
 
-def as_texels(values: NDArray[Any], base: int) -> NDArray[np.uint8]:
-    """Colours or depths as the shaders sample them (table 3.20). The result may be `values` itself."""
-    if base == GL.DEPTH_COMPONENT:
-        return pack_depths(values)
-    colors = as_bytes(values)
-    if base == GL.RGB and colors.size:
-        return (colors.view(np.uint32) | OPAQUE).view(np.uint8)
+def as_texels(values: NDArray[Any], format: int) -> NDArray[Any]:
+    """Pixels' values as the shaders sample them (table 3.20). The result may be `values` itself."""
+    internal = FORMATS[format]
+    base, dtype = internal.base, DTYPES[internal.storage]
+    if internal.storage == "depth":  # words have a stencil value too
+        return values.astype(">u4")[..., None].view(np.uint8) if values.dtype == np.uint32 else pack_depths(values)
+    if dtype is np.uint8:
+        colors = as_bytes(values)
+        if base == GL.RGB and colors.size:
+            return (colors.view(np.uint32) | OPAQUE).view(np.uint8)
+    else:
+        colors = values if internal.kind == "integer" else as_fractions(values)
+        with np.errstate(over="ignore"):
+            colors = (colors if internal.type == GL.FLOAT else colors.clip(*internal.range)).astype(dtype, copy=False)
     return _swizzled(colors, _SAMPLED[base]) if base in _SAMPLED else colors
 
 
-def as_returned(texels: NDArray[np.uint8], base: int) -> NDArray[Any]:
-    """Table 6.1: colours or depths for glGetTexImage, in a new array."""
-    if base == GL.DEPTH_COMPONENT:
-        return unpack_depths(texels)
+def blank_texels(shape: tuple[int, ...], format: int) -> NDArray[Any]:
+    internal = FORMATS[format]
+    texels = np.zeros(shape, DTYPES[internal.storage])
+    if _SAMPLED.get(internal.base, (0,))[-1] == _FULL:
+        texels[..., 3] = 255 if texels.dtype == np.uint8 else 1
+    return texels
+
+
+def as_returned(texels: NDArray[Any], format: int, kind: Kind) -> NDArray[Any]:
+    """Table 6.1: values for glGetTexImage, in a new array."""
+    if kind in ("depth", "depth-stencil"):
+        return unpack_depths(texels) if kind == "depth" else texels.view(">u4")[..., 0].astype(np.uint32)
+    base = FORMATS[format].base
     return _swizzled(texels, _RETURNED[base]) if base in _RETURNED else texels.copy()
 
 
-def border_as_sampled(color: tuple[float, ...], base: int) -> tuple[float, ...]:
-    sources = (0, 1, 2, _FULL) if base == GL.RGB else _SAMPLED.get(base, (0, 1, 2, 3))
-    return tuple((*color, 0.0, 1.0)[source] for source in sources)
+def border_as_sampled(color: tuple[float, ...], format: int) -> tuple[float, ...]:
+    (low, high), sources = FORMATS[format].range, _SAMPLED.get(FORMATS[format].base, (0, 1, 2, 3))
+    return tuple(max(low, min(high, (*color, 0.0, 1.0)[source])) for source in sources)

@@ -13,18 +13,13 @@ from ..context.registry import command
 from ..pixels.formats import encode, encoding_of
 from ..pixels.storage import result_of
 from .compression import blocks_shape
-from .formats import S3TC, as_returned
+from .drawn import current_texels
+from .formats import CHANNELS, FORMATS, S3TC, as_returned, bits_of
 from .objects import Level, bound
 from .targets import Proxies, Target, target_of
 
-_CHANNELS = {
-    GL.TEXTURE_RED_SIZE: (GL.RED, GL.RG, GL.RGB, GL.RGBA),
-    GL.TEXTURE_GREEN_SIZE: (GL.RG, GL.RGB, GL.RGBA),
-    GL.TEXTURE_BLUE_SIZE: (GL.RGB, GL.RGBA),
-    GL.TEXTURE_ALPHA_SIZE: (GL.ALPHA, GL.LUMINANCE_ALPHA, GL.RGBA),
-    GL.TEXTURE_LUMINANCE_SIZE: (GL.LUMINANCE, GL.LUMINANCE_ALPHA),
-    GL.TEXTURE_INTENSITY_SIZE: (GL.INTENSITY,),
-}
+_TYPES = range(GL.TEXTURE_RED_TYPE, GL.TEXTURE_DEPTH_TYPE + 1)  # in the order of CHANNELS
+_ANY_FORMAT = {"color": GL.RGBA, "integer": GL.RGBA8UI, "depth": GL.DEPTH_STENCIL, "depth-stencil": GL.DEPTH_STENCIL}
 _SIDES = (GL.TEXTURE_WIDTH, GL.TEXTURE_HEIGHT, GL.TEXTURE_DEPTH)
 
 
@@ -37,15 +32,19 @@ def _level(context: Context, target: Target, number: int) -> Level | None:
 def _level_parameter(context: Context, target: int, number: int, pname: int) -> int:
     found = target_of(target, number, proxies=True)
     level = _level(context, found, number)
-    base, format = (level.base, level.format) if level else (None, GL.RGBA)
+    format = level.format if level else GL.RGBA
+    bits = {channel: bits_of(level and format, channel) for channel in CHANNELS}
     if pname == GL.TEXTURE_COMPRESSED_IMAGE_SIZE:
         if level is None or format not in S3TC or found.is_proxy:
             raise bad_operation(f"level {number} is not a compressed image")
         return math.prod(blocks_shape(format, level.size))
     values = {
         **dict(zip(_SIDES, level.size if level else (0, 0, 0))),
-        **{name: 8 * (base in bases) for name, bases in _CHANNELS.items()},
-        GL.TEXTURE_DEPTH_SIZE: 24 * (base == GL.DEPTH_COMPONENT),
+        **{getattr(GL, f"TEXTURE_{channel}_SIZE"): size for channel, size in bits.items()},
+        **{name: FORMATS[format].type if bits[channel] else GL.NONE for channel, name in zip(CHANNELS, _TYPES)},
+        GL.TEXTURE_SAMPLES: level.samples if level and level.samples > 1 else 0,
+        GL.TEXTURE_FIXED_SAMPLE_LOCATIONS: True,
+        GL.TEXTURE_SHARED_SIZE: 0,
         GL.TEXTURE_INTERNAL_FORMAT: format,
         GL.TEXTURE_BORDER: 0,
         GL.TEXTURE_COMPRESSED: format in S3TC,
@@ -71,18 +70,22 @@ def _publish(suffix: str, default_type: Any) -> None:
     ) -> Any:  # fmt: skip
         """Returns bytes for GL_UNSIGNED_BYTE, and otherwise an array of (width[, height[, depth]][, components])."""
         found, encoding = target_of(target, level), encoding_of(format, type)
-        if encoding.kind not in ("color", "depth"):
+        if encoding.kind in ("index", "stencil"):
             raise bad_enum(format, "a format that a texture can be read in")
-        empty = Level(np.zeros((0, 0, 0, 4), np.uint8), GL.DEPTH_COMPONENT if encoding.kind == "depth" else GL.RGBA)
+        if not found.rank:
+            raise bad_enum(target, "a target that can be read; draw it, or blit it")
+        empty = Level(np.zeros((0, 0, 0, 4), np.uint8), _ANY_FORMAT[encoding.kind])
         image = _level(context, found, level) or empty
-        if (encoding.kind == "depth") != (image.base == GL.DEPTH_COMPONENT):
-            raise bad_operation(f"a texture of {describe(image.base)} cannot be read as {describe(format)}")
+        internal = FORMATS[image.format]
+        if encoding.kind != internal.kind and not (encoding.kind == "depth-stencil" and image.has_stencil):
+            raise bad_operation(f"a texture of {describe(image.format)} cannot be read as {describe(format)}")
         if image is empty and array is not None:
             return array
         size = image.size[: found.rank]
         if array is None and found.binding == GL.TEXTURE_CUBE_MAP:
             size = image.size  # PyOpenGL gives a face a depth of 1
-        elements = encode(as_returned(image.texels, image.base), encoding)
+        values = as_returned(current_texels(context, image), image.format, encoding.kind)
+        elements = encode(values, encoding, clamps=internal.range[0] == 0)
         return result_of(context, elements, size, encoding, array, outputType)
 
 
