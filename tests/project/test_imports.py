@@ -41,7 +41,7 @@ LAYERS = {
         "lists",
         "pixels",
         "textures",
-        "programs",
+        "framebuffers programs",
         "glu glut",
         "chapters",
         "pyopengl offscreen enums __init__",

@@ -116,7 +116,9 @@ def can_draw_on(colors: Sequence[Drawable]) -> bool:
         return False
     wide = [each for each in colors if each.format.endswith("int") or each.format == "rgba32float"]
     cost = 8 * len(colors) + 8 * sum(has_float32_targets() or each.format != "rgba32float" for each in wide)
-    return bool(cost + 8 * (0 < len(wide) < len(colors)) <= get_device().limits["max-color-attachment-bytes-per-sample"])
+    return bool(
+        cost + 8 * (0 < len(wide) < len(colors)) <= get_device().limits["max-color-attachment-bytes-per-sample"]
+    )
 
 
 @exclusive

@@ -134,7 +134,11 @@ class Target:
         """As `read_color`, but a large result is a read-only view of bytes, which can be handed on without a copy."""
         _, _, width, height = rectangle
         is_small = width * height <= _NEARBY**2
-        if is_small or self.dtype is not np.uint8 or intersection([(0, 0, self.width, self.height), rectangle]) != rectangle:
+        if (
+            is_small
+            or self.dtype is not np.uint8
+            or intersection([(0, 0, self.width, self.height), rectangle]) != rectangle
+        ):
             return self.read_color(rectangle, buffer)
         with self.working() as surface:
             data = reading.read_bytes(surface, reading.resolved(surface, buffer).texture, rectangle)

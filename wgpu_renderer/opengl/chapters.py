@@ -1,7 +1,7 @@
 """Imports every chapter, which declares its state and publishes its functions. Then contexts can be made."""
 
 # ruff: noqa: F401
-from . import pixels, programs, textures
+from . import framebuffers, pixels, programs, textures
 from .context import attribute_stacks, queries, strings
 from .context.context import Context, Visual, current
 from .fragments import framebuffer, occlusion, operations, rasterization, syncs

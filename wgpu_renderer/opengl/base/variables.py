@@ -6,7 +6,7 @@ import weakref
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
-from ...limits import MAX_TEXTURE_UNITS
+from ...limits import MAX_TEXTURE_IMAGE_UNITS, MAX_TEXTURE_UNITS
 from .enums import GL
 
 if TYPE_CHECKING:
@@ -55,7 +55,8 @@ def declare(
     bits = sum(map(part_bit, parts.split()))
     if per_unit:
         PER_UNIT[key] = per_unit
-    for each in [(key, unit) for unit in range(MAX_TEXTURE_UNITS)] if per_unit else [key]:
+    units = range(MAX_TEXTURE_IMAGE_UNITS if per_unit == "server" else MAX_TEXTURE_UNITS)
+    for each in [(key, unit) for unit in units] if per_unit else [key]:
         number = VARIABLES[each].number if each in VARIABLES else len(VARIABLES)
         VARIABLES[each] = Variable(default, groups, client, bits, color, number)
 

@@ -10,7 +10,7 @@ from ..base.variables import declare
 
 # Keys of `Context.values`, each for an `Attached`, or for None while the window's buffers are bound.
 DRAWN, READ = (GL.DRAW_FRAMEBUFFER, "attached"), (GL.READ_FRAMEBUFFER, "attached")
-declare(DRAWN, None, parts="tests blending")
+declare(DRAWN, None, parts="tests blending program")
 declare(READ, None)
 
 

@@ -13,13 +13,15 @@ from ...limits import check_picture_size
 from ...state.draw_state import DrawState
 from ...state.fragment import NO_DEPTH
 from ...state.look import Look
+from ...state.texture import Drawable
 from ..base.enums import GL
 from ..base.errors import Fault, GLError, NoContext, checking
 from ..recording.effects import name_bit
-from ..recording.gathering import Gatherer
+from ..recording.gathering import Gatherer, is_translucent
 from ..recording.recorder import Recorder
 from ..recording.resolving import resolve
 from ..recording.smoothing import Smoother
+from .attached import DRAWN, Attached
 from .current import current as current
 
 if TYPE_CHECKING:
@@ -170,7 +172,7 @@ class Context(Recorder):
         if size != self.size:
             if self._target is not None:
                 self.flush()
-            self._target, self.size = Target(*size, self.visual.samples), size
+            self._target, self.size = Target(*size, self.visual.samples, shades_samples=False), size
             if not self.visual.alpha:
                 for buffer in ("front", "back") if self.visual.double else ("front",):
                     self._target.execute([Clear((0.0, 0.0, 0.0, 1.0))], buffer)
@@ -183,6 +185,19 @@ class Context(Recorder):
         both = chosen in (GL.FRONT_AND_BACK, GL.LEFT) and self.visual.double and name == GL.DRAW_BUFFER
         return ("front", "back") if both else ("front",)
 
+    def buffers_of(self, binding: Any) -> Attached | Visual:
+        """Says which buffers DRAWN or READ has. An incomplete framebuffer is a fault."""
+        attached: Attached | None = self.values[binding]
+        return attached.checked() if attached else self.visual
+
+    def size_of(self, binding: Any) -> tuple[int, int]:
+        attached: Attached | None = self.values[binding]
+        return attached.size if attached else self.size
+
+    def window_drawable(self, name: str) -> Drawable:
+        """For "front", "back" or "depth"."""
+        return self.target.drawable(name, 15 if self.visual.alpha else 7)
+
     def flush(self, whole: bool = True) -> None:
         """Hand what was recorded to the GPU. Unless `whole`, gathered translucent draws may wait for more."""
         if self.mode_bits & INSIDE:
@@ -194,11 +209,19 @@ class Context(Recorder):
         if self.interceptor is not None:
             self.interceptor(commands)
             return
-        if self._smoother is not None:
+        attached, srgb = self.values[DRAWN], self.values[GL.FRAMEBUFFER_SRGB]
+        if self._smoother is not None and not attached:
             commands = self._smoother.chosen(commands)
         if self.look.transparency in ("exact", "weighted"):
-            commands = self._gatherer.reorder(commands, self.look.transparency, whole)
+            if attached.is_like_a_window(srgb) if attached else not srgb:
+                commands = self._gatherer.reorder(commands, self.look.transparency, whole)
+            elif any(map(is_translucent, commands)):
+                message = "only a single buffer of plain 8-bit colours can have it, so this program's order is kept"
+                warnings.warn(f"{self.look.transparency} transparency: {message}", RendererWarning, stacklevel=2)
         if not commands:
+            return
+        if attached or (srgb and self._target is not None):
+            self._draw_on_drawables(commands, attached, srgb)
             return
         if self._target is None:
             warnings.warn("GL drawing with no window or offscreen context is lost", RendererWarning, stacklevel=2)
@@ -207,6 +230,15 @@ class Context(Recorder):
         for buffer in others:
             self._target.execute(map(_color_only, commands), buffer)
         self._target.execute(commands, last)
+
+    def _draw_on_drawables(self, commands: list[Command], attached: Attached | None, srgb: bool) -> None:
+        from ...gpu.framebuffers import Framebuffer
+
+        if attached is None:
+            colors = [(0, self.window_drawable(name)) for name in self.color_buffers()]
+            Framebuffer(colors, self.window_drawable("depth"), srgb).execute(commands)
+        elif attached.colors or attached.depths:
+            Framebuffer(attached.colors, attached.depths, srgb).execute(commands)
 
     def waiting_states(self) -> list[DrawState]:
         """The states of the draws that the GPU has not been given yet."""

@@ -7,12 +7,17 @@ _NAMES = {
         vertex_buffer_object window_pos
         copy_buffer draw_elements_base_vertex draw_instanced explicit_attrib_location explicit_uniform_location
         fragment_coord_conventions fragment_shader half_float_vertex instanced_arrays map_buffer_range occlusion_query2
-        shader_objects shading_language_100 sync timer_query uniform_buffer_object vertex_array_object vertex_shader""",
+        shader_objects shading_language_100 sync timer_query uniform_buffer_object vertex_array_object vertex_shader
+        draw_buffers framebuffer_object framebuffer_sRGB half_float_pixel pixel_buffer_object
+        sampler_objects seamless_cube_map texture_float texture_multisample texture_rectangle texture_rg
+        texture_storage texture_swizzle""",
     "EXT": """abgr bgra blend_color blend_equation_separate blend_func_separate blend_minmax blend_subtract copy_texture
         draw_range_elements fog_coord multi_draw_arrays packed_pixels point_parameters rescale_normal secondary_color
         separate_specular_color shadow_funcs stencil_wrap subtexture texture texture3D texture_compression_s3tc
         texture_env_add texture_env_combine texture_filter_anisotropic texture_lod_bias texture_object
-        draw_instanced timer_query""",
+        draw_instanced timer_query
+        framebuffer_blit framebuffer_multisample framebuffer_object framebuffer_sRGB packed_depth_stencil
+        pixel_buffer_object texture_array texture_rectangle texture_sRGB texture_swizzle""",
     "SGIS": "generate_mipmap texture_border_clamp texture_edge_clamp texture_lod",
 }
 

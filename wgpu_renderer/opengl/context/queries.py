@@ -23,7 +23,7 @@ CLIENT_SWITCHES: set[int] = set()
 # With the reason. Disabling them is allowed.
 UNSUPPORTED_SWITCHES = dict.fromkeys(
     (
-        GL.TEXTURE_RECTANGLE, GL.DEPTH_CLAMP, GL.RASTERIZER_DISCARD, GL.FRAMEBUFFER_SRGB, GL.SAMPLE_MASK,
+        GL.DEPTH_CLAMP, GL.RASTERIZER_DISCARD, GL.SAMPLE_MASK,
     ),
     "is not supported",
 )  # fmt: skip

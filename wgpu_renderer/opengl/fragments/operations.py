@@ -9,6 +9,7 @@ from ..base.arguments import clamped, signed
 from ..base.enums import GL, describe
 from ..base.errors import look_up, one_of
 from ..base.variables import computed, declare, part, switch
+from ..context.attached import DRAWN
 from ..context.context import Context
 from ..context.registry import command
 from ..vertices.matrices import rectangle_of
@@ -74,7 +75,8 @@ declare(GL.COLOR_WRITEMASK, (True,) * 4, GL.COLOR_BUFFER_BIT, "blending")
 def _refuse_coverage_operations(context: Context) -> None:
     """They do nothing without multisampling, and so nothing in a program whose samples were not its own idea."""
     values = context.values
-    if not context.asked_for_samples or not values[GL.MULTISAMPLE]:
+    has_samples = values[DRAWN].samples > 1 if values[DRAWN] else context.asked_for_samples
+    if not has_samples or not values[GL.MULTISAMPLE]:
         return
     covers_all = values[GL.SAMPLE_COVERAGE_VALUE] == (0.0 if values[GL.SAMPLE_COVERAGE_INVERT] else 1.0)
     for capability in _COVERAGE_OPERATIONS:
@@ -90,7 +92,7 @@ def _stencil(context: Context, keys: list[int]) -> Stencil:
 
 @part("tests")
 def _tests(context: Context) -> dict[str, Any]:
-    values, visual = context.values, context.visual
+    values, visual = context.values, context.buffers_of(DRAWN)
     _refuse_coverage_operations(context)
     alpha_test, stencil, depth = None, None, NO_DEPTH
     if values[GL.ALPHA_TEST] and values[GL.ALPHA_TEST_FUNC] != GL.ALWAYS:
@@ -112,8 +114,19 @@ def _tests(context: Context) -> dict[str, Any]:
 def color_mask(context: Context) -> int:
     """As `DrawState.color_mask`. Where there is no alpha buffer, alpha is cleared to 1 and never written."""
     red, green, blue, alpha = context.values[GL.COLOR_WRITEMASK]
-    mask: int = red | green << 1 | blue << 2 | (alpha and context.visual.alpha) << 3
-    return 0 if context.values[GL.DRAW_BUFFER] == GL.NONE else mask
+    mask: int = red | green << 1 | blue << 2 | (alpha and (context.values[DRAWN] or context.visual).alpha) << 3
+    return 0 if context.values[GL.DRAW_BUFFER] == GL.NONE and not context.values[DRAWN] else mask
+
+
+def _logic_op(context: Context) -> int | None:
+    """It has no effect on buffers of floats, nor while sRGB is converted."""
+    attached, srgb = context.values[DRAWN], context.values[GL.FRAMEBUFFER_SRGB]
+    if attached.is_like_a_window(srgb) if attached else not srgb:
+        return int(context.values[GL.LOGIC_OP_MODE] & 15)
+    exempt = ("float", "srgb") if srgb else ("float",)
+    if attached and not all(drawable.format.endswith(exempt) for _, drawable in attached.colors):
+        raise UnsupportedError("logic operations need a framebuffer with one colour buffer, of 8-bit RGB or RGBA")
+    return None
 
 
 @part("blending")
@@ -121,7 +134,7 @@ def _blending(context: Context) -> dict[str, Any]:
     values = context.values
     blend, logic_op = None, None
     if values[GL.COLOR_LOGIC_OP]:
-        logic_op = None if values[GL.LOGIC_OP_MODE] == GL.COPY else values[GL.LOGIC_OP_MODE] & 15
+        logic_op = None if values[GL.LOGIC_OP_MODE] == GL.COPY else _logic_op(context)
     elif values[GL.BLEND]:
         names: list[Any] = [_FACTORS[values[key]] for key in _BLEND_FACTORS]
         blend = Blend(*names, *(_EQUATIONS[values[key]] for key in _BLEND_EQUATIONS), values[GL.BLEND_COLOR])  # type: ignore[call-arg]

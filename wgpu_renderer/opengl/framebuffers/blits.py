@@ -27,9 +27,13 @@ def _drawables(context: Context, binding: Any, aspect: str) -> list[Drawable]:
             return []
         return [attached.depths if attached else context.window_drawable("depth")]
     if attached:
-        return [drawable for _, drawable in attached.colors] if binding is DRAWN else list(filter(None, [attached.read]))
+        return (
+            [drawable for _, drawable in attached.colors] if binding is DRAWN else list(filter(None, [attached.read]))
+        )
     choice = GL.DRAW_BUFFER if binding is DRAWN else GL.READ_BUFFER
-    return [] if context.values[choice] == GL.NONE else list(map(context.window_drawable, context.color_buffers(choice)))
+    return (
+        [] if context.values[choice] == GL.NONE else list(map(context.window_drawable, context.color_buffers(choice)))
+    )
 
 
 def _check_formats(source: Drawable, destination: Drawable, linear: bool) -> None:
@@ -78,7 +82,10 @@ def glBlitFramebuffer(
     box = min(destination[::2]), min(destination[1::2]), abs(spans[1][0]), abs(spans[1][1])
     area = intersection([box, scissor_of(context), (0, 0, *context.size_of(DRAWN))])
     offset = source[0] - x_scale * destination[0], source[1] - y_scale * destination[1]
-    mapping, srgb = Mapping(area, context.size_of(READ), (x_scale, y_scale), offset), context.values[GL.FRAMEBUFFER_SRGB]
+    mapping, srgb = (
+        Mapping(area, context.size_of(READ), (x_scale, y_scale), offset),
+        context.values[GL.FRAMEBUFFER_SRGB],
+    )
     for each, other, aspect in copies:
         is_scaled = linear and (abs(x_scale), abs(y_scale)) != (1, 1)
         decodes, encodes = (srgb and end.format.endswith("srgb") for end in (each, other))

@@ -1,4 +1,4 @@
-"""Choosing the buffers to draw on and to read, and clearing one of them (OpenGL 3.3, sections 4.2.1, 4.2.3 and 4.3.1)."""
+"""Choosing the buffers to draw on and to read, and clearing one (OpenGL 3.3, sections 4.2.1, 4.2.3 and 4.3.1)."""
 
 from typing import Any
 

@@ -109,7 +109,9 @@ def glBitmap(
 
 @command(listed=False)
 def glPolygonStipple(context: Context, mask: Any) -> None:
-    bits = unpack_elements(unpack_modes(context), image_source(context, mask, _STIPPLE_SIZE, _BITS), _STIPPLE_SIZE, _BITS)
+    bits = unpack_elements(
+        unpack_modes(context), image_source(context, mask, _STIPPLE_SIZE, _BITS), _STIPPLE_SIZE, _BITS
+    )
     context.run(Context.set, POLYGON_STIPPLE_PATTERN, np.packbits(bits).tobytes())
 
 

@@ -24,7 +24,12 @@ from .spellings import image_command
 from .storage import check_size, is_absent, reset_packing, unpack, whole
 from .transfer import transferred
 
-_COPIED: dict[int, Kind] = {GL.COLOR: "color", GL.DEPTH: "depth", GL.STENCIL: "stencil", GL.DEPTH_STENCIL: "depth-stencil"}
+_COPIED: dict[int, Kind] = {
+    GL.COLOR: "color",
+    GL.DEPTH: "depth",
+    GL.STENCIL: "stencil",
+    GL.DEPTH_STENCIL: "depth-stencil",
+}
 _NUDGE = 1e-4  # of a texel: a pixel's centre on the border between two belongs to the later one
 
 declare(GL.ZOOM_X, 1.0, GL.PIXEL_MODE_BIT)

@@ -21,7 +21,8 @@ _CHANNELS = {
     GL.LUMINANCE: (_LUMINANCE,), GL.LUMINANCE_ALPHA: (_LUMINANCE, 3),
 }  # fmt: skip
 _INTEGERS = {
-    getattr(GL, f"{name}_INTEGER"): getattr(GL, name) for name in "RED GREEN BLUE ALPHA RG RGB BGR RGBA BGRA".split()  # noqa: SIM905
+    getattr(GL, f"{name}_INTEGER"): getattr(GL, name)
+    for name in "RED GREEN BLUE ALPHA RG RGB BGR RGBA BGRA".split()  # noqa: SIM905
 }
 _OTHER_KINDS: dict[int, Kind] = {GL.COLOR_INDEX: "index", GL.DEPTH_COMPONENT: "depth", GL.STENCIL_INDEX: "stencil"}
 _PLAIN = {kind: dtype for kind, dtype in DTYPES.items() if kind != GL.DOUBLE}

@@ -9,9 +9,9 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ...limits import MAX_CLIP_PLANES, MAX_TEXTURE_UNITS
+from ...limits import MAX_CLIP_PLANES
 from ...state.lighting import Light
-from ...state.values import CLEAR, IDENTITY, Matrix, Vector, packed
+from ...state.values import CLEAR, Matrix, Vector, packed
 from ..base.enums import GL
 from ..context.context import Context
 from .executable import Executable
@@ -22,7 +22,7 @@ _NAME = re.compile(r"gl_(\w+)(?:\[(\d+)\])?(\.\w+)?")
 
 
 def texture_matrix(context: Context, unit: int) -> Matrix:
-    return context.values[GL.TEXTURE_MATRIX, unit] if unit < MAX_TEXTURE_UNITS else IDENTITY
+    return context.values[GL.TEXTURE_MATRIX, unit]
 
 
 def _unit_length(vector: Vector) -> list[float]:
@@ -44,7 +44,7 @@ def _of_light(field: Callable[[Light], Any]) -> Getter:
 
 
 def _plane(axis: int, field: str) -> Getter:
-    return lambda context, unit: getattr(context.values[axis, unit], field) if unit < MAX_TEXTURE_UNITS else CLEAR
+    return lambda context, unit: getattr(context.values[axis, unit], field)
 
 
 _GETTERS: dict[str, Getter] = {

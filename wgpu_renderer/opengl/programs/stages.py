@@ -15,15 +15,15 @@ from ...state.texture import Image, TextureUnit
 from ...state.values import BLACK, IDENTITY, packed
 from ..base.enums import GL
 from ..base.variables import declare, part, switch
+from ..context.attached import DRAWN
 from ..context.context import Context
-from ..textures import units
 from ..textures.generation import generation_of
+from ..textures.units import want_samplers
 from ..vertices.array_drawing import INSTANCES, SHADER_INPUTS
 from ..vertices.lighting import tracked_terms
 from .built_in_state import store_built_ins, texture_matrix
 from .executable import Executable
 
-want_samplers = getattr(units, "want_samplers", lambda context, samplers: None)
 Fields = dict[str, Any]
 
 UNIFORM_BUFFERS = (GL.UNIFORM_BUFFER, "indexed")  # for each binding in use: buffer, offset, and size or 0 for all
@@ -70,7 +70,7 @@ def _with_shaders(context: Context, fields: Fields, changed: Iterable[str]) -> F
         store_built_ins(context, executable)
         position = packed(*context.values[ATTRIBUTE_ZERO])
         currents = (position if name == "position" else _UNSET for name in executable.shaders.inputs)
-        in_use.head = _pack_head(context.size[1]) + b"".join(currents)
+        in_use.head = _pack_head(context.size_of(DRAWN)[1]) + b"".join(currents)
     rows = in_use.head + executable.values
     if executable.block_bindings:
         rows += _blocks(context, executable)

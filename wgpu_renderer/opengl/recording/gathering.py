@@ -87,3 +87,8 @@ def _is_plain(state: DrawState) -> bool:
         return False
     blend = state.blend
     return state.depth.write if blend is None else (blend.source, blend.destination, blend.equation) == _OVER
+
+
+def is_translucent(command: Command) -> bool:
+    """Whether a gatherer would hold it back."""
+    return isinstance(command, Draw) and command.state.blend is not None and _is_plain(command.state)

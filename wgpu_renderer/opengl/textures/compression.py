@@ -11,7 +11,17 @@ from ..base.errors import bad_enum, bad_operation, bad_value
 from ..base.variables import computed
 from ..context.context import Context
 from ..context.registry import command, publish, wrapped
-from ..pixels.storage import Size, bytes_in, check_size, is_absent, pack_destination, spelled, unpack_source, whole, writable
+from ..pixels.storage import (
+    Size,
+    bytes_in,
+    check_size,
+    is_absent,
+    pack_destination,
+    spelled,
+    unpack_source,
+    whole,
+    writable,
+)
 from .formats import DXT1, DXT1_ALPHA, DXT3, DXT5, S3TC, as_texels
 from .images import admit, format_for, store
 from .levels import change_level
@@ -91,7 +101,12 @@ def glCompressedTexImage2D(
         check_size(size)
     if admit(context, found, level, internalformat, size):
         context.run(
-            _store_blocks, found, level, internalformat, size, _given_blocks(context, internalformat, size, (data, more))
+            _store_blocks,
+            found,
+            level,
+            internalformat,
+            size,
+            _given_blocks(context, internalformat, size, (data, more)),
         )
 
 

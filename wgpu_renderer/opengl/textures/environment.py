@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...limits import MAX_TEXTURE_UNITS
+from ...limits import MAX_TEXTURE_IMAGE_UNITS, MAX_TEXTURE_UNITS
 from ...state.texture import Combiner, classic_combiners
 from ..base.arguments import Floats, clamped
 from ..base.enums import GL
@@ -44,7 +44,7 @@ for _place, _source in enumerate((GL.TEXTURE, GL.PREVIOUS, GL.CONSTANT)):
 _TARGETS = dict.fromkeys(_DEFAULTS, GL.TEXTURE_ENV)
 _TARGETS |= {GL.TEXTURE_LOD_BIAS: GL.TEXTURE_FILTER_CONTROL, GL.COORD_REPLACE: GL.POINT_SPRITE}
 
-for _unit in range(MAX_TEXTURE_UNITS):
+for _unit in range(MAX_TEXTURE_IMAGE_UNITS):
     declare((GL.TEXTURE_ENV, _unit), _DEFAULTS, GL.TEXTURE_BIT, "textures")
     declare((GL.COORD_REPLACE, _unit), False, GL.POINT_BIT, "textures")
 switch(GL.POINT_SPRITE, GL.POINT_BIT, "textures points")

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ...limits import MAX_TEXTURE_UNITS
+from ...limits import MAX_TEXTURE_IMAGE_UNITS
 from ...state.values import IDENTITY, Matrix, Vector
 from ..base.arguments import Floats
 from ..base.enums import GL
@@ -29,7 +29,7 @@ class Generator(NamedTuple):
 
 
 for _axis, _plane in zip(AXES, (IDENTITY[:4], IDENTITY[4:8], (0.0,) * 4, (0.0,) * 4)):
-    for _unit in range(MAX_TEXTURE_UNITS):
+    for _unit in range(MAX_TEXTURE_IMAGE_UNITS):
         declare((_axis, _unit), Generator(GL.EYE_LINEAR, _plane, _plane), GL.TEXTURE_BIT, "textures")
 for _switch in SWITCHES:
     switch(_switch, GL.TEXTURE_BIT, "textures", per_unit="server")

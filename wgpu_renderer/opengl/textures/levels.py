@@ -25,7 +25,13 @@ def set_level(context: Context, texture: Texture, place: Place, level: Level) ->
         if not level.is_blank:
             change_level(context, texture, place, (0, 0, 0), level.texels)
         return
-    if old and alike and old.samples == 1 and not is_awaited(context, old.texels) and not _is_awaited_elsewhere(context, old.texels):
+    if (
+        old
+        and alike
+        and old.samples == 1
+        and not is_awaited(context, old.texels)
+        and not _is_awaited_elsewhere(context, old.texels)
+    ):
         _overwrite(texture, place, (0, 0, 0), level.texels)  # the GPU's texture is used again
         old.blocks, old.is_blank = level.blocks, level.is_blank
         return

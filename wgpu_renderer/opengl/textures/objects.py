@@ -18,6 +18,7 @@ from ..base.errors import bad_enum, bad_operation, bad_value
 from ..base.variables import computed, declare, saved
 from ..context.context import Context
 from ..context.registry import command
+from ..vertices.matrices import active_unit
 from .formats import FORMATS
 
 # In the order in which they take precedence.
@@ -113,7 +114,10 @@ class Texture:
         numbers = self.chain()
         if not numbers:
             return None
-        first, filters = self.levels[0, numbers[0]], {parameters[GL.TEXTURE_MIN_FILTER], parameters[GL.TEXTURE_MAG_FILTER]}
+        first, filters = (
+            self.levels[0, numbers[0]],
+            {parameters[GL.TEXTURE_MIN_FILTER], parameters[GL.TEXTURE_MAG_FILTER]},
+        )
         if FORMATS[first.format].kind == "integer" and not filters <= {GL.NEAREST, GL.NEAREST_MIPMAP_NEAREST}:
             return None
         sizes = [mip_size(self.target, first.size, step) for step in range(len(numbers))]
@@ -128,7 +132,9 @@ class Texture:
 
     def _image_of(self, numbers: range) -> Image:
         first = self.levels[0, numbers[0]]
-        image = Image(list(map(self._joined, numbers)), _DIMENSIONS.get(self.target, "2d"), FORMATS[first.format].storage)
+        image = Image(
+            list(map(self._joined, numbers)), _DIMENSIONS.get(self.target, "2d"), FORMATS[first.format].storage
+        )
         image.drawn = {
             (step, face + layer + sample): drawable
             for step, number in enumerate(numbers)
@@ -175,11 +181,6 @@ AFTER_NEW_IMAGE: list[Callable[[Context, Texture], None]] = []
 AFTER_DELETION: list[Callable[[Context, Texture], None]] = []
 
 
-def image_unit(context: Context) -> int:
-    unit: int = context.values[GL.ACTIVE_TEXTURE] - GL.TEXTURE0
-    return unit
-
-
 def bound_at(context: Context, unit: int, target: int) -> Texture:
     return context.values[_BINDINGS[unit, target]] or context.own(Bindings).defaults[target]
 
@@ -193,7 +194,7 @@ def _checked(target: int) -> int:
 
 
 def bound(context: Context, target: int) -> Texture:
-    return bound_at(context, image_unit(context), _checked(target))
+    return bound_at(context, active_unit(context), _checked(target))
 
 
 def announce_change(context: Context, texture: Texture) -> None:
@@ -214,7 +215,9 @@ def _declare_binding(target: int, query: int) -> None:
     computed(query, lambda context: bound(context, target).name)
 
 
-for _target, _name in zip(TARGETS, ("CUBE_MAP", "3D", "RECTANGLE", "2D", "1D", "1D_ARRAY", "2D_ARRAY", "2D_MULTISAMPLE")):
+for _target, _name in zip(
+    TARGETS, ("CUBE_MAP", "3D", "RECTANGLE", "2D", "1D", "1D_ARRAY", "2D_ARRAY", "2D_MULTISAMPLE")
+):
     _declare_binding(_target, getattr(GL, f"TEXTURE_BINDING_{_name}"))
 
 
@@ -227,7 +230,7 @@ def glGenTextures(context: Context, n: int, textures: Any = None) -> Any:
 def glBindTexture(context: Context, target: int, texture: int) -> None:
     if not texture and target in _LEFT_OUT:  # libraries unbind everything
         return
-    key = _BINDINGS[image_unit(context), _checked(target)]
+    key = _BINDINGS[active_unit(context), _checked(target)]
     found = context.look_up(Textures, texture) if texture else None
     if texture and found is None:
         found = context.shared(Textures).by_name[texture] = Texture(texture, target)

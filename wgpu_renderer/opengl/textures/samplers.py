@@ -9,11 +9,14 @@ from ..base.errors import bad_operation, bad_value, look_up
 from ..base.variables import computed, declare
 from ..context.context import Context
 from ..context.registry import command, parameter_commands
-from .objects import ANISOTROPY, DEFAULT_PARAMETERS, Textures, image_unit
+from ..vertices.matrices import active_unit
+from .objects import ANISOTROPY, DEFAULT_PARAMETERS, Textures
 from .parameters import SIZES, checked_parameter, integer_spellings, parameter_queries
 
 _NAMES = "WRAP_S WRAP_T WRAP_R MIN_FILTER MAG_FILTER BORDER_COLOR MIN_LOD MAX_LOD LOD_BIAS COMPARE_MODE COMPARE_FUNC"
-_DEFAULTS = {key: DEFAULT_PARAMETERS[key] for key in (ANISOTROPY, *(getattr(GL, f"TEXTURE_{n}") for n in _NAMES.split()))}
+_DEFAULTS = {
+    key: DEFAULT_PARAMETERS[key] for key in (ANISOTROPY, *(getattr(GL, f"TEXTURE_{n}") for n in _NAMES.split()))
+}
 
 
 class SamplerObject:
@@ -29,7 +32,7 @@ class Samplers:
 KEYS = [(GL.SAMPLER_BINDING, unit) for unit in range(MAX_TEXTURE_IMAGE_UNITS)]
 for _key in KEYS:
     declare(_key, None, parts="textures")
-computed(GL.SAMPLER_BINDING, lambda context: getattr(context.values[KEYS[image_unit(context)]], "name", 0))
+computed(GL.SAMPLER_BINDING, lambda context: getattr(context.values[KEYS[active_unit(context)]], "name", 0))
 
 
 def _named(context: Context, name: int) -> SamplerObject:

@@ -34,7 +34,9 @@ def _allocate(context: Context, name: int, levels: int, requested: int, size: Si
         raise bad_enum(requested, "an internal format with a stated size")
     if min(levels, *size) < 1:
         raise bad_value(f"{levels} levels of {spelled(size)} texels are not at least one of each")
-    if levels > 1 and (binding in WITHOUT_MIPMAPS or mip_size(binding, full, levels - 2) == mip_size(binding, full, 32)):
+    if levels > 1 and (
+        binding in WITHOUT_MIPMAPS or mip_size(binding, full, levels - 2) == mip_size(binding, full, 32)
+    ):
         raise bad_operation(f"a texture of {spelled(size)} cannot have {levels} levels")
     format, texture = format_for(targets[0], requested, 0), bound(context, binding)
     if not texture.name and not targets[0].is_proxy:

@@ -2,11 +2,12 @@
 
 import itertools
 import operator
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from ...errors import UnsupportedError
-from ...limits import MAX_TEXTURE_UNITS
+from ...errors import RendererWarning, UnsupportedError
+from ...limits import MAX_TEXTURE_IMAGE_UNITS, MAX_TEXTURE_UNITS
 from ...state.texture import Sampled, Sampler, TextureUnit, renumbered, scalar_of
 from ..base.enums import GL
 from ..base.variables import computed, declare, part, switch
@@ -30,9 +31,17 @@ for _target in FIXED_FUNCTION_TARGETS:
 switch(GL.TEXTURE_CUBE_MAP_SEAMLESS, 0, "textures")
 declare(_WANTED, (), parts="textures")
 computed(GL.MAX_TEXTURE_UNITS, MAX_TEXTURE_UNITS)
+computed(GL.MAX_TEXTURE_COORDS, MAX_TEXTURE_UNITS)
+for _name in (GL.MAX_TEXTURE_IMAGE_UNITS, GL.MAX_VERTEX_TEXTURE_IMAGE_UNITS, GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS):
+    computed(_name, MAX_TEXTURE_IMAGE_UNITS)
+computed(GL.MIN_PROGRAM_TEXEL_OFFSET, -8)
+computed(GL.MAX_PROGRAM_TEXEL_OFFSET, 7)
 
 _PLACES = [(target, unit) for unit in range(MAX_TEXTURE_UNITS) for target in FIXED_FUNCTION_TARGETS]
 _switches = operator.itemgetter(*_PLACES)
+_later_switches = operator.itemgetter(
+    *itertools.product(FIXED_FUNCTION_TARGETS, range(MAX_TEXTURE_UNITS, MAX_TEXTURE_IMAGE_UNITS))
+)
 _SETTINGS = [
     operator.itemgetter(
         GL.POINT_SPRITE,
@@ -54,6 +63,9 @@ def _textures(context: Context) -> dict[str, Any]:
     if not bindings.is_known:
         context.shared(Textures).contexts.add(context)
         bindings.is_known = True
+    if context.with_shaders is None and any(_later_switches(values)):
+        message = f"fixed function applies only the first {MAX_TEXTURE_UNITS} texture units, and a later one is enabled"
+        warnings.warn(message, RendererWarning, stacklevel=2)
     found: dict[int, tuple[TextureUnit]] = {}
     for target, index in itertools.compress(_PLACES, _switches(values)):
         if index not in found:  # as in Mesa, an incomplete texture gives way to the next target
@@ -85,7 +97,7 @@ def _sampled(context: Context, index: int, use: Any) -> Sampled:
     if not 0 <= index < len(samplers.KEYS):
         return Sampled(None, Sampler(), *rest)
     texture, sampler = bound_at(context, index, _SHADER_TARGETS[use.target]), context.values[samplers.KEYS[index]]
-    bias = context.values[GL.TEXTURE_ENV, index][GL.TEXTURE_LOD_BIAS] if index < MAX_TEXTURE_UNITS else 0.0
+    bias = context.values[GL.TEXTURE_ENV, index][GL.TEXTURE_LOD_BIAS]
     settings = context.values[GL.TEXTURE_CUBE_MAP_SEAMLESS], sampler and sampler.parameters, bias
     known = texture.units.get(rest)
     if known is None or known[0] != settings:

@@ -17,7 +17,7 @@ from ..context.context import current
 from ..context.registry import FUNCTIONS, export, publish, report_wrong_call
 from ..recording import stream
 from ..recording.stream import pack
-from .matrices import active_unit
+from .matrices import coordinate_unit
 from .primitives import check_length
 
 _TROUBLE = (struct.error, KeyError, TypeError, ValueError, OverflowError)
@@ -154,4 +154,4 @@ computed(GL.CURRENT_SECONDARY_COLOR, lambda context: context.current(stream.SECO
 computed(GL.CURRENT_NORMAL, lambda context: context.current(stream.NORMAL)[:3], color=True)
 computed(GL.CURRENT_FOG_COORD, lambda context: context.current(stream.FOG)[0])
 computed(GL.EDGE_FLAG, lambda context: context.current(stream.EDGE_FLAG)[0])
-computed(GL.CURRENT_TEXTURE_COORDS, lambda context: context.current(stream.TEXCOORD + active_unit(context)))
+computed(GL.CURRENT_TEXTURE_COORDS, lambda context: context.current(stream.TEXCOORD + coordinate_unit(context)))

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...geometry import transforms
-from ...limits import MAX_CLIP_PLANES, MAX_PICTURE_SIDE, MAX_TEXTURE_UNITS
+from ...limits import MAX_CLIP_PLANES, MAX_PICTURE_SIDE, MAX_TEXTURE_IMAGE_UNITS, MAX_TEXTURE_UNITS
 from ...state.values import IDENTITY, Matrix
 from ..base.arguments import Floats, answer, clamped, exactly, padded, signed
 from ..base.enums import GL
-from ..base.errors import Fault, bad_value, one_of
+from ..base.errors import Fault, bad_operation, bad_value, one_of
 from ..base.matrix_math import product, transposed
 from ..base.variables import BEFORE_SWITCH, Key, computed, declare, part, switch
 from ..context.context import Context
@@ -35,7 +35,9 @@ class _Stack(NamedTuple):
 
 
 _PROJECTION = _Stack(GL.PROJECTION_MATRIX, (GL.PROJECTION_MATRIX, "below"), 32)
-_TEXTURES = [_Stack((GL.TEXTURE_MATRIX, n), (GL.TEXTURE_MATRIX, n, "below"), 10) for n in range(MAX_TEXTURE_UNITS)]
+_TEXTURES = [
+    _Stack((GL.TEXTURE_MATRIX, n), (GL.TEXTURE_MATRIX, n, "below"), 10) for n in range(MAX_TEXTURE_IMAGE_UNITS)
+]
 for _each in (_PROJECTION, *_TEXTURES):
     declare(_each.top, IDENTITY, parts="transform" if _each is _PROJECTION else "textures")
     declare(_each.below, ())
@@ -65,6 +67,13 @@ def _transform(context: Context) -> dict[str, Any]:
         "normalize": values[GL.NORMALIZE],
         "clip_planes": tuple([values[plane, "equation"] for plane in _PLANES if values[plane]]),
     }
+
+
+def coordinate_unit(context: Context) -> int:
+    """The active unit, for a question about texture coordinates, which only fixed function's units have."""
+    if active_unit(context) >= MAX_TEXTURE_UNITS:
+        raise bad_operation(f"only the first {MAX_TEXTURE_UNITS} texture units have coordinates")
+    return active_unit(context)
 
 
 def active_unit(context: Context) -> int:
@@ -123,7 +132,7 @@ def glMatrixMode(context: Context, mode: int) -> None:
 
 @command()
 def glActiveTexture(context: Context, texture: int) -> None:
-    context.set(GL.ACTIVE_TEXTURE, one_of(texture, range(GL.TEXTURE0, GL.TEXTURE0 + MAX_TEXTURE_UNITS)))
+    context.set(GL.ACTIVE_TEXTURE, one_of(texture, range(GL.TEXTURE0, GL.TEXTURE0 + MAX_TEXTURE_IMAGE_UNITS)))
 
 
 @command()

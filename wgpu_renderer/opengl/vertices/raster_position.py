@@ -19,7 +19,7 @@ from ..context.registry import publish, wrapped
 from ..recording import stream
 from . import vertex_processing
 from .attributes import by_count
-from .matrices import active_unit
+from .matrices import coordinate_unit
 from .selection import Results
 
 
@@ -40,7 +40,7 @@ computed(GL.CURRENT_RASTER_POSITION_VALID, lambda context: context.values[RASTER
 computed(GL.CURRENT_RASTER_DISTANCE, lambda context: context.values[RASTER].distance)
 computed(GL.CURRENT_RASTER_COLOR, lambda context: context.values[RASTER].color, color=True)
 computed(GL.CURRENT_RASTER_SECONDARY_COLOR, lambda context: context.values[RASTER].secondary, color=True)
-computed(GL.CURRENT_RASTER_TEXTURE_COORDS, lambda context: context.values[RASTER].texcoords[active_unit(context)])
+computed(GL.CURRENT_RASTER_TEXTURE_COORDS, lambda context: context.values[RASTER].texcoords[coordinate_unit(context)])
 computed(GL.CURRENT_RASTER_INDEX, 1.0)
 
 
