@@ -9,6 +9,7 @@ from wgpu_renderer.opengl.base.variables import COMPUTED, PER_UNIT, SWITCHES, VA
 
 # These describe an implementation or a visual, and not the specification.
 OUR_OWN = ("MAX_", "_RANGE", "GRANULARITY", "COMPRESSED_TEXTURE_FORMATS", "_POINTER", "SIZE_MAX", "MASK")
+OUR_OWN += ("_VERSION", "NUM_EXTENSIONS", "BINARY_FORMATS", "TEXEL_OFFSET", "TIMESTAMP")
 # PyOpenGL overruns its buffer on the first, and Mesa answers the second for unit 0 alone.
 BROKEN_THERE = ("CURRENT_SECONDARY_COLOR", "TRANSPOSE_TEXTURE_MATRIX")
 CHANGES = """

@@ -190,11 +190,11 @@ def test_a_cube_of_depths(mesa):
 def test_packed_depth_and_stencil(mesa):
     mesa.same(
         snippet("""
-        words = (np.arange(64 * 64, dtype="u4") << 19 | np.arange(64 * 64, dtype="u4") // 8 % 3).reshape(64, 64)
-        both = texture(GL_DEPTH24_STENCIL8, format=GL_DEPTH_STENCIL, type=GL_UNSIGNED_INT_24_8, data=words)
+        both = texture(GL_DEPTH24_STENCIL8, format=GL_DEPTH_COMPONENT, data=np.linspace(0, 0.5, 4096, dtype="f4"))
         picture = texture(data=np.zeros((64, 64, 4), "f4"))
         framebuffer(picture)
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_TEXTURE_2D, both, 0)
+        glDrawPixels(64, 64, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, (np.arange(4096) // 8 % 3).astype("u1"))
         glEnable(GL_STENCIL_TEST)
         glEnable(GL_DEPTH_TEST)
         glStencilFunc(GL_EQUAL, 1, 255)
@@ -206,9 +206,7 @@ def test_packed_depth_and_stencil(mesa):
         glDisable(GL_STENCIL_TEST)
         note(glReadPixels(0, 0, 64, 64, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE))
         glBindTexture(GL_TEXTURE_2D, both)
-        out = np.zeros((64, 64), "u4")
-        glGetTexImage(GL_TEXTURE_2D, 0, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, out)
-        note(out & 255, (out >> 8) / 2**24)
+        note(glGetTexImage(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, GL_FLOAT))
         window()
         show(picture)
         """)

@@ -30,6 +30,7 @@ def test_completeness(mesa):
         glDeleteRenderbuffers(1, [last])
         glDeleteTextures([picture])
         status()
+        window()
         """)
     )
 
@@ -40,7 +41,7 @@ def test_queries(mesa):
         def about(point, *names):
             for name in names:
                 pname = globals()["GL_FRAMEBUFFER_ATTACHMENT_" + name]
-                attempt(glGetFramebufferAttachmentParameteriv, GL_FRAMEBUFFER, point, pname, np.zeros(1, "i4"))
+                attempt(glGetFramebufferAttachmentParameteriv, GL_FRAMEBUFFER, point, pname)
 
         name = framebuffer(texture(GL_RG16F), texture(GL_SRGB8_ALPHA8))
         depths = renderbuffer(GL_DEPTH_STENCIL_ATTACHMENT, GL_DEPTH24_STENCIL8, (20, 30))
@@ -48,7 +49,7 @@ def test_queries(mesa):
             about(point, "OBJECT_TYPE", "OBJECT_NAME", "TEXTURE_LEVEL", "RED_SIZE", "BLUE_SIZE", "DEPTH_SIZE")
             about(point, "COMPONENT_TYPE", "COLOR_ENCODING")
         for pname in "WIDTH HEIGHT INTERNAL_FORMAT SAMPLES DEPTH_SIZE STENCIL_SIZE RED_SIZE".split():
-            note(glGetRenderbufferParameteriv(GL_RENDERBUFFER, globals()["GL_RENDERBUFFER_" + pname], np.zeros(1, "i4")))
+            note(glGetRenderbufferParameteriv(GL_RENDERBUFFER, globals()["GL_RENDERBUFFER_" + pname]))
         glDrawBuffers([GL_NONE, GL_COLOR_ATTACHMENT0])
         for _ in range(2):
             for pname in '''FRAMEBUFFER_BINDING READ_FRAMEBUFFER_BINDING RENDERBUFFER_BINDING DRAW_BUFFER DRAW_BUFFER1
