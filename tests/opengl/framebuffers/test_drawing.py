@@ -16,7 +16,8 @@ def test_a_texture_is_drawn_on_and_then_with(mesa, internal):
             glBindFramebuffer(GL_FRAMEBUFFER, name)
             glViewport(0, 0, 64, 64)
             crossing(n / 2)
-            note(glReadPixels(30, 30, 2, 2, GL_RGBA, GL_FLOAT), glReadPixels(30, 30, 2, 2, GL_DEPTH_COMPONENT, GL_FLOAT))
+            note(glReadPixels(30, 30, 2, 2, GL_RGBA, GL_FLOAT))
+            note(glReadPixels(30, 30, 2, 2, GL_DEPTH_COMPONENT, GL_FLOAT))
             window()
             show(picture, tile(n, 2))
         note(glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_FLOAT)[0, :2])
@@ -31,8 +32,8 @@ def test_faces_layers_and_levels(mesa):
         framebuffer(size=(32, 32))
         cube, volume, layers = glGenTextures(3)
         glBindTexture(GL_TEXTURE_CUBE_MAP, cube)
-        for face in range(6):
-            glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_RGB8, 32, 32, 0, GL_RGB, GL_FLOAT, randoms(32, 32, 3))
+        for face in range(GL_TEXTURE_CUBE_MAP_POSITIVE_X, GL_TEXTURE_CUBE_MAP_POSITIVE_X + 6):
+            glTexImage2D(face, 0, GL_RGB8, 32, 32, 0, GL_RGB, GL_FLOAT, randoms(32, 32, 3))
         for face in (1, 4):
             glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, cube, 0)
             crossing(face / 4)

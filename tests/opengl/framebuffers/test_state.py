@@ -77,7 +77,7 @@ def test_errors(mesa):
             (GL_COLOR_ATTACHMENT0, GL_TEXTURE_CUBE_MAP_POSITIVE_X, picture, 0),
         ):
             attempt(glFramebufferTexture2D, GL_FRAMEBUFFER, *arguments)
-        for arguments in (0, GL_TEXTURE_2D, 4, 4), (0, GL_RGBA8, -1, 4), (0, GL_RGBA8, 1 << 20, 4), (64, GL_RGBA8, 4, 4):
+        for arguments in (0, GL_TEXTURE_2D, 4, 4), (0, GL_RGBA8, -1, 4), (0, GL_RGBA8, 1 << 20, 4), (9, GL_RGBA8, 4, 4):
             attempt(glRenderbufferStorageMultisample, GL_RENDERBUFFER, *arguments)
         for buffers in [GL_BACK_LEFT], [GL_COLOR_ATTACHMENT0] * 2, [GL_FRONT], [GL_NONE] * 9:
             attempt(glDrawBuffers, buffers)

@@ -34,7 +34,8 @@ def test_every_texture_function(mesa, internal):
         glTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_RGBA, np.array([GL_BLUE, GL_RED, GL_ALPHA, GL_ONE], "i4"))
         shade("uniform sampler2D s;", '''
             t.z < 1 ? texture(s, t.xy, 3.0) : t.z < 2 ? textureLod(s, t.xy, 1.5) :
-            t.z < 3 ? textureGrad(s, t.xy, vec2(0.25, 0), vec2(0)) : t.z < 4 ? textureLodOffset(s, t.xy, 1, ivec2(1, -2)) :
+            t.z < 3 ? textureGrad(s, t.xy, vec2(0.25, 0), vec2(0)) :
+            t.z < 4 ? textureLodOffset(s, t.xy, 1, ivec2(1, -2)) :
             t.z < 5 ? texelFetch(s, ivec2(t.xy * 8), 1) : t.z < 6 ? textureProj(s, vec3(t.xy, 2)) :
             vec4(textureSize(s, 2), 0, 8) / 8''')
         for n in range(7):
@@ -58,7 +59,8 @@ def test_every_target(mesa):
         glGenerateMipmap(GL_TEXTURE_2D_ARRAY)
         for n, (target, kind, lookup) in enumerate((
             (GL_TEXTURE_1D, "1D", "texture(s, t.x)"), (GL_TEXTURE_RECTANGLE, "2DRect", "texture(s, t.xy * 7)"),
-            (GL_TEXTURE_1D_ARRAY, "1DArray", "textureLod(s, t.xy * vec2(1, 7), 1)"), (GL_TEXTURE_3D, "3D", "texture(s, t)"),
+            (GL_TEXTURE_1D_ARRAY, "1DArray", "textureLod(s, t.xy * vec2(1, 7), 1)"),
+            (GL_TEXTURE_3D, "3D", "texture(s, t)"),
             (GL_TEXTURE_2D_ARRAY, "2DArray", "textureLod(s, t * vec3(1, 1, 9), 1)"),
             (GL_TEXTURE_CUBE_MAP, "Cube", "texture(s, t - 0.5)"), (GL_TEXTURE_2D, "2D", "texture(s, t.xy) + 0.5"),
         )):
@@ -157,7 +159,8 @@ def test_depths_are_filtered_at_texel_centres_and_between_levels(mesa, minifying
         depths = texture(GL_DEPTH_COMPONENT, (32, 32), GL_DEPTH_COMPONENT, data=randoms(32, 32))
         for level in range(1, 6):
             side = 32 >> level
-            glTexImage2D(GL_TEXTURE_2D, level, GL_DEPTH_COMPONENT, side, side, 0, GL_DEPTH_COMPONENT, GL_FLOAT, randoms(side, side, 1))
+            data = randoms(side, side, 1)
+            glTexImage2D(GL_TEXTURE_2D, level, GL_DEPTH_COMPONENT, side, side, 0, GL_DEPTH_COMPONENT, GL_FLOAT, data)
         filters(GL_TEXTURE_2D, GL_{minifying}, GL_LINEAR)
         for n, wrap in enumerate(({WRAPS})):
             glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wrap)

@@ -17,7 +17,9 @@ from .completeness import COLOR_POINTS, Attachment, Framebuffer, Renderbuffer
 
 # The bindings that each target names. Other calls than glBindFramebuffer take the first.
 _TARGETS = {GL.DRAW_FRAMEBUFFER: (DRAWN,), GL.READ_FRAMEBUFFER: (READ,), GL.FRAMEBUFFER: (DRAWN, READ)}
-_POINTS = {point: (point,) for point in (*COLOR_POINTS, GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT)}
+_POINTS: dict[int, tuple[int, ...]] = {
+    point: (point,) for point in (*COLOR_POINTS, GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT)
+}
 _POINTS[GL.DEPTH_STENCIL_ATTACHMENT] = GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT
 ALL_COLOR_POINTS = range(GL.COLOR_ATTACHMENT0, GL.COLOR_ATTACHMENT0 + 32)  # that have a name
 
@@ -177,7 +179,7 @@ def glFramebufferTextureLayer(
     if found and found.target not in (GL.TEXTURE_3D, GL.TEXTURE_CUBE_MAP, *ARRAYS):
         raise bad_operation(f"a {describe(found.target)} texture has no layers")
     place = (0, layer) if found and found.target == GL.TEXTURE_CUBE_MAP else (layer, 0)
-    attach(context, target, attachment, found and _layer(found, level, *place))
+    attach(context, target, attachment, _layer(found, level, *place) if found else None)
 
 
 @command(listed=False)
@@ -190,4 +192,4 @@ def glFramebufferTexture(context: Context, target: int, attachment: int, texture
             "glFramebufferTexture: drawing on all layers at once needs a geometry shader, and those are not supported; "
             "attach one face or layer at a time"
         )
-    attach(context, target, attachment, found and _layer(found, level, 0))
+    attach(context, target, attachment, _layer(found, level, 0) if found else None)

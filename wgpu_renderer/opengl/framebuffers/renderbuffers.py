@@ -98,17 +98,18 @@ def glFramebufferRenderbuffer(
     found = context.shared(Renderbuffers).by_name.get(renderbuffer)
     if renderbuffer and found is None:
         raise bad_operation(f"{renderbuffer} is not a renderbuffer; a new name becomes one when it is first bound")
-    attach(context, target, attachment, found and Attachment(found))
+    attach(context, target, attachment, Attachment(found) if found else None)
 
 
 @command(listed=False)
 def glGetRenderbufferParameteriv(context: Context, target: int, pname: int, params: Any = None) -> Any:
     level = _bound(context, target).level
+    format = level.format if level else None
     values = {
         GL.RENDERBUFFER_WIDTH: level.size[0] if level else 0,
         GL.RENDERBUFFER_HEIGHT: level.size[1] if level else 0,
-        GL.RENDERBUFFER_INTERNAL_FORMAT: level.format if level else GL.RGBA,
+        GL.RENDERBUFFER_INTERNAL_FORMAT: format or GL.RGBA,
         GL.RENDERBUFFER_SAMPLES: level.samples if level and level.samples > 1 else 0,
-        **{getattr(GL, f"RENDERBUFFER_{name}_SIZE"): bits_of(level and level.format, name) for name in SIZED_CHANNELS},
+        **{getattr(GL, f"RENDERBUFFER_{name}_SIZE"): bits_of(format, name) for name in SIZED_CHANNELS},
     }
     return answer(look_up(pname, values), np.int32, params)

@@ -23,6 +23,7 @@ def count_upload(context: Context, size: int) -> None:
 
 def is_awaited(context: Context, texels: NDArray[np.uint8]) -> bool:
     states = context.waiting_states()
-    images = {each.image for state in states for each in (*state.units, *state.sampled) if each.image}
+    images = {unit.image for state in states for unit in state.units}
+    images |= {each.image for state in states for each in state.sampled if each.image}
     owner = texels if texels.base is None else texels.base  # a face is a view of its cube
     return any(level is owner or level.base is owner for image in images for level in image.levels)

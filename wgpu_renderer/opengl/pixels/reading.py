@@ -32,12 +32,12 @@ def _checked_source(context: Context, kind: Kind) -> Drawable | None:
     if attached is not None and attached.samples > 1:
         raise bad_operation("a multisample framebuffer cannot be read; resolve it with glBlitFramebuffer first")
     if kind not in ("color", "integer"):
-        return attached and attached.depths  # type: ignore[no-any-return]
+        return attached and attached.depths
     if (attached.read if attached else context.values[GL.READ_BUFFER] or None) is None:
         raise bad_operation("the read buffer is GL_NONE, or has nothing attached")
     if (kind == "integer") != (attached is not None and attached.read.format.endswith("int")):
         raise bad_operation("integer buffers, and only they, are read in the formats that end in _INTEGER")
-    return attached and attached.read  # type: ignore[no-any-return]
+    return attached and attached.read
 
 
 def source_of(context: Context, kind: Kind) -> Drawable:

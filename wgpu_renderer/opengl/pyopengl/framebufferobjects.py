@@ -13,5 +13,7 @@ def checkFramebufferStatus() -> bool:
     status = check(GL.FRAMEBUFFER)
     if status != GL.FRAMEBUFFER_COMPLETE:
         cause = current.context.values[DRAWN].fault
-        raise GLError(err=status, result=status, baseOperation=check, description=describe(status), cause=cause)
+        raise GLError(
+            err=status, result=status, baseOperation=check, description=describe(status).encode(), cause=cause
+        )
     return True

@@ -33,7 +33,7 @@ def _copy(context: Context, name: int, number: int, requested: int, corner: Size
     source, corner = source_of(context, _kind_of(format)), (corner[0] + border, corner[1] + border * (len(size) - 1))
     reads_itself = any(source in level.drawn.values() for level in bound(context, target.binding).levels.values())
     if reads_itself:  # its pixels must be had before the image is replaced
-        values = read_frame(context, _kind_of(format), *corner, *(*inner, 1)[:2])
+        values = read_frame(context, _kind_of(format), corner[0], corner[1], inner[0], (*inner, 1)[1])
         store(context, target, number, Level(as_texels(values, format), format))
         return
     store_blank(context, target, number, format, inner, follows=False)
@@ -53,7 +53,7 @@ def _copy_box(context: Context, target: Target, number: int, origin: Size, corne
     if not is_plain or transfers(context) or target.binding in (GL.TEXTURE_1D_ARRAY, GL.TEXTURE_3D):
 
         def values(_: int) -> NDArray[Any]:
-            return read_frame(context, kind, *corner, width, height)
+            return read_frame(context, kind, corner[0], corner[1], width, height)
 
         change(context, target, number, origin, box, values)
         return

@@ -57,10 +57,11 @@ def _generate_on_the_gpu(context: Context, texture: Texture, face: int, numbers:
             set_level(context, texture, (face, number), blank)
             level = texture.levels[face, number]
         (width, height, layers), is_srgb = larger.size, storage.endswith("srgb")
-        mapping = Mapping((0, 0, *size[:2]), (width, height), (width / size[0], height / size[1]))
+        mapping = Mapping((0, 0, size[0], size[1]), (width, height), (width / size[0], height / size[1]))
         for layer in range(layers):
-            ends = (drawable_of(context, texture, each, layer) for each in (larger, level))
-            blit(*ends, mapping, "depth" if storage == "depth" else "color", Conversion(True, is_srgb, is_srgb))  # type: ignore[call-arg]
+            source, destination = (drawable_of(context, texture, each, layer) for each in (larger, level))
+            how = Conversion(linear=True, decodes=is_srgb, encodes=is_srgb)
+            blit(source, destination, mapping, "depth" if storage == "depth" else "color", how)
 
 
 def _linear(texels: NDArray[Any], storage: str) -> NDArray[Any]:

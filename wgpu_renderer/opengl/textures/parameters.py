@@ -108,7 +108,7 @@ def parameter_queries(stem: str, colors: tuple[int, ...] = (), types: Iterable[s
 @parameter_queries("glGetTexParameter", (GL.TEXTURE_BORDER_COLOR, GL.TEXTURE_PRIORITY))
 def get_parameter(context: Context, target: int, pname: int) -> Any:
     texture = bound(context, target)
-    others = {
+    others: dict[int, Any] = {
         GL.TEXTURE_RESIDENT: True,
         GL.TEXTURE_SWIZZLE_RGBA: [texture.parameters[name] for name in SWIZZLES],
         GL.TEXTURE_IMMUTABLE_FORMAT: texture.fixed_levels > 0,

@@ -33,7 +33,7 @@ def _level_parameter(context: Context, target: int, number: int, pname: int) -> 
     found = target_of(target, number, proxies=True)
     level = _level(context, found, number)
     format = level.format if level else GL.RGBA
-    bits = {channel: bits_of(level and format, channel) for channel in CHANNELS}
+    bits = {channel: bits_of(format, channel) if level else 0 for channel in CHANNELS}
     if pname == GL.TEXTURE_COMPRESSED_IMAGE_SIZE:
         if level is None or format not in S3TC or found.is_proxy:
             raise bad_operation(f"level {number} is not a compressed image")

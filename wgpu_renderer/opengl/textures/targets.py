@@ -31,7 +31,7 @@ class Target(NamedTuple):
 
 
 _RANKS = {"1D": 1, "2D": 2, "3D": 3, "CUBE_MAP": 2, "RECTANGLE": 2, "1D_ARRAY": 2, "2D_ARRAY": 3, "2D_MULTISAMPLE": 0}
-_TARGETS = {}
+_TARGETS: dict[int, Target] = {}
 for _ending, _rank in _RANKS.items():
     _binding, _proxy = getattr(GL, f"TEXTURE_{_ending}"), getattr(GL, f"PROXY_TEXTURE_{_ending}")
     _names = [GL.TEXTURE_CUBE_MAP_POSITIVE_X + face for face in range(6)] if _ending == "CUBE_MAP" else [_binding]
