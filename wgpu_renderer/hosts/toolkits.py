@@ -62,6 +62,8 @@ def _call(module: str, function: str, *arguments: Any) -> Any:
 def _contents(path: str) -> Callable[[], dict[str, Any]] | None:
     package, _, inner = path.partition(".")
     ours, modules = _PACKAGES[package]
+    if path in ("EGL.debug", "EGL.gbmdevice"):
+        return functools.partial(_call, f"{ours}_helpers", "contents")
     return functools.partial(_call, ours, "contents") if not inner or re.fullmatch(modules, inner) else None
 
 

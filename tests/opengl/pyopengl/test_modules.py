@@ -98,6 +98,20 @@ assert not contextdata.storedPointers
 """)
 
 
+def test_egls_helpers(tmp_path):
+    run(f"""
+import numpy, OpenGL.platform.egl, PIL.Image
+OpenGL.platform.PLATFORM = OpenGL.platform.egl.EGLPlatform()
+from OpenGL.EGL import *
+from OpenGL.EGL import debug, gbmdevice
+configs = debug.debug_configs(eglGetDisplay(EGL_DEFAULT_DISPLAY))
+assert "depth_size=24 stencil_size=8" in debug.format_debug_configs(configs) and gbmdevice.enumerate_devices() == []
+pixels = numpy.arange(18, dtype="u1").reshape(2, 3, 3)
+debug.write_ppm(pixels, {str(tmp_path / "out.ppm")!r})
+assert (numpy.array(PIL.Image.open({str(tmp_path / "out.ppm")!r})) == pixels[::-1]).all()
+""")
+
+
 def test_variables_set_flags_even_from_inside_the_program():
     run(
         """

@@ -149,6 +149,11 @@ def _platform() -> Names:
     return _public(".platforms") | _public(".plugins", "PlatformPlugin") | {"__getattr__": standard_platform}
 
 
+def _platform_class(name: str) -> Names:
+    """Programs choose a platform by making one of these."""
+    return {f"{name}Platform": type(_public(".platforms")["PLATFORM"])}
+
+
 _MODULES: dict[str, Callable[[], Names]] = {
     "": _package,
     "GL": _gl,
@@ -179,6 +184,10 @@ _MODULES: dict[str, Callable[[], Names]] = {
     "extensions": lambda: _public(".extensions") | _public(".conversions"),
     "images": lambda: _public(".images"),
     "platform": _platform,
+    **{
+        f"platform.{name.lower()}": functools.partial(_platform_class, name)
+        for name in ("ANGLE", "Darwin", "EGL", "GLX", "Linux", "OSMesa", "Win32")
+    },
     "plugins": lambda: _public(".plugins"),
     "version": lambda: {"__version__": _VERSION},
 }
@@ -193,7 +202,7 @@ _FOLDERS = re.compile(r"raw|GLU\.EXT|GL\.(VERSION|ANGLE|ARM|DMP|FJ|IMG|QCOM|VIV)
 # What programs import only so that a tool which freezes them into one file will find it.
 _EMPTY = re.compile(
     r"GL\.vboimplementation|converters|wrapper|lazywrapper|latebind|logs"
-    r"|platform\.(win32|darwin|linux|glx|egl|osmesa|angle|baseplatform|ctypesloader|entrypoint31)"
+    r"|platform\.(baseplatform|ctypesloader|entrypoint31)"
     r"|arrays\.(numpymodule|(numpy)?buffers|ctypes(arrays|parameters|pointers)|lists|nones|numbers|strings)"
 )
 
