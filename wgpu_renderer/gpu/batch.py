@@ -24,6 +24,7 @@ from .program import (
     Program,
     Records,
     Shape,
+    is_pixel_point,
     is_small_point,
     rasterised_viewport,
     shapes_of,
@@ -53,7 +54,7 @@ class Plan:
     images: Any
     blend_constant: Color | None
     viewport: Rectangle
-    corners: int  # that are drawn for a primitive: one triangle's, or two's
+    corners: int  # that are drawn for a primitive: a point, one triangle's, or two's
     without_perspective: "Plan | None" = None  # a cheaper one, for records whose matrices are affine
 
 
@@ -284,6 +285,7 @@ def _structure(
         program = specialise_with_shaders(state, shape, layout, kind, jitter, inlines_uniforms())
     viewport = rasterised_viewport(state, shape)
     corners = 3 if shape.kind == "triangles" or is_small_point(state, shape, jitter) else 6
+    corners = 1 if is_pixel_point(state, shape, jitter) else corners
     linear = _without_perspective(state, program, layout)
     return program, linear, fixed_function(state, shape), viewport, corners, pack_uniforms(state, viewport)
 

@@ -58,11 +58,12 @@ _faces: "weakref.WeakKeyDictionary[Geometry, _Faces]" = weakref.WeakKeyDictionar
 def without_hidden_faces(draw: Draw) -> Draw:
     """For draws of several instances: geometry that is drawn once may never come again."""
     state, geometry, records = draw[:3]
-    repays = len(records) > 1 and len(records) * len(geometry) >= _LEAST_TRIANGLES
+    if len(records) < 2 or len(records) * len(geometry) < _LEAST_TRIANGLES or draw.copies == 1:
+        return draw
     is_culled = state.polygons.cull in ("back", "front")
     if state.shaders is not None:  # they may move vertices, and discard the front faces
         return draw
-    if not (repays and geometry.topology == "triangles" and (is_culled or _front_faces_cover(state))):
+    if not (geometry.topology == "triangles" and (is_culled or _front_faces_cover(state))):
         return draw
     columns = records[:, MODELVIEW].T.astype(np.float64, order="C").reshape(4, 4, -1)  # the last axis is the records'
     if geometry.vertices.layout[0] != ("position", 3) or columns[:3, 3].any() or (columns[3, 3] != 1).any():

@@ -176,6 +176,7 @@ def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format
     discarding = "output/discard" if program.discards else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
     module = shader_module(*files, discarding, file, constants=constants)
+    topology = "point-list" if "vertex/pixel_points" in program.files else "triangle-list"
     empty = group_layout(0)
     groups = [
         frame_layout(),
@@ -189,7 +190,7 @@ def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format
     return get_device().create_render_pipeline(
         layout=pipeline_layout(*groups),
         vertex={"module": module, "entry_point": "vertex_main", "buffers": buffers},
-        primitive={"topology": "triangle-list", "front_face": fixed.front_face, "cull_mode": fixed.cull},
+        primitive={"topology": topology, "front_face": fixed.front_face, "cull_mode": fixed.cull},
         depth_stencil=depth_format and _depth_stencil(fixed, depth_format, output.writes_depth_and_stencil),
         multisample={"count": output.samples, "mask": output.sample_mask},
         fragment={"module": module, "entry_point": "fragment_main", "targets": list(map(describe_target, targets))},

@@ -99,6 +99,13 @@ def is_small_point(state: DrawState, shape: Shape, jitter: bool) -> bool:
     return shape.kind == "points" and is_square and size < 2.499 and not points.sprite
 
 
+def is_pixel_point(state: DrawState, shape: Shape, jitter: bool) -> bool:
+    """Whether each point is one pixel, and needs nothing of its neighbours, so that WebGPU's own points serve."""
+    points = state.points
+    is_one_pixel = min(max(points.size, points.min_size), points.max_size) < 1.499
+    return is_one_pixel and is_small_point(state, shape, jitter) and not (shape.of_polygons or state.shaders)
+
+
 def scales_source(state: DrawState) -> bool:
     """WebGPU has one blend constant. When the RGB factors want its colour and its alpha, the shader applies one."""
     blend = state.blend
@@ -153,7 +160,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     if used > SLOT_COUNTS[-1]:  # only smooth, two-sided outlines under four textures, with everything else on too
         return specialise(state._replace(shading="gouraud"), shape, layout, records, jitter)
 
-    pulled = flat or shape.kind != "triangles" or "parent" in sizes
+    pixel_points = is_pixel_point(state, shape, jitter)
+    pulled = not pixel_points and (flat or shape.kind != "triangles" or "parent" in sizes)
     for name in ATTRIBUTES:
         constants[f"{name.upper()}_AT"] = locate(layout, name) if pulled else (0, int(name in sizes))
     constants |= {
@@ -193,8 +201,10 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     files = ["common", f"varyings/{next(n for n in SLOT_COUNTS if n >= used)}", "fragment", "coloring"]
     files += ["vertex/transform", "vertex/finish", *["vertex/primitives", "vertex/fetch"] * pulled]
     files.append("vertex/records_by_vertex" if records == "vertices" else "vertex/records_by_instance")
-    if shape.kind != "triangles":
-        files += ["vertex/expansion", f"vertex/{shape.kind}"]
+    if pixel_points:
+        files += ["vertex/window", "vertex/pixel_points"]
+    elif shape.kind != "triangles":
+        files += ["vertex/window", "vertex/expansion", f"vertex/{shape.kind}"]
     elif "parent" in sizes:
         files.append("vertex/split_triangles")
     else:

@@ -111,6 +111,7 @@ def _can_thin(call: Call) -> bool:
     layout = call.plan.program.attributes
     return (
         call.count >= LEAST_TRIANGLES
+        and call.geometry.topology == "triangles"
         and call.plan.state.shaders is None
         and len(call.records) == 1
         and layout is not None

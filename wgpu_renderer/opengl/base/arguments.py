@@ -23,6 +23,7 @@ MAX_NEW_NAMES = 1 << 20  # in one call of glGen*
 SUFFIX_TYPES = dict(zip(("b", "ub", "s", "us", "i", "ui", "f", "d"), DTYPES))
 _LOWEST_ADDRESS = 1 << 16  # anything less is an offset into a buffer object
 _MATRIX_SIZE = 16
+_NUMBERS = (int, float)
 _BY_REFERENCE: Any = type(ctypes.byref(ctypes.c_int()))
 
 
@@ -81,9 +82,11 @@ def _pointed_at(pointer: Any, count: int) -> NDArray[Any]:
 
 
 def to_floats(values: Any) -> Floats:
-    if type(values) in (tuple, list):
+    if type(values) is np.ndarray and values.dtype.char in "fd":
+        return tuple(values.ravel().tolist())
+    if type(values) in (tuple, list) or isinstance(values, _NUMBERS):
         try:
-            return tuple(map(float, values))
+            return (float(values),) if isinstance(values, _NUMBERS) else tuple(map(float, values))
         except (TypeError, ValueError, OverflowError):
             pass
     if type(values) is _BY_REFERENCE:

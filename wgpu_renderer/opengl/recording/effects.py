@@ -189,7 +189,7 @@ def rehearse(context: "Context", function: Callable[..., Any], values: Sequence[
     if markers and not (effect := effect and _with_places(effect, markers)):
         guards, modes = tuple(rehearsal.values.guards.items()), (context.mode_bits,) * 2
         effect = Effect(guards, (), modes, (0, 0, 0), rehearsal.names, False, examines=True)
-    if effect is None or not (effect.steps or effect.examines):
+    if effect is None or not (effect.steps or effect.guards or effect.examines):
         return None
     context.effect_bytes += _bytes_kept_by(effect)
     if context.effect_bytes > _BYTES_KEPT:

@@ -6,6 +6,7 @@ the calls alone, such as which normal belongs to which vertex, is kept for the n
 
 import functools
 import itertools
+import operator
 from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
@@ -117,12 +118,13 @@ class Entries:
         return self.places(stream.STATE).searchsorted(self.places(of)) - 1
 
     @by_pattern
-    def interruptions(self, tag: int) -> NDArray[np.bool_]:
+    def _interruptions(self, tag: int) -> list[bool]:
         """Between each two BEGIN or GEOMETRY entries, whether the state changes or something else is drawn."""
         at, others = self.places(tag), {stream.STATE, stream.ITEM, stream.BEGIN, stream.GEOMETRY} - {tag}
-        return np.diff(sum(self.places(other).searchsorted(at) for other in others)) != 0
+        found: list[bool] = (np.diff(sum(self.places(other).searchsorted(at) for other in others)) != 0).tolist()
+        return found
 
-    def runs(self, tag: int, kinds: Integers) -> list[tuple[int, int]]:
+    def runs(self, tag: int, kinds: Sequence[Any]) -> list[tuple[int, int]]:
         """Ranges of these entries that are of one kind, and not interrupted."""
-        breaks = ((kinds[1:] != kinds[:-1]) | self.interruptions(tag)).nonzero()[0] + 1
-        return list(itertools.pairwise([0, *breaks.tolist(), len(kinds)]))
+        breaks = map(operator.or_, map(operator.ne, kinds[1:], kinds), self._interruptions(tag))
+        return list(itertools.pairwise([0, *itertools.compress(itertools.count(1), breaks), len(kinds)]))

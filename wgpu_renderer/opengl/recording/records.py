@@ -97,6 +97,5 @@ class RecordMaker:
 
 def stretch(records: Records, factors: NDArray[np.float32]) -> None:
     """Multiplies x, y and z, and leaves the normals alone."""
-    if (factors != 1).any():
-        with np.errstate(all="ignore"):
-            records[:, :12] *= factors.repeat(4, axis=1)
+    with np.errstate(all="ignore"):
+        records[:, :12] *= factors.repeat(4, axis=1)

@@ -1,7 +1,9 @@
 """Turns a stream of entries into commands."""
 
+import bisect
+import operator
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +11,13 @@ from numpy.typing import NDArray
 from ...geometry.assembly import QUADS
 from ...geometry.buffers import Geometry, Vertices
 from ...gpu.commands import Command, Draw
+from ...gpu.hidden_faces import without_hidden_faces
 from ...state.draw_state import DrawState
 from . import quad_diagonals, stream
+from .batching import Cache, batched
 from .blocks import find_blocks, gather_vertices
 from .entries import Entries, Integers, by_pattern
-from .geometry_draws import Cache, geometry_draws
+from .geometry_draws import geometry_draws
 from .records import RecordMaker
 from .stream import BEGIN, GEOMETRY, ITEM, VERTEX
 
@@ -32,16 +36,21 @@ class Recording(NamedTuple):
 
 
 def resolve(recording: Recording, every_attribute: bool = False) -> list[Command]:
-    """The commands in order. Neighbouring blocks are one draw, and neighbouring draws of a geometry are instances."""
-    entries = recording.entries
-    found: list[tuple[int, Any]] = list(zip(entries.places(ITEM).tolist(), recording.items))
-    if entries.has(BEGIN):
-        found += _block_draws(recording, every_attribute)
+    """The commands in order. With `every_attribute`, for selection and feedback, the draws stay as they were made."""
+    entries, cache = recording.entries, recording.cache
+    found = _block_draws(recording, every_attribute) if entries.has(BEGIN) else []
     if entries.has(GEOMETRY):
-        lists = recording.states, recording.geometries
-        found += geometry_draws(entries, *lists, recording.records, recording.cache, every_attribute)
-    found.sort(key=lambda pair: pair[0])
-    return [command for _, item in found for command in (item() if callable(item) else (item,))]
+        found += geometry_draws(entries, recording.states, recording.geometries, recording.records, cache)
+        found.sort(key=operator.itemgetter(0))
+    places, draws = [place for place, _ in found], [draw for _, draw in found]
+    ends = [bisect.bisect(places, place) for place in entries.places(ITEM).tolist()]
+    commands: list[Command] = []
+    for start, end, item in zip([0, *ends], [*ends, len(draws)], [*recording.items, tuple]):
+        if start < end:
+            some = draws[start:end]
+            commands += some if every_attribute else map(without_hidden_faces, batched(some, cache))
+        commands += item() if callable(item) else (item,)
+    return commands
 
 
 def _attributes_read_by(state: DrawState) -> set[str]:
@@ -63,7 +72,7 @@ def _attributes_read_by(state: DrawState) -> set[str]:
 def _block_runs(entries: Entries) -> list[tuple[int, ...]]:
     """For each run that draws anything: its place, its state's number, corners, first primitive, and count."""
     blocks = find_blocks(entries)
-    lows, highs = np.array(entries.runs(BEGIN, blocks.corners)).T
+    lows, highs = np.array(entries.runs(BEGIN, blocks.corners.tolist())).T
     counts = blocks.firsts[highs - 1] + blocks.counts[highs - 1] - blocks.firsts[lows]
     columns = entries.places(BEGIN), entries.state_numbers(BEGIN), blocks.corners, blocks.firsts
     return [run for run in zip(*(column[lows].tolist() for column in columns), counts.tolist()) if run[-1]]

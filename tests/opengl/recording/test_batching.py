@@ -1,0 +1,83 @@
+"""Draws change places to share a batch, and the picture stays the same to the last bit."""
+
+import numpy as np
+import pytest
+
+from against_mesa import on_ours
+from wgpu_renderer.gpu.target import Target
+from wgpu_renderer.opengl.recording import batching
+
+OBJECTS = """
+import random; pick = random.Random(SEED).choice; quadric = gluNewQuadric()
+glMatrixMode(GL_PROJECTION); pick([glOrtho, glFrustum])(-1, 1, -1, 1, 2, 9); glMatrixMode(GL_MODELVIEW)
+glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 4, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, noise(1, 12)); glEnable(GL_LIGHT0)
+glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
+glEnable(GL_BLEND); glLineStipple(1, 0x3f1); steps = np.linspace(-1, 1, 41).tolist()
+def block(mode, w=1):
+    glBegin(mode)
+    for x, y in (0, 0), (1, 0), (1, 1), (0, 1): glVertex4f(x * w, y * w, 0, w)
+    glEnd()
+shapes = [
+    lambda: block(GL_POLYGON), lambda: block(GL_LINE_LOOP), lambda: block(GL_POINTS), lambda: block(GL_QUADS, .5),
+    lambda: glutSolidCube(1), glutSolidTetrahedron, lambda: glutWireCube(1), lambda: gluSphere(quadric, 1, 9, 9),
+    lambda: (block(GL_POLYGON), glTranslatef(3, 0, 0), block(GL_POLYGON)),
+]
+changes = [
+    lambda on: glLineWidth(1 + 8 * on), lambda on: glPointSize(1 + 12 * on),
+    lambda on: glPolygonMode(GL_FRONT_AND_BACK, GL_LINE if on else GL_FILL),
+    lambda on: glViewport(30 * on, 10 * on, SIZE - 30 * on, SIZE),
+    *(lambda on, name=name: (glEnable if on else glDisable)(name)
+      for name in (GL_LIGHTING, GL_TEXTURE_2D, GL_DEPTH_TEST, GL_LINE_STIPPLE)),
+]
+shapes, changes = [pick(shapes) for _ in range(4)], [pick(changes) for _ in range(3)]
+for number in range(300):
+    pick(changes)(pick([0, 1])); glColor4f(abs(pick(steps)), abs(pick(steps)), 1, .6)
+    glLoadIdentity(); glTranslatef(pick(steps), pick(steps), pick([-3] * 30 + [-2, 0]))
+    glRotatef(number, 1, 2, 3); glScalef(*[pick([.05] * 40 + [.8])] * 3); pick(shapes)()
+"""
+
+
+@pytest.fixture
+def counts(monkeypatch):
+    """How many commands each flush had."""
+    found, execute = [], Target.execute
+
+    def counting(self, commands, *rest):
+        found.append(len(commands))
+        execute(self, commands, *rest)
+
+    monkeypatch.setattr(Target, "execute", counting)
+    return found
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_picture_is_that_of_the_given_order(gpu, seed, counts, monkeypatch):
+    source = f"SEED = {seed}\n{OBJECTS}"
+    picture, reordered = on_ours(source)[0], sum(counts)
+    counts.clear()
+    monkeypatch.setattr(batching, "_LEAST_SAVED", 1 << 30)
+    assert np.array_equal(picture, on_ours(source)[0])
+    assert reordered < sum(counts)
+
+
+def test_outlined_shapes_that_lie_apart_take_a_draw_for_each_width(gpu, counts):
+    on_ours("""
+        for n in range(25):
+            glLineWidth(1 + n % 3); glLoadIdentity(); glTranslatef(n % 5 * .4 - .9, n // 5 * .4 - .9, 0)
+            for mode in GL_POLYGON, GL_LINE_LOOP:
+                glBegin(mode); glVertex2f(0, 0); glVertex2f(.1, 0); glVertex2f(0, .1); glEnd()
+    """)
+    assert max(counts) <= 5  # the fills, three widths, and perhaps a clear
+
+
+@pytest.mark.parametrize("viewport", ["0, 0, SIZE, SIZE", "7, 3, 50, 61"])
+def test_points_of_one_pixel_are_mesas(mesa, viewport):
+    mesa.same(
+        f"""
+        glViewport({viewport}); glBegin(GL_POINTS)
+        for n in range(900):
+            glColor3f(1, n % 7 / 7, 0); glVertex4f(n * 37 % 211 / 50 - 2.103, n * 53 % 199 / 48 - 2.1, 0, 2)
+        glEnd()
+        """,
+        share=0,
+    )
