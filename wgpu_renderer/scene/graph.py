@@ -45,6 +45,7 @@ class Scene(Appearance):
     """Objects, lights and a camera. docs/scenes.md lists every field: they are the keys of a scene file."""
 
     description: str = ""
+    labels: bool = True  # False hides the objects' labels
     background: UnitColor = (0.1, 0.11, 0.13)
     ambient: Color = (0.2, 0.2, 0.2)
     shading: Shading = "phong"

@@ -17,6 +17,7 @@ from .checks import Numbers, Point, direction, shown
 from .content import Content, content_of, shape_of
 from .fields import Fields, inside, list_of
 from .from_trimesh import is_trimesh, node_fields
+from .label import Label
 from .light import Light
 from .material import Material
 from .volume import Volume
@@ -70,6 +71,7 @@ class Node(Fields):
     lights: list[Light] = dataclasses.field(default_factory=list)
     objects: "list[Node]" = dataclasses.field(default_factory=list)
     quaternion: Annotated[Sequence[float], _quaternion] | None = None
+    label: Label | None = None  # text that is drawn beside it
 
     @classmethod
     def of(cls, value: Any) -> Self:

@@ -14,6 +14,7 @@ from ..geometry.transforms import Matrix4, corners_of, unit
 from .camera import Bounds, Camera
 from .checks import LARGEST, shown
 from .content import MeshFile
+from .label import Label
 from .light import Light
 from .material import Material
 from .materials import CLAY
@@ -34,6 +35,12 @@ class PlacedLight(NamedTuple):
     matrix: Matrix4  # from the light's space to the world's; to the eye's, if it is fixed to the camera
 
 
+class PlacedLabel(NamedTuple):
+    label: Label
+    matrix: Matrix4  # from its object's space to the world's
+    things: range  # those of its object and the object's children
+
+
 class Placement:
     """Entry i of `meshes`, `materials`, `models` (object to world), `moving` and `owners` is one thing to draw.
 
@@ -48,6 +55,8 @@ class Placement:
         self.owners: list[int] = []
         self.nodes: list[Node] = []
         self.lights: list[PlacedLight] = []  # those that are off too
+        self.labels: list[PlacedLabel] = []
+        self._shows_labels = scene.labels
         self._matrices: list[Matrix4] = []
         self._alike: dict[bytes | int, Mesh] = {}
         self._visited = 0
@@ -71,6 +80,7 @@ class Placement:
             matrix = node.transform(self.time) if parent is None else parent @ node.transform(self.time)
             material = node.material or inherited
             moving = moves or node.spin is not None or node.orbit is not None
+            first_thing = len(self.meshes)
             if isinstance(node.mesh, MeshFile):
                 self._visited += len(node.mesh._pieces)
                 check_extent(depth, self._visited)
@@ -82,6 +92,8 @@ class Placement:
                 self._add_lights(node.lights, matrix)
             if node.objects:
                 self._add(node.objects, matrix, material, moving, depth + 1)
+            if node.label is not None and self._shows_labels:
+                self.labels.append(PlacedLabel(node.label, matrix, range(first_thing, len(self.meshes))))
 
     def _put(self, mesh: Mesh | Volume, material: Material, matrix: Matrix4, moving: bool) -> None:
         if isinstance(mesh, Mesh):
@@ -117,13 +129,15 @@ class Placement:
             return np.array([[-1.0] * 3, [1.0] * 3])
         return np.array([self.boxes[:, 0].min(axis=0), self.boxes[:, 1].max(axis=0)])
 
-    def outline(self) -> Points:
-        """Points whose convex hull is close to the scene's."""
+    def outline(self, things: range | None = None) -> Points:
+        """Points whose convex hull is close to the scene's, or to that of some of its things."""
         if not self.meshes:
             return corners_of(self.bounds)
-        if len(self.meshes) > _MOST_HULLS:
-            return corners_of(self.boxes).reshape(-1, 3)
-        return np.concatenate([_hull(mesh) @ at[:3, :3].T + at[:3, 3] for mesh, at in zip(self.meshes, self.models)])
+        part = slice(things.start, things.stop) if things else slice(None)
+        meshes, models = self.meshes[part], self.models[part]
+        if len(meshes) > _MOST_HULLS:
+            return corners_of(self.boxes[part]).reshape(-1, 3)
+        return np.concatenate([_hull(mesh) @ at[:3, :3].T + at[:3, 3] for mesh, at in zip(meshes, models)])
 
 
 def outline_points(scene: "Scene", camera: Camera, still: Placement | None = None) -> Points:

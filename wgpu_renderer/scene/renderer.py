@@ -16,6 +16,7 @@ from ..state.look import Look
 from .blank import warn_if_blank
 from .camera import Camera
 from .checks import Number, Whole, rgba, shown
+from .drawing.labels import label_draws
 from .drawing.painter import Memory, Painting, paint
 from .drawing.surfaces import opaque_parts
 from .drawing.terms import only_term
@@ -91,7 +92,7 @@ class Renderer:
             commands = painting.commands
             if term is not None:
                 commands = [only_term(command, term) for command in commands]
-            target.execute(commands)
+            target.execute([*commands, *label_draws(painting.placement, painting.view, wanted[:2])])
             if self._canvas is not None:
                 self._presenter.draw(target)
             color = target.read_color(top_first=True)

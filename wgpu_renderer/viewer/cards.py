@@ -9,8 +9,8 @@ import numpy as np
 import PIL.Image
 from PIL import ImageDraw, ImageFont
 
+from ..scene.drawing.overlay import image_of
 from ..state.texture import Image
-from .overlay import image_of
 
 Row = tuple[str, str, str]  # a key, what it does, and the present value
 

@@ -10,8 +10,8 @@ import numpy as np
 from imgui_bundle import imgui
 
 from ..geometry.buffers import Geometry, Vertices
+from ..scene.drawing.overlay import Overlay, image_of
 from ..state.texture import Image
-from .overlay import Overlay, image_of
 
 Event = dict[str, Any]
 

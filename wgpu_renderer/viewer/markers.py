@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from ..geometry.transforms import unit
 from ..scene.camera import View
+from ..scene.drawing.overlay import Overlay, size_of
 from ..scene.placement import PlacedLight
 from .cards import BADGE_RADIUS, badge
-from .overlay import Overlay, size_of
 
 Point = NDArray[np.float64]
 

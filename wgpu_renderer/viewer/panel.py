@@ -7,12 +7,12 @@ from typing import Any
 from imgui_bundle import imgui
 
 from ..errors import InputError
+from ..scene.drawing.overlay import Overlay
 from ..scene.light import Light
 from ..scene.material import Material
 from .editing import materials_in, replace_material
 from .gl_calls import light_calls, material_calls
 from .imgui_layer import Event, ImguiLayer
-from .overlay import Overlay
 from .session import Session
 
 _FIXED = imgui.WindowFlags_.no_move.value | imgui.WindowFlags_.no_resize.value | imgui.WindowFlags_.no_title_bar.value

@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from ..frame import Frame
 from ..gpu.target import Target
 from ..scene.depth import depth_picture
+from ..scene.drawing.overlay import Overlay, image_of
 from ..scene.renderer import unpremultiply
-from .overlay import Overlay, image_of
 from .session import Session
 
 _KEPT = "scene"  # the name of the colour buffer

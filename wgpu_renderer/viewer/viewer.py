@@ -8,11 +8,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..gpu.user_canvas import presenter_for
+from ..scene.drawing.overlay import Overlay, size_of
 from ..scene.placement import Placement
 from . import cards
 from .markers import Marker
 from .modes import MODES, Mode
-from .overlay import Overlay, size_of
 from .picture import Picture
 from .pointer import Pointer
 from .session import Session

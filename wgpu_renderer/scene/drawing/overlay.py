@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..geometry.buffers import Geometry, Vertices
-from ..geometry.records import make_records
-from ..geometry.transforms import column_major, orthographic, unit
-from ..gpu.commands import Draw
-from ..state.draw_state import DrawState
-from ..state.fragment import Blend
-from ..state.texture import Image, Sampler, TextureUnit
-from ..state.values import Rectangle
+from ...geometry.buffers import Geometry, Vertices
+from ...geometry.records import make_records
+from ...geometry.transforms import column_major, orthographic, unit
+from ...gpu.commands import Draw
+from ...state.draw_state import DrawState
+from ...state.fragment import Blend
+from ...state.texture import Image, Sampler, TextureUnit
+from ...state.values import Rectangle
 
 _CORNERS = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 _TRIANGLES = np.array([(0, 1, 2), (0, 2, 3)])
@@ -37,7 +37,7 @@ class Overlay:
         self.size, self.pixel_ratio = size, pixel_ratio
         self.draws: list[Draw] = []
         projection = column_major(orthographic(0, size[0], size[1], 0, -1, 1))
-        self._state = DrawState((0, 0, *size), projection, blend=_OVER)
+        self._state = DrawState((0, 0, *size), projection, multisample=False, blend=_OVER)
 
     def picture(self, image: Image, left: float, top: float) -> None:
         """Texel for pixel."""
