@@ -19,7 +19,7 @@ from ..base.errors import Fault, GLError, NoContext, checking
 from ..recording.effects import name_bit
 from ..recording.gathering import Gatherer, is_translucent
 from ..recording.recorder import Recorder
-from ..recording.resolving import resolve
+from ..recording.resolving import Recording, resolve
 from ..recording.smoothing import Smoother
 from .attached import DRAWN, Attached
 from .current import current as current
@@ -53,6 +53,20 @@ class Compiler(Protocol):
 
     @property
     def operations(self) -> list[Any]: ...
+
+
+class Tracer(Protocol):
+    """Sees each call and each recording. explain/tracing.py has the one that there is."""
+
+    def call(self, context: "Context", function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any: ...
+
+    def refused(self, context: "Context", function: Callable[..., Any]) -> None: ...
+
+    def attribute(self, context: "Context", tag: int) -> None: ...
+
+    def flushing(self, context: "Context", recording: Recording) -> None: ...
+
+    def swapping(self, context: "Context") -> None: ...
 
 
 class _Instances(dict[type, Any]):
@@ -90,6 +104,8 @@ class Context(Recorder):
 
     The chapters declare its state, so take this class from `opengl.chapters` to make one.
     """
+
+    tracer: Tracer | None = None
 
     def __init__(
         self,
@@ -133,10 +149,12 @@ class Context(Recorder):
 
     def run(self, function: Callable[..., None], *arguments: Any) -> None:
         """Call `function(context, *arguments)` now, or put it in the open display list. It must own its arguments."""
-        if self.compiler is None:
-            function(self, *arguments)
-        else:
+        if self.compiler is not None:
             self.compiler.add(self, function, arguments)
+        elif self.tracer:
+            self.tracer.call(self, function, arguments)
+        else:
+            function(self, *arguments)
 
     def report(self, fault: Fault | None, operation: Any, arguments: tuple[Any, ...] = ()) -> None:
         """Keep the first error. As in PyOpenGL, raise it unless checking is off or this is before glEnd."""
@@ -205,7 +223,10 @@ class Context(Recorder):
         if self.compiler is not None and self.set_aside is not None:
             with self.compiler.paused(self):
                 return self.flush(whole)
-        commands = resolve(self.take_recording(not whole), self.interceptor is not None) if self.stream else []
+        recording = self.take_recording(not whole) if self.stream else None
+        if recording and self.tracer:
+            self.tracer.flushing(self, recording)
+        commands = resolve(recording, self.interceptor is not None) if recording else []
         if self.interceptor is not None:
             self.interceptor(commands)
             return
@@ -247,6 +268,8 @@ class Context(Recorder):
     def swap(self) -> None:
         """Afterwards, the buffer "front" holds the picture to show."""
         self.flush()
+        if self.tracer:
+            self.tracer.swapping(self)
         if self.visual.double:
             self.target.copy("back", "front")
 

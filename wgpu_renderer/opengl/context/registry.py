@@ -116,7 +116,7 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True) -> Cal
             if keywords or len(arguments) != len(converters):
                 arguments = bind(arguments, keywords)
             values = map(operator.call, converters, arguments)
-            if not context.mode_bits:
+            if not (context.mode_bits or context.tracer):
                 return function(context, *values)
             return _call_in_block_or_list(context, name, function, list(values), listed)
         except Fault as fault:
@@ -161,8 +161,10 @@ def report_wrong_call(name: str, fault: Fault, arguments: tuple[Any, ...]) -> No
 
 def guarded(context: Context, function: Callable[..., Any], *values: Any) -> Any:
     if context.mode_bits & INSIDE and function not in ALLOWED_INSIDE:
+        if context.tracer:
+            context.tracer.refused(context, function)
         raise bad_operation("this call is not allowed between glBegin and glEnd")
-    return function(context, *values)
+    return context.tracer.call(context, function, values) if context.tracer else function(context, *values)
 
 
 def parameter_commands(

@@ -198,7 +198,7 @@ def _run(context: Context, name: int) -> None:
     try:
         for function, arguments in context.look_up(Lists, name) or ():
             try:
-                if context.mode_bits:
+                if context.mode_bits or context.tracer:
                     guarded(context, function, *arguments)
                 else:
                     function(context, *arguments)

@@ -101,7 +101,7 @@ class Rehearsal:
         "stream",
         "values",
     )
-    compiler, stale = None, True
+    compiler, tracer, stale = None, None, True
 
     def __init__(self, context: "Context") -> None:
         self._context, self._heights = context, [context.height]

@@ -74,6 +74,8 @@ def _definition(name: str, row: Attribute, dtype: np.dtype[Any]) -> Callable[...
             entry = entry_of(values, keywords)
         context = current.context
         context.stream += entry
+        if context.tracer:
+            context.tracer.attribute(context, row.tag)
         if len(context.stream) > context.split_at:
             check_length(context, row.tag)
 
