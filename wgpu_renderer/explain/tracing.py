@@ -164,7 +164,7 @@ def _by_line(entries: list[int], low: int, high: int, marks: _Marks) -> Iterator
 
 def _blocks_by_line(recording: Recording, marks: _Marks) -> Iterator[tuple[int, Draw]]:
     blocks, begins = find_blocks(recording.entries), recording.entries.places(stream.BEGIN).tolist()
-    ends = dict(recording.entries.runs(stream.BEGIN, blocks.corners))
+    ends = dict(recording.entries.runs(stream.BEGIN, blocks.corners.tolist()))
     for entry, draw in _block_draws(recording, True):
         low = bisect.bisect_left(begins, entry)
         for first, last in _by_line(begins, low, ends[low], marks):
@@ -175,7 +175,7 @@ def _blocks_by_line(recording: Recording, marks: _Marks) -> Iterator[tuple[int, 
 def _instances_by_line(recording: Recording, marks: _Marks) -> Iterator[tuple[int, Draw]]:
     entries, lists = recording.entries, (recording.states, recording.geometries)
     places = entries.places(stream.GEOMETRY).tolist()
-    for entry, draw in geometry_draws(entries, *lists, recording.records, recording.cache, True):
+    for entry, draw in geometry_draws(entries, *lists, recording.records, recording.cache):
         low = bisect.bisect_left(places, entry)
         for first, last in _by_line(places, low, low + len(draw.records), marks):
             yield places[first], draw._replace(records=draw.records[first - low : last + 1 - low])
