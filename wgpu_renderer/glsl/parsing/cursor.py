@@ -88,6 +88,8 @@ class Cursor:
         self.check_new_name(name)
         if name.text in self.scopes[-1]:
             raise GlslError(name, f"`{name.text}` is already declared in this scope")
+        if self.is_global and any(block.name == name.text for block in self.unit.blocks):
+            raise GlslError(name, f"`{name.text}` is already the name of a block")
         self.scopes[-1][name.text] = symbol
         if isinstance(symbol, Variable) and self.is_global:
             self.unit.variables[name.text] = symbol

@@ -23,9 +23,12 @@ _FLOAT = re.compile(r"((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)([fF]
 
 
 class ExpressionParser(Cursor):
+    last_comma = -1  # where the sequence operator was last seen
+
     def expression(self) -> Node:
         parts = [self.assignment()]
         while self.accept(","):
+            self.last_comma = self.at
             parts.append(self.assignment())
         if len(parts) == 1:
             return parts[0]
@@ -48,8 +51,8 @@ class ExpressionParser(Cursor):
         return node
 
     def constant_integer(self, what: str) -> int:
-        place, node = self.token, self.assignment()
-        if not (node.is_constant and node.type in (INT, UINT)):
+        start, place, node = self.at, self.token, self.assignment()
+        if not (node.is_constant and node.type in (INT, UINT)) or self.last_comma > start:
             found = "" if node.type in (INT, UINT) else f", not {node.type}"
             raise GlslError(place, f"{what} must be a constant integer expression{found}")
         return int(node.detail[0])
