@@ -24,6 +24,10 @@ def test_only_uniforms_that_main_reaches_are_active():
     ]
 
 
+def test_a_uniform_with_an_initial_value_is_always_active():
+    assert [each.name for each in linked(shader("uniform int a, b = 1;")).uniforms] == ["b"]
+
+
 def test_explicit_locations_and_bindings():
     declarations = """layout(location = 0) uniform vec4 unused; uniform float free = 2.5;
         layout(location = 1, binding = 3) uniform sampler2D maps[2]; layout(binding = 4) uniform B { int n; } b[2];"""
@@ -101,6 +105,13 @@ WRONG = [
     (shader("uniform int u;"), shader("uniform float u;"), "`u` is declared as int and as float"),
     (shader("uniform int u = 1;"), shader("uniform int u = 2;"), "different initial values"),
     (shader("uniform B { int a; };"), shader("uniform B { int b; };"), "block `B` is declared differently"),
+    (shader("out B { float a, b; };"), shader("in B { float a; };"), "block `B` is declared differently"),
+    ("#version 300 es\nuniform int n;", "#version 300 es\nuniform int n;", "`n` is highp in one shader and mediump"),
+    (
+        shader("flat out vec4 gl_FrontColor;", "gl_Position = gl_FrontColor = vec4(1);", 130),
+        shader("", "gl_FragColor = gl_Color;", 130),
+        "the same interpolation",
+    ),
     (shader("void f();", "f();"), (), "`f` is called, but no vertex shader defines it"),
     ([shader(""), shader("")], (), "`main` is defined in two shaders"),
     ("void f() {}", (), "has no function `main`"),

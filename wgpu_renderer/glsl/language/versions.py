@@ -103,6 +103,8 @@ class Language:
         first = since.es if self.es else since.desktop
         ways = [version_name(first, self.es)] if first != NEVER else []
         ways += [f"GL_{name}" for name in since.extensions.split() if f"GL_{name}" in self.known_extensions]
+        if len(ways) > 2:
+            ways = ways[:1]  # a long list of extensions would hide the plain cure
         if not ways:
             return f"{self.name} does not allow {what}"
         return f"{self.name} does not allow {what} ({' or '.join(ways)} is needed)"

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..language.log import GlslError
 from ..language.tree import Function, InterfaceBlock, Signature, Unit, Variable
+from ..language.types import Type
 
 
 def merge_variables(variables: Iterable[Variable]) -> dict[str, Variable]:
@@ -30,13 +31,12 @@ def _merge(first: Variable, second: Variable) -> None:
     first.type, first.highest_index = b if a.is_unsized else a, max(first.highest_index, second.highest_index)
     if 0 < first.type.length <= first.highest_index:
         raise GlslError(second.place, f"`{first.name}` is too small for the index {first.highest_index}")
+    if first.name == "gl_FragCoord" and first.layout != second.layout:
+        raise differ("with different layouts")
     for name, value in second.layout.items():
         if first.layout.setdefault(name, value) != value:
             raise differ(f"with different values of layout({name})")
-    if first.name == "gl_FragCoord" and (first.used or first.place) and (second.used or second.place):
-        if set(first.layout) != set(second.layout):
-            raise differ("with different layouts")
-    elif first.place and second.place and (first.invariant, first.centroid) != (second.invariant, second.centroid):
+    if first.place and second.place and (first.invariant, first.centroid) != (second.invariant, second.centroid):
         raise differ("with different qualifiers")
     one, other = first.initial, second.initial
     if one and other and not (one.is_constant and other.is_constant and one.detail == other.detail):
@@ -45,6 +45,13 @@ def _merge(first: Variable, second: Variable) -> None:
         raise differ("with different values")
     first.initial, first.interpolation = one or other, first.interpolation or second.interpolation
     first.used, first.written = first.used or second.used, first.written or second.written
+
+
+def check_precisions(uniforms: Iterable[Variable]) -> None:
+    precisions: dict[str, str] = {}
+    for each in uniforms:
+        if (first := precisions.setdefault(each.name, each.precision)) != each.precision:
+            raise GlslError(each.place, f"`{each.name}` is {first} in one shader and {each.precision} in another")
 
 
 def merge_blocks(blocks: Iterable[InterfaceBlock]) -> dict[str, InterfaceBlock]:
@@ -59,10 +66,14 @@ def merge_blocks(blocks: Iterable[InterfaceBlock]) -> dict[str, InterfaceBlock]:
     return merged
 
 
+def _has_matrix(kind: Type) -> bool:
+    return kind.innermost.is_matrix or any(_has_matrix(member) for _, member in kind.innermost.members)
+
+
 def _shape(block: InterfaceBlock) -> object:
     members = [
-        (member.name, member.type, member.layout.get("offset"), "float" in member.type.bases and member.layout)
-        for member in block.members
+        (each.name, each.type, each.layout.get("offset"), _has_matrix(each.type) and each.layout.get("row_major"))
+        for each in block.members
     ]
     return members, block.instance.type.length if block.instance else 0
 

@@ -12,7 +12,7 @@ from ..wgsl.code import Module
 from ..wgsl.resources import Resources
 from ..wgsl.stage import StageScope
 from . import locations, stages, uniforms
-from .merging import merge_blocks, merge_functions, merge_variables
+from .merging import check_precisions, merge_blocks, merge_functions, merge_variables
 from .varyings import Packing, check_locations, pack_varyings
 
 
@@ -49,17 +49,25 @@ def link(
     units = sorted(units, key=lambda unit: unit.language.stage != "vertex")
     language, module = _common_language(units), Module()
     declared = [each for unit in units for each in unit.variables.values() if each.storage == "uniform"]
+    if language.es:
+        check_precisions(each for each in declared if each.used or language.version >= 300)
     merged = merge_variables(each for each in declared if not (each.block and each.block.instance))
     resources = Resources(
         {name: variable for name, variable in merged.items() if not variable.block},
         merge_blocks(block for unit in units for block in unit.blocks if block.storage == "uniform"),
     )
+    for variable in list(resources.uniforms.values()):
+        if variable.initial:  # Mesa keeps these active, and programs set them without looking
+            resources.offset_of(variable)
     scopes = {
         stage: _scope(stage, [u for u in units if u.language.stage == stage], module, resources, state.get(stage, {}))
         for stage in dict.fromkeys(unit.language.stage for unit in units)
     }
     vertex, fragment = scopes.get("vertex"), scopes.get("fragment")
 
+    if vertex and fragment:
+        passed = {"vertex": "out", "fragment": "in"}
+        merge_blocks(block for unit in units for block in unit.blocks if block.storage == passed[unit.language.stage])
     varyings = pack_varyings(vertex, fragment, language) if vertex and fragment else Packing()
     if varyings.slots:
         module.private("glsl_varyings", array_of(VEC4, len(varyings.slots)))

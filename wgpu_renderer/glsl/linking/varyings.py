@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..interface import MAX_VARYING_SLOTS, Interpolation
+from ..language.builtin_variables import COLORS
 from ..language.log import GlslError
 from ..language.tree import Variable
 from ..language.types import Type, vectors_in
@@ -91,7 +92,16 @@ def _pairs(vertex: StageScope, fragment: StageScope, language: Language) -> Iter
             raise GlslError(wanted.declared.place, problem)
 
 
+def _check_colors(vertex: StageScope, fragment: StageScope) -> None:
+    for name in COLORS:
+        output = vertex.variables.get(name)
+        wanted = fragment.variables.get(name.replace("Front", "").replace("Back", ""))
+        if output and wanted and output.written and wanted.used and output.interpolation != wanted.interpolation:
+            raise GlslError(None, f"`{name}` and `{wanted.name}` must be declared with the same interpolation")
+
+
 def pack_varyings(vertex: StageScope, fragment: StageScope, language: Language) -> Packing:
+    _check_colors(vertex, fragment)
     groups: dict[Any, list[tuple[str, str, str]]] = {}
     for output, wanted in _pairs(vertex, fragment, language):
         sources = scalars_of(vertex.name_of(output.holder) + output.path, output.type)

@@ -178,6 +178,8 @@ class DeclarationParser(QualifierParser):
         if name.text in (*COLORS, "gl_Color", "gl_SecondaryColor") and language.has(v.INTEGERS):
             qualify(again, qualifiers, language)
             builtin.interpolation = again.interpolation
+            if again.interpolation == "noperspective":
+                language.warn(name, f"`noperspective` is not supported for `{name.text}`, and is ignored")
         elif name.text in ("gl_FragCoord", "gl_FragDepth"):
             is_depth = name.text == "gl_FragDepth"
             since = v.CONSERVATIVE_DEPTH if is_depth else v.COORDINATE_CONVENTIONS

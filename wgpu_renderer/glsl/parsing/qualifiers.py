@@ -39,7 +39,7 @@ _FLAGS = {
     "early_fragment_tests": Since(420),
 }
 _GLOBAL_IN_OUT = Since(
-    130, 300, "ARB_explicit_attrib_location ARB_separate_shader_objects ARB_fragment_coord_conventions"
+    130, 300, "ARB_explicit_attrib_location ARB_separate_shader_objects ARB_fragment_coord_conventions EXT_gpu_shader4"
 )
 
 
