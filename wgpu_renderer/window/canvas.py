@@ -10,6 +10,8 @@ from rendercanvas.glfw import GlfwRenderCanvas, loop  # noqa: E402
 
 __all__ = ["loop", "open_canvas"]
 
+_FRAME = (8, 28)  # the room that glfw's own border and title bar take
+
 
 class _Canvas(GlfwRenderCanvas):
     """rendercanvas's glfw canvas takes no bitmaps, and aborts where the adapter cannot present."""
@@ -37,11 +39,19 @@ class _Canvas(GlfwRenderCanvas):
         super()._rc_close()
 
 
+def _fitting(glfw: Any, size: tuple[int, int]) -> tuple[int, int]:
+    """A Wayland compositor that makes its windows fill the screen drops a client whose window is larger."""
+    if glfw.get_platform() != glfw.PLATFORM_WAYLAND or not (monitor := glfw.get_primary_monitor()):
+        return size
+    width, height = glfw.get_video_mode(monitor).size
+    return min(size[0], max(width - _FRAME[0], 1)), min(size[1], max(height - _FRAME[1], 1))
+
+
 def open_canvas(size: tuple[int, int], title: str, **options: Any) -> Any:
     """A window of `size` logical pixels, or a DeviceError that says why not. The options are rendercanvas's."""
     from ..gpu.driver.device import get_device
 
-    start_glfw()
+    size = _fitting(start_glfw(), size)
     get_device()
     canvas = _Canvas(size=size, title=title, **options)
     try:

@@ -8,13 +8,15 @@ from typing import Any
 from ...window.native import has_display, no_display
 from ..hooks import replace
 from ..session import session
-from .binding import QtCore, QtGui
+from .binding import IS_PYSIDE, QtCore, QtGui
 from .loop import host_timers, loop, run_main_loop
 from .painting import host_painter
 
 
 def _start(original: Any, application: Any, *arguments: Any, **keywords: Any) -> None:
     """Qt aborts where it finds no display."""
+    if not (arguments or keywords or IS_PYSIDE):  # PyQt is wrapping `qApp`, and makes nothing
+        return original(application)
     words = arguments[0] if arguments and isinstance(arguments[0], list) else sys.argv
     if not (session.headless or os.environ.get("QT_QPA_PLATFORM") or "-platform" in words or has_display(True)):
         session.do_without_display(no_display())
