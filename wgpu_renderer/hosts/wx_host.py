@@ -8,7 +8,9 @@ import numpy as np
 import wx
 
 from ..errors import UnsupportedError
+from ..opengl.base.enums import GL
 from ..opengl.chapters import Visual
+from .calls import gl
 from .display import provide_display
 from .hooks import replace
 from .keys import Key
@@ -28,7 +30,9 @@ _NEVER = 2**30  # milliseconds
 Asked = dict[str, int]
 
 
-def _parse(numbers: Any) -> Asked:
+def _asked_by(numbers: Any) -> Asked:
+    if numbers is None or isinstance(numbers, GLAttributes):
+        return numbers.asked if numbers else {"DOUBLEBUFFER": 1}
     asked: Asked = {}
     rest: Iterator[int] = iter(numbers)
     while name := _NAMES.get(next(rest, 0)):
@@ -191,8 +195,6 @@ class GLCanvas(wx.Window):
         return True
 
     def SetColour(self, colour: Any) -> bool:
-        from .calls import gl
-
         found = wx.Colour(colour)
         if found.IsOk():
             gl.Color3ub(*found.Get(False))
@@ -200,7 +202,7 @@ class GLCanvas(wx.Window):
 
     @staticmethod
     def IsDisplaySupported(attributes: Any) -> bool:
-        asked = attributes.asked if isinstance(attributes, GLAttributes) else _parse(attributes or ())
+        asked = _asked_by(attributes)
         return not (asked.get("STEREO") or asked.get("ES2"))
 
     @staticmethod
@@ -219,8 +221,6 @@ class GLContext:
         return True
 
     def SetCurrent(self, win: GLCanvas) -> bool:
-        from ..opengl.base.enums import GL
-
         context, before = self._context, (0, 0, *self._context.size)
         context.use(pane := win._hosted_surface())
         # wx would refuse a canvas that is not yet shown, so the first viewport is of the size that it then has.

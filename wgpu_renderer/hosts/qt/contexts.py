@@ -275,5 +275,5 @@ def new_context(format: Any, share: QOpenGLContext | None) -> QOpenGLContext:
 
 def draw_on_surface() -> None:
     """Leave any framebuffer object that the program has bound."""
-    if hasattr(gl, "BindFramebuffer") and gl.GetIntegerv(GL.FRAMEBUFFER_BINDING):
+    if gl.GetIntegerv(GL.FRAMEBUFFER_BINDING):
         gl.BindFramebuffer(GL.FRAMEBUFFER, 0)
