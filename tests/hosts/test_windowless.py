@@ -27,7 +27,8 @@ EGL = """
     display = eglGetDisplay(EGL_DEFAULT_DISPLAY)
     major, minor, count, config = EGLint(), EGLint(), EGLint(), EGLConfig()
     assert eglInitialize(display, ctypes.pointer(major), minor) and eglBindAPI(EGL_OPENGL_API)
-    asked = [EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RED_SIZE, 8, EGL_DEPTH_SIZE, 24, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT]
+    asked = [EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RED_SIZE, 8, EGL_DEPTH_SIZE, 24]
+    asked += [EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT]
     eglChooseConfig(display, (EGLint * 9)(*asked, EGL_NONE), ctypes.pointer(config), 1, ctypes.pointer(count))
     sizes = ([EGL_WIDTH, width, EGL_HEIGHT, 60, EGL_NONE] for width in (80, 10))
     surface, other = (eglCreatePbufferSurface(display, config, (EGLint * 5)(*size)) for size in sizes)

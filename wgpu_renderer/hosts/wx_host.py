@@ -156,9 +156,7 @@ class GLCanvas(wx.Window):
         given = dict(zip((*names, "pos", "size", "style", "name", "palette"), arguments), **keywords)
         attributes = given.pop("dispAttrs" if newer else "attribList", None)
         given.pop("palette", None)
-        self._hosted_asked = (
-            attributes.asked if newer else {"DOUBLEBUFFER": 1} if attributes is None else _parse(attributes)
-        )
+        self._hosted_asked = _asked_by(attributes)
         self._hosted_pane: _Pane | None = None
         self._hosted_wants_paint = False
         _visual(self._hosted_asked)

@@ -15,7 +15,8 @@ void main() { at = place + 0.5; color = tint; gl_Position = matrix * vec4(place,
 FRAGMENT = """varying vec2 at; varying vec3 color; uniform sampler2D image; uniform vec4 glow; uniform vec2 shifts[2];
 void main() { gl_FragColor = texture2D(image, at + shifts[1]) * vec4(color, 1) + glow; }"""
 FORM = b"""<ui version="4.0"><class>Form</class><widget class="QWidget" name="Form">
-<layout class="QHBoxLayout" name="row"><item><widget class="QOpenGLWidget" name="view"/></item></layout></widget></ui>"""
+<layout class="QHBoxLayout" name="row"><item><widget class="QOpenGLWidget" name="view"/></item></layout>
+</widget></ui>"""
 
 
 class View(QOpenGLWidget):
