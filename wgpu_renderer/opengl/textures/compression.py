@@ -1,5 +1,6 @@
 """S3TC images (OpenGL 1.5, section 3.8.3). They are decoded on the way in, so the adapter need not know the format."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -35,17 +36,19 @@ computed(GL.NUM_COMPRESSED_TEXTURE_FORMATS, len(_LISTED))
 computed(GL.COMPRESSED_TEXTURE_FORMATS, _LISTED)
 
 
-def blocks_shape(format: int, size: Size) -> tuple[int, int, int]:
-    return -(-size[1] // 4), -(-size[0] // 4), 8 if format in (DXT1, DXT1_ALPHA) else 16
+def blocks_shape(format: int, size: Size) -> tuple[int, int, int, int]:
+    """Layers, rows, columns, and the bytes of a block."""
+    return (*size, 1)[2], -(-size[1] // 4), -(-size[0] // 4), 8 if S3TC[format] in (DXT1, DXT1_ALPHA) else 16
 
 
 def _decoded(blocks: NDArray[np.uint8], format: int, size: Size) -> NDArray[np.uint8]:
     from PIL import Image
 
     if not blocks.size:
-        return np.zeros((1, size[1], size[0], 4), np.uint8)
-    picture = Image.frombytes("RGBA", (size[0], size[1]), blocks.tobytes(), "bcn", _PILLOW_NUMBERS[format])
-    return as_texels(np.asarray(picture)[None], format)
+        return np.zeros((len(blocks), size[1], size[0], 4), np.uint8)
+    number = _PILLOW_NUMBERS[S3TC[format]]
+    layers = [Image.frombytes("RGBA", (size[0], size[1]), layer.tobytes(), "bcn", number) for layer in blocks]
+    return as_texels(np.stack([np.asarray(layer) for layer in layers]), format)
 
 
 def _blocks_of(level: Level) -> NDArray[np.uint8]:
@@ -56,8 +59,8 @@ def _blocks_of(level: Level) -> NDArray[np.uint8]:
     if level.blocks is not None or not level.texels.size:
         return np.zeros(shape, np.uint8) if level.blocks is None else level.blocks
     width, height, _ = level.size
-    texels = np.pad(level.texels[0], ((0, -height % 4), (0, -width % 4), (0, 0)), "edge")
-    data = Image.fromarray(texels).tobytes("bcn", _PILLOW_NUMBERS[level.format])
+    layers = np.pad(level.texels, ((0, 0), (0, -height % 4), (0, -width % 4), (0, 0)), "edge")
+    data = b"".join(Image.fromarray(layer).tobytes("bcn", _PILLOW_NUMBERS[S3TC[level.format]]) for layer in layers)
     return np.frombuffer(data, np.uint8).reshape(shape)
 
 
@@ -65,7 +68,7 @@ def _given_blocks(context: Context, format: int, size: Size, rest: tuple[Any, An
     """`rest` is PyOpenGL's (data, None) or C's (imageSize, data)."""
     check_size(size)
     shape = blocks_shape(format, size)
-    needed = shape[0] * shape[1] * shape[2]
+    needed = math.prod(shape)
     stated, data = (None, rest[0]) if rest[1] is None else (to_int(rest[0]), rest[1])
     if is_absent(context, data):
         return np.zeros(shape, np.uint8)
@@ -86,42 +89,59 @@ def _store_blocks(context: Context, target: Target, number: int, format: int, si
     store(context, target, number, Level(_decoded(blocks, format, size), format, blocks))
 
 
+def _image(
+    context: Context, name: int, number: int, format: int, size: Size, border: int, rest: tuple[Any, Any]
+) -> None:
+    target = target_of(name, number, len(size), proxies=True)
+    _check_format(format)
+    format_for(target, format, 0)
+    if border:
+        raise bad_operation("S3TC has no borders")
+    if min(size) < 0:
+        check_size(size)
+    if admit(context, target, number, format, size):
+        context.run(_store_blocks, target, number, format, size, _given_blocks(context, format, size, rest))
+
+
 @command(listed=False)
 def glCompressedTexImage2D(
     context: Context, target: int, level: int, internalformat: int, width: Any, height: Any, border: int, data: Any,
     more: Any = None,
 ) -> None:  # fmt: skip
     """PyOpenGL leaves out the image's size in bytes. It may be given before the data, as in C."""
-    found, size = target_of(target, level, 2, proxies=True), whole(width, height)
-    _check_format(internalformat)
-    format_for(found, internalformat, 0)
-    if border:
-        raise bad_operation("S3TC has no borders")
-    if min(size) < 0:
-        check_size(size)
-    if admit(context, found, level, internalformat, size):
-        context.run(
-            _store_blocks,
-            found,
-            level,
-            internalformat,
-            size,
-            _given_blocks(context, internalformat, size, (data, more)),
-        )
+    _image(context, target, level, internalformat, whole(width, height), border, (data, more))
 
 
-def _change_blocks(context: Context, target: Target, number: int, format: int, box: Size, blocks: Any) -> None:
-    (x, y), size, place = box[:2], box[2:], (target.face, number)
-    texture, level = existing_level(context, target, number, (x, y), size)
+@command(listed=False)
+def glCompressedTexImage3D(
+    context: Context, target: int, level: int, internalformat: int, width: Any, height: Any, depth: Any, border: int,
+    data: Any, more: Any = None,
+) -> None:  # fmt: skip
+    _image(context, target, level, internalformat, whole(width, height, depth), border, (data, more))
+
+
+def _change_blocks(
+    context: Context, target: Target, number: int, format: int, origin: Size, size: Size, blocks: Any
+) -> None:
+    (x, y, z), place = (*origin, 0)[:3], (target.face, number)
+    texture, level = existing_level(context, target, number, origin, size)
     if level.format != format:
         raise bad_operation(f"the image is {describe(level.format)}, not {describe(format)}")
-    check_whole_blocks(level, (x, y), size)
+    check_whole_blocks(level, origin, size)
     if blocks.size:
-        merged = _blocks_of(level).copy()
-        merged[y // 4 : y // 4 + blocks.shape[0], x // 4 : x // 4 + blocks.shape[1]] = blocks
-        change_level(context, texture, place, (x, y, 0), _decoded(blocks, format, size))
+        merged, (layers, rows, columns, _) = _blocks_of(level).copy(), blocks.shape
+        merged[z : z + layers, y // 4 : y // 4 + rows, x // 4 : x // 4 + columns] = blocks
+        change_level(context, texture, place, (x, y, z), _decoded(blocks, format, size))
         texture.levels[place].blocks = merged
         follow_base_level(context, texture, place)
+
+
+def _sub_image(context: Context, name: int, number: int, format: int, box: Size, rest: tuple[Any, Any]) -> None:
+    rank = len(box) // 2
+    target, origin, size = target_of(name, number, rank), box[:rank], box[rank:]
+    _check_format(format)
+    format_for(target, format, 0)
+    context.run(_change_blocks, target, number, format, origin, size, _given_blocks(context, format, size, rest))
 
 
 @command(listed=False)
@@ -130,20 +150,26 @@ def glCompressedTexSubImage2D(
     data: Any, more: Any = None,
 ) -> None:  # fmt: skip
     """PyOpenGL leaves out the image's size in bytes. It may be given before the data, as in C."""
-    found, box = target_of(target, level, 2), whole(xoffset, yoffset, width, height)
-    _check_format(format)
-    context.run(_change_blocks, found, level, format, box, _given_blocks(context, format, box[2:], (data, more)))
+    _sub_image(context, target, level, format, whole(xoffset, yoffset, width, height), (data, more))
+
+
+@command(listed=False)
+def glCompressedTexSubImage3D(
+    context: Context, target: int, level: int, xoffset: Any, yoffset: Any, zoffset: Any, width: Any, height: Any,
+    depth: Any, format: int, data: Any, more: Any = None,
+) -> None:  # fmt: skip
+    _sub_image(context, target, level, format, whole(xoffset, yoffset, zoffset, width, height, depth), (data, more))
 
 
 def _publish_refusal(name: str) -> None:
     def refusal(context: Context, target: int) -> None:
-        raise bad_enum(target, "a target for S3TC, which is the only compressed format and has only 2D images")
+        raise bad_enum(target, "a target for S3TC, which is the only compressed format and has no 1D images")
 
     report = wrapped(name, refusal)
     publish(name, lambda target, *rest: report(target))
 
 
-for _name in ("Image1D", "Image3D", "SubImage1D", "SubImage3D"):
+for _name in ("Image1D", "SubImage1D"):
     _publish_refusal(f"glCompressedTex{_name}")
 
 

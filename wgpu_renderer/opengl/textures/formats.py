@@ -10,7 +10,9 @@ from ..base.enums import GL, describe
 from ..base.errors import bad_value
 from ..pixels.formats import OPAQUE, Kind, as_bytes, as_fractions, pack_depths, unpack_depths
 
-DXT1, DXT1_ALPHA, DXT3, DXT5 = S3TC = range(0x83F0, 0x83F4)
+DXT1, DXT1_ALPHA, DXT3, DXT5 = _LINEAR_S3TC = range(0x83F0, 0x83F4)
+# Each S3TC format with its kind of block. The second four are sRGB.
+S3TC = dict(zip((*_LINEAR_S3TC, *range(0x8C4C, 0x8C50)), 2 * [*_LINEAR_S3TC]))
 DEPTH_BASES = (GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL)
 
 
@@ -59,7 +61,9 @@ _ENDINGS: dict[str, tuple[Format, int, int]] = {
 }  # fmt: skip
 
 FORMATS = {1: Internal(GL.LUMINANCE), 2: Internal(GL.LUMINANCE_ALPHA), 3: Internal(GL.RGB), 4: Internal(GL.RGBA)}
-FORMATS |= {DXT1: Internal(GL.RGB)} | dict.fromkeys((DXT1_ALPHA, DXT3, DXT5), Internal(GL.RGBA))
+for _number, _block in S3TC.items():
+    _storage: Format = "rgba8unorm" if _number == _block else "rgba8unorm-srgb"
+    FORMATS[_number] = Internal(GL.RGB if _block == DXT1 else GL.RGBA, _storage)
 for _base, _names in _BYTES.items():
     FORMATS |= {getattr(GL, name): Internal(getattr(GL, _base)) for name in (_base, *_names.split())}
 for _base, _names in _SRGB.items():
@@ -150,6 +154,8 @@ def as_texels(values: NDArray[Any], format: int) -> NDArray[Any]:
         return values.astype(">u4")[..., None].view(np.uint8) if values.dtype == np.uint32 else pack_depths(values)
     if dtype is np.uint8:
         colors = as_bytes(values)
+        if S3TC.get(format) == DXT1_ALPHA:  # a texel is opaque, or transparent and black
+            return np.where(colors[..., 3:] < 128, np.uint8(0), _swizzled(colors, _SAMPLED[GL.RGB]))
         if base == GL.RGB and colors.size:
             return (colors.view(np.uint32) | OPAQUE).view(np.uint8)
     else:

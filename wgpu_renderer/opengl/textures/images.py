@@ -26,7 +26,7 @@ def shape_of(size: Size) -> tuple[int, ...]:
 
 
 def format_for(target: Target, requested: int, border: int) -> int:
-    is_compressible = target.binding in (GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP)
+    is_compressible = target.binding in (GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP, GL.TEXTURE_2D_ARRAY)
     format = chosen_format(requested, is_compressible and not border)
     if format in S3TC and (border or not is_compressible):
         raise bad_operation("S3TC has no borders") if is_compressible else bad_enum(target.name, "a target for S3TC")

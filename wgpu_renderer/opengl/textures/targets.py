@@ -95,5 +95,5 @@ def existing_level(context: Context, target: Target, number: int, origin: Size, 
 
 def check_whole_blocks(level: Level, origin: Size, size: Size) -> None:
     """For a change to a compressed image."""
-    if any(at % 4 or (length % 4 and at + length != side) for at, length, side in zip(origin, size, level.size)):
+    if any(at % 4 or (length % 4 and at + length != side) for at, length, side in zip(origin[:2], size, level.size)):
         raise bad_operation(f"{spelled(size)} texels at {origin} are not whole blocks of 4x4")
