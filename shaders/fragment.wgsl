@@ -55,7 +55,9 @@ fn reciprocal_w(position: vec4f) -> f32 {
 
 fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
     slots = unpack(varyings);
-    let fragment = color_fragment(varyings.position, front_facing);
+    var position = varyings.position;
+    if DEPTH_CLAMP { position.z += (saturate(take(SLOT_DEPTH).x * reciprocal_w(position)) - 0.5) * uniforms.depth_span; }
+    let fragment = color_fragment(position, front_facing);
     var rgb = fragment.color.rgb;
     var alpha = fragment.color.a;
 

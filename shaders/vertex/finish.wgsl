@@ -18,6 +18,9 @@ fn finish_in_share(clip_position: vec4f, share: vec2f) -> Varyings {
     var xy = clip_position.xy;
     let jitter = plane.jitter * max(uniforms.jitter_scale, plane.least_jitter_scale);
     if JITTER { xy += jitter * 2.0 / uniforms.viewport_size * clip_position.w; }
-    let z = 0.5 * (clip_position.z * uniforms.depth_direction + clip_position.w);
+    var z = 0.5 * (clip_position.z * uniforms.depth_direction + clip_position.w);
+    // wgpu-py cannot turn off clipping by depth. So the vertex goes half-way, and shade() works the depth out.
+    put(SLOT_DEPTH, vec4f(z));
+    if DEPTH_CLAMP { z = 0.5 * clip_position.w; }
     return pack(vec4f(xy * share * vec2f(1.0, -1.0), z, clip_position.w), slots);
 }

@@ -6,7 +6,7 @@ fn clipped_share(end: vec4f, other: vec4f) -> f32 {
         share_behind(end.w * ROOMY + end.xyz, other.w * ROOMY + other.xyz),
         share_behind(end.w * ROOMY - end.xyz, other.w * ROOMY - other.xyz),
     );
-    return max(shares.x, max(shares.y, shares.z));
+    return max(shares.x, max(shares.y, select(shares.z, 0.0, DEPTH_CLAMP)));
 }
 
 // For heights above three planes. A segment that is wholly behind one gives 2.
@@ -72,6 +72,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     put(SLOT_SHAPE, shape * here.w);
     var position = moved(here, offset + span / steps * shift, outline.depth_offset + depth_span / steps * shift);
     // An end on the near or far plane must not be moved through it.
-    position.z = clamp(position.z, -position.w, position.w);
+    if !DEPTH_CLAMP { position.z = clamp(position.z, -position.w, position.w); }
     return finish_corner(position, steps > 0.0 && cut_here + cut_there < 1.0 && !outline.culled);
 }

@@ -47,6 +47,6 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     put_sprite_coordinates(sprite);
     put(SLOT_POINT_COORD, sprite);
     put(SLOT_SHAPE, vec4f(offset, size * 0.5, fade) * clip.w);
-    let inside = all(abs(clip.xyz) <= vec3f(clip.w * ROOMY));
+    let inside = all(abs(vec3f(clip.xy, select(clip.z, 0.0, DEPTH_CLAMP))) <= vec3f(clip.w * ROOMY));
     return finish_corner(moved(clip, offset, outline.depth_offset), inside && !outline.culled);
 }

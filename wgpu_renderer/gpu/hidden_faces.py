@@ -87,7 +87,7 @@ def without_hidden_faces(draw: Draw) -> Draw:
 
 def _front_faces_cover(state: DrawState) -> bool:
     others = state.blend, state.alpha_test, state.stencil, state.counter, state.logic_op
-    nearest_wins = state.depth == Depth() and state.depth_range[0] < state.depth_range[1]
+    nearest_wins = state.depth == Depth() and not state.depth_clamp and state.depth_range[0] < state.depth_range[1]
     return nearest_wins and state.polygons in _PLAIN and not state.clip_planes and others == (None,) * 5
 
 

@@ -1,8 +1,12 @@
 """Render pipelines, cached by a key of structure alone."""
 
 import functools
+import logging
 from typing import Any, NamedTuple
 
+import wgpu
+
+from ..errors import DeviceError
 from ..geometry.buffers import Layout, locate
 from ..state.draw_state import DrawState
 from ..state.fragment import Blend, Depth, Stencil
@@ -62,6 +66,7 @@ class Fixed(NamedTuple):
 def fixed_function(state: DrawState, shape: Shape) -> Fixed:
     polygons, filled = state.polygons, shape.kind == "triangles"
     bias, shader = (0, 0.0), state.shaders and state.shaders.program.fragment
+    has_depths = any(unit.role == "depth" for unit in state.units) or bool(shader and shader.writes_depth)
     if filled and "fill" in polygons.offset_modes:
         bias = (round(_bounded(polygons.offset_units, 2.0**30)), _bounded(polygons.offset_factor, 1e30))
     return Fixed(
@@ -71,7 +76,7 @@ def fixed_function(state: DrawState, shape: Shape) -> Fixed:
         depth=state.depth._replace(write=False) if state.gather else state.depth,
         stencil=_without_reference(state.stencil),
         color=ColorTarget(COLOR_FORMAT, _equations(state) if state.color_mask else None, state.color_mask),
-        fragments_set_depth=any(unit.role == "depth" for unit in state.units) or bool(shader and shader.writes_depth),
+        fragments_set_depth=has_depths or state.depth_clamp,
     )
 
 
@@ -164,6 +169,20 @@ def describe_target(target: ColorTarget) -> dict[str, Any]:
 
 @functools.lru_cache(maxsize=512)
 def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: str | None) -> Any:
+    try:
+        return _new_pipeline(program, fixed, output, depth_format)
+    except wgpu.GPUValidationError as error:
+        if "user/values" not in program.files:
+            raise
+        # wgpu's message is about WGSL that the program never wrote.
+        logging.getLogger("wgpu_renderer").debug("%s", error)
+        raise DeviceError(
+            "the graphics device refused the GLSL program in use, though it linked. It may be too large for this "
+            'device, or the fault is in wgpu-renderer. The logger "wgpu_renderer" has the details, at level DEBUG.'
+        ) from None
+
+
+def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: str | None) -> Any:
     file = output.file + "_and_depth" * (fixed.fragments_set_depth and output.file == "output/color")
     targets = [target or fixed.color for target in output.targets]
     if output.buffers is not None:

@@ -103,7 +103,11 @@ def is_pixel_point(state: DrawState, shape: Shape, jitter: bool) -> bool:
     """Whether each point is one pixel, and needs nothing of its neighbours, so that WebGPU's own points serve."""
     points = state.points
     is_one_pixel = min(max(points.size, points.min_size), points.max_size) < 1.499
-    return is_one_pixel and is_small_point(state, shape, jitter) and not (shape.of_polygons or state.shaders)
+    return (
+        is_one_pixel
+        and is_small_point(state, shape, jitter)
+        and not (shape.of_polygons or state.shaders or state.depth_clamp)
+    )
 
 
 def scales_source(state: DrawState) -> bool:
@@ -150,6 +154,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "BACK_MATERIAL": 3 * (interpolated_material and two_sided),
         "TEXTURE": len(state.units),
         "SHAPE": fades or smooth or rounded or line_stipple,
+        "DEPTH": state.depth_clamp,
         **dict.fromkeys(("USER", "CLIP_DISTANCE", "POINT_COORD", "FACING", "SOURCE"), 0),  # see user_stages.py
     }
     constants: dict[str, Any] = {}
@@ -183,6 +188,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "SMALL_POINTS": is_small_point(state, shape, jitter),
         "SPRITES": shape.kind == "points" and state.points.sprite,
         "SPRITE_ORIGIN_AT_BOTTOM": shape.kind == "points" and state.points.origin_at_bottom,
+        "DEPTH_CLAMP": state.depth_clamp,
         "POINTS_SHRINK": shrinks,
         "POINTS_FADE": fades,
         "SMOOTH": smooth,

@@ -146,6 +146,7 @@ def _slots(
         "EYE": bool(state.clip_planes),
         "TEXTURE": coordinates,
         "SHAPE": fixed["SLOT_SHAPE"] >= 0,
+        "DEPTH": state.depth_clamp,
         "USER": len(shaders.program.slots),
         "CLIP_DISTANCE": -(-distances // 4),
         "DISTANCES_READ": vertex is not None and "gl_ClipDistance" in read and -(-vertex.clip_distances // 4),

@@ -2,7 +2,7 @@
 
 # ruff: noqa: F401
 from . import framebuffers, pixels, programs, textures
-from .context import attribute_stacks, queries, strings
+from .context import attribute_stacks, debugging, queries, strings
 from .context.context import Context, Visual, current
 from .fragments import framebuffer, occlusion, operations, rasterization, syncs
 from .lists import display_lists

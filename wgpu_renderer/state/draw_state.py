@@ -41,5 +41,6 @@ class DrawState(NamedTuple):
     # Neighbouring draws with the same value are blended as one, whatever their order. Depth is tested, not written.
     gather: Literal["exact", "weighted"] | None = None
     sampled: tuple[Sampled, ...] = ()  # by a shader program, in the order of its samplers
+    depth_clamp: bool = False  # the near and far planes do not clip
     shaders: Shaders | None = None
     shader_values: ShaderValues | None = None  # the last field: states that differ only in it share their plans

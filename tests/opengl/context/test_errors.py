@@ -93,10 +93,10 @@ def test_later_functions_test_false_and_say_why(name):
 
 def test_later_switches_are_named_unless_they_change_nothing(context):
     glEnable(GL_PROGRAM_POINT_SIZE)
-    glDisable(GL_DEPTH_CLAMP)
-    assert (glIsEnabled(GL_PROGRAM_POINT_SIZE), glIsEnabled(GL_DEPTH_CLAMP)) == (1, 0)
-    with pytest.raises(RendererError, match="GL_DEPTH_CLAMP is not supported"):
-        glEnable(GL_DEPTH_CLAMP)
+    glDisable(GL_RASTERIZER_DISCARD)
+    assert (glIsEnabled(GL_PROGRAM_POINT_SIZE), glIsEnabled(GL_RASTERIZER_DISCARD)) == (1, 0)
+    with pytest.raises(RendererError, match="GL_RASTERIZER_DISCARD is not supported"):
+        glEnable(GL_RASTERIZER_DISCARD)
 
 
 def test_nothing_is_read_past_an_array(context):

@@ -83,6 +83,9 @@ ARRAYS = {
         attribute(0, SQUARE[:3])
         attribute(1, COLORS[:3])
         glDrawArrays(GL_TRIANGLES, 0, 18)
+        buffer([0.9, -0.2, 0.9, 0.9, 0.5, 0.6])
+        glVertexAttribPointer(0, 3, GL_FLOAT, False, 8, None)
+        glDrawArrays(GL_TRIANGLES, 0, 3)
     """,
     "uniform buffers": """
         name = program('''layout(std140) uniform Place { float size; vec2 shift[2]; }; layout(location = 0) in vec2 p;
@@ -214,6 +217,29 @@ RASTERISATION = {
             void main() { c = vec4(fract(gl_FragCoord.xy / 7), gl_FragCoord.z, gl_FragCoord.w); }''')
         attribute(0, [(x, y, x * y, 1.2 + x / 4) for x, y in SQUARE])
         glDrawArrays(GL_TRIANGLE_STRIP, 0, 4)
+    """,
+    "pixel rectangles and bitmaps": """
+        program("void main() { gl_Position = vec4(9); gl_FrontColor = gl_Color; }",
+            "uniform float b; void main() { gl_FragColor = vec4(gl_Color.gr, b * gl_FragCoord.x, 1); }", 110)
+        glUniform1f(at("b"), 1 / 128)
+        glColor3f(1, 0.5, 0)
+        glWindowPos2i(10, 10)
+        glDrawPixels(40, 30, GL_RGB, GL_UNSIGNED_BYTE, noise(1, 3600))
+        glWindowPos2i(70, 60)
+        glBitmap(32, 32, 0, 0, 0, 0, noise(2, 128))
+    """,
+    "depth clamp": """
+        program(PASS_ON, "in vec4 v; out vec4 c; void main() { c = v; }")
+        attribute(0, [(x, y, 3 * x) for x, y in SQUARE])
+        attribute(1, COLORS)
+        glEnable(GL_DEPTH_CLAMP)
+        glEnable(GL_DEPTH_TEST)
+        glDepthRange(0.2, 0.7)
+        glDrawArrays(GL_TRIANGLES, 0, 3)
+        glDrawArrays(GL_LINES, 2, 2)
+        glPointSize(9)
+        glDrawArrays(GL_POINTS, 3, 1)
+        note(glReadPixels(20, 20, 80, 1, GL_DEPTH_COMPONENT, GL_FLOAT).round(2))
     """,
     "separate stencil": """
         program(PASS_ON, SHOW)

@@ -111,14 +111,13 @@ def test_what_is_left_out_is_named(gpu, source, words):
         run(source)
 
 
-def test_pixel_operations_say_that_they_skip_the_shaders(gpu):
-    with pytest.warns(RendererWarning) as caught:
+def test_the_raster_position_says_that_it_skips_the_shader(gpu):
+    with pytest.warns(RendererWarning, match="glRasterPos"):
         picture = run("""
-            program(PASS_ON, SHOW)
+            program("void main() { gl_Position = gl_Vertex + 0.5; }", None, 110)
             glRasterPos2f(0, 0)
             glDrawPixels(1, 1, GL_RGB, GL_FLOAT, [0, 1, 0])
         """)[0]
-    assert ["vertex" in str(caught[0].message), "fragment" in str(caught[1].message)] == [True, True]
     assert picture[64, 64].tolist() == [0, 255, 0, 255]
 
 

@@ -113,6 +113,7 @@ def _can_thin(call: Call) -> bool:
         call.count >= LEAST_TRIANGLES
         and call.geometry.topology == "triangles"
         and call.plan.state.shaders is None
+        and not call.plan.state.depth_clamp
         and len(call.records) == 1
         and layout is not None
         and layout[0] == ("position", 3)

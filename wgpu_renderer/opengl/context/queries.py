@@ -8,7 +8,7 @@ from ...errors import UnsupportedError
 from ..base.arguments import answer, color_as_integers
 from ..base.enums import GL, describe
 from ..base.errors import bad_enum, one_of
-from ..base.variables import BEFORE_SWITCH, COMPUTED, PER_UNIT, SWITCHES, VARIABLES, Key, declare, switch
+from ..base.variables import BEFORE_SWITCH, COMPUTED, PER_UNIT, SWITCHES, VARIABLES, Key, declare
 from .context import Context
 from .registry import command
 
@@ -23,13 +23,10 @@ CLIENT_SWITCHES: set[int] = set()
 # With the reason. Disabling them is allowed.
 UNSUPPORTED_SWITCHES = dict.fromkeys(
     (
-        GL.DEPTH_CLAMP, GL.RASTERIZER_DISCARD, GL.SAMPLE_MASK,
+        GL.RASTERIZER_DISCARD, GL.SAMPLE_MASK,
     ),
     "is not supported",
 )  # fmt: skip
-# These change no picture. Errors are raised with their cause, whatever a program asks for here.
-for _capability in (GL.DEBUG_OUTPUT, GL.DEBUG_OUTPUT_SYNCHRONOUS):
-    switch(_capability, 0)
 
 
 def key_of(context: Context, name: int) -> Key:

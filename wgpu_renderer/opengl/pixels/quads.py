@@ -1,19 +1,20 @@
 """Pixel rectangles and bitmaps as textured quads, whose fragments go the way of all others (section 3.6.4)."""
 
-import warnings
+import dataclasses
+import functools
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import RendererWarning
 from ...geometry.buffers import Geometry, Vertices
 from ...geometry.records import make_records
 from ...gpu.commands import Draw
 from ...limits import MAX_TEXTURE_UNITS
 from ...state.draw_state import DrawState
 from ...state.raster import Points, Polygons
+from ...state.shaders import Shaders
 from ...state.texture import Role, Sampler, TextureUnit, renumbered
 from ...state.values import BLACK, IDENTITY
 from ..context.attached import DRAWN
@@ -45,7 +46,7 @@ class Quads:
         boxes, columns = np.array(self.numbers, np.float64).reshape(-1, 2, 4), self._columns(state)
         used = {unit.attribute for unit in state.units}
         spare = next((name for name in _ATTRIBUTES if name not in used), None)
-        if spare is None:
+        if spare is None or state.shaders is not None:
             return [Draw(state, _as_points(boxes, columns, image.levels[0][0], self.role), _RECORDS)]
         corners = boxes[:, :, _CORNERS].reshape(-1, 2, 4, 2)
         columns = {name: values.repeat(4, axis=0) for name, values in columns.items()}
@@ -72,12 +73,10 @@ class Quads:
     def _pixel_state(self) -> DrawState:
         """Positions are window coordinates, and all that is done to vertices was done to the raster position."""
         state, (width, height) = self.state, self.size
-        if state.shaders is not None:
-            if state.shaders.program.fragment is not None:
-                message = "pixel rectangles and bitmaps are drawn without the fragment shader that is in use"
-                warnings.warn(message, RendererWarning, stacklevel=1)
-                state = state._replace(units=(), fog=None, secondary_color=None)
+        if state.shaders is not None and state.shaders.program.fragment is None:
             state = state._replace(shaders=None, shader_values=None, sampled=())
+        elif state.shaders is not None:
+            state = state._replace(shaders=Shaders(_fragment_stage(state.shaders.program), state.shaders.inputs))
         plain = (unit._replace(generators=(None,) * 4, matrix=IDENTITY, point_sprite=False) for unit in state.units)
         adds_specular = state.lighting is not None and state.lighting.separate_specular
         return state._replace(
@@ -96,6 +95,11 @@ class Quads:
         )
 
 
+@functools.lru_cache(maxsize=16)
+def _fragment_stage(linked: Any) -> Any:
+    return dataclasses.replace(linked, vertex=None)
+
+
 def _array(values: Sequence[Any]) -> NDArray[np.float64]:
     """Most often all are alike, which saves converting them."""
     if values.count(values[0]) == len(values):
@@ -104,7 +108,7 @@ def _array(values: Sequence[Any]) -> NDArray[np.float64]:
 
 
 def _as_points(boxes: NDArray[np.float64], columns: Columns, sheet: NDArray[np.uint8], role: Role) -> Geometry:
-    """A point for each pixel, for when the program's own textures leave no unit for the sheet."""
+    """A point for each pixel, for when a fragment shader or the program's textures leave no unit for the sheet."""
     sizes = (boxes[:, 0, 2:] - boxes[:, 0, :2]).astype(np.int64)
     counts = sizes.prod(axis=1)
     quads = np.arange(len(boxes)).repeat(counts)

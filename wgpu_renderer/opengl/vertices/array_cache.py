@@ -33,7 +33,7 @@ class Made:
         self._bytes = 0
 
     def get(self, purpose: Any, sources: list[Source], make: Callable[[list[NDArray[Any]]], Any], pads: bool) -> Any:
-        """What `make` gives for the sources' elements. `pads` is as in `Pointer.memory`."""
+        """What `make` gives for the sources' elements. `pads` is as in `Pointer.elements`."""
         key, stamp = [purpose, pads], []
         for source in sources:
             pointer, first, count = source
@@ -47,11 +47,11 @@ class Made:
         if entry is not None and entry.stamp == stamp:
             self._entries.move_to_end(whole)
             return entry.value
-        memories = [pointer.memory(first, count, pads) for pointer, first, count in sources]
+        arrays = [pointer.elements(first, count, pads) for pointer, first, count in sources]
         self._drop(whole)
-        value = make([pointer.elements(memory, count) for (pointer, _, count), memory in zip(sources, memories)])
+        value = make(arrays)
         buffers = {pointer.buffer for pointer, _, _ in sources if pointer.buffer}
-        size = sum(len(memory) * (1 if p.buffer else _CLIENT_WEIGHT) for (p, _, _), memory in zip(sources, memories))
+        size = sum(array.nbytes * (1 if p.buffer else _CLIENT_WEIGHT) for (p, _, _), array in zip(sources, arrays))
         least = _LEAST_BYTES if all(pointer.buffer for pointer, _, _ in sources) else _LEAST_CLIENT_BYTES
         self._keep(whole, _Entry(stamp, value, max(size, least), buffers))
         return value

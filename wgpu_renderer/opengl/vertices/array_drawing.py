@@ -337,7 +337,7 @@ def glArrayElement(context: Context, i: int) -> None:
         raise bad_value("the element is negative")
     rows = []
     for name, pointer in _enabled(context, None).items():
-        values = pointer.elements(pointer.memory(i, 1), 1)
+        values = pointer.elements(i, 1)
         values = values if pointer.form == "integer" else pointer.converted(name, values)
         rows.append((_TAGS[name], *padded(tuple(values[0].tolist()), 4)))
     rows.sort(key=lambda row: row[0] == stream.VERTEX)  # which must come last

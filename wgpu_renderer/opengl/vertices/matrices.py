@@ -45,6 +45,7 @@ declare(GL.MATRIX_MODE, GL.MODELVIEW, GL.TRANSFORM_BIT)
 declare(GL.ACTIVE_TEXTURE, GL.TEXTURE0, GL.TEXTURE_BIT)
 declare(GL.VIEWPORT, (0, 0, 0, 0), GL.VIEWPORT_BIT, "transform")
 declare(GL.DEPTH_RANGE, (0.0, 1.0), GL.VIEWPORT_BIT, "transform", color=True)
+switch(GL.DEPTH_CLAMP, GL.TRANSFORM_BIT, "transform")
 switch(GL.NORMALIZE, GL.TRANSFORM_BIT, "transform")
 switch(GL.RESCALE_NORMAL, GL.TRANSFORM_BIT)
 for _plane in _PLANES:
@@ -64,6 +65,7 @@ def _transform(context: Context) -> dict[str, Any]:
         "viewport": viewport,
         "projection": values[GL.PROJECTION_MATRIX],
         "depth_range": values[GL.DEPTH_RANGE],
+        "depth_clamp": values[GL.DEPTH_CLAMP],
         "normalize": values[GL.NORMALIZE],
         "clip_planes": tuple([values[plane, "equation"] for plane in _PLANES if values[plane]]),
     }
@@ -262,7 +264,7 @@ def glViewport(context: Context, x: int, y: int, width: int, height: int) -> Non
     context.set(GL.VIEWPORT, (x, y, min(width, MAX_PICTURE_SIDE), min(height, MAX_PICTURE_SIDE)))
 
 
-@command()
+@command("glDepthRange", "glDepthRangef")
 def glDepthRange(context: Context, n: float, f: float) -> None:
     context.set(GL.DEPTH_RANGE, (clamped(n), clamped(f)))
 

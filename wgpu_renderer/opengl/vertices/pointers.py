@@ -17,6 +17,7 @@ PACKED_TYPES = {GL.INT_2_10_10_10_REV: np.dtype("i4"), GL.UNSIGNED_INT_2_10_10_1
 ARRAY_TYPES = DTYPES | PACKED_TYPES | {GL.HALF_FLOAT: np.dtype("f2")}
 
 _SCALED = ("normal", "color", "secondary")
+_MOST_PADDED = 1 << 22  # elements; programs that count bytes for vertices ask for 16 times too many, and no more
 _PACKED_BITS = np.array([10, 10, 10, 2])
 
 
@@ -44,28 +45,38 @@ class Pointer(NamedTuple):
         """Of its type, in one element."""
         return 1 if self.type in PACKED_TYPES else min(self.size, 4)
 
-    def memory(self, first: int, count: int, pads: bool = False) -> NDArray[np.uint8]:
-        """The bytes that elements from `first` on span. If it `pads`, those past the end of a buffer are zero."""
-        width = self.items * ARRAY_TYPES[self.type].itemsize
-        step = self.stride or width
-        start, length = self.offset + first * step, (count - 1) * step + width
+    @property
+    def width(self) -> int:
+        """Of one element, in bytes."""
+        return self.items * ARRAY_TYPES[self.type].itemsize
+
+    def _held_in(self, data: NDArray[np.uint8]) -> int:
+        return max((len(data) - self.offset - self.width) // (self.stride or self.width) + 1, 0)
+
+    def memory(self, first: int, count: int) -> NDArray[np.uint8]:
+        """The bytes that elements from `first` on span."""
+        step = self.stride or self.width
+        start, length = self.offset + first * step, (count - 1) * step + self.width
         if self.buffer is not None and self.buffer.mapped:
             raise bad_operation(f"buffer {self.buffer.name} is mapped")
         if self.buffer is None and self.array is None:
             return memory_at(start if self.offset else 0, length)
         data = self.buffer.data if self.buffer is not None else self.array.data  # type: ignore[union-attr]
-        if start >= 0 and start + length <= len(data):
-            return data[start : start + length]
-        held = max((len(data) - self.offset - width) // step + 1, 0)
-        if not (pads and self.buffer is not None and start >= 0 and length < 16 * len(data) + (1 << 24)):
-            raise bad_operation(f"element {first + count - 1} is past the end of an array of {held}")
-        whole = data[start : self.offset + (held - 1) * step + width] if held > first else data[:0]
-        return np.pad(whole, (0, length - len(whole)))
+        if start < 0 or start + length > len(data):
+            raise bad_operation(f"element {first + count - 1} is past the end of an array of {self._held_in(data)}")
+        return data[start : start + length]
 
-    def elements(self, memory: Any, count: int) -> NDArray[Any]:
+    def elements(self, first: int, count: int, pads: bool = False) -> NDArray[Any]:
+        """A row for each. If it `pads`, those that reach past the end of a buffer object are zero, as in Mesa."""
         dtype = ARRAY_TYPES[self.type]
-        strides = self.stride or self.items * dtype.itemsize, dtype.itemsize
-        return np.ndarray((count, self.items), dtype, memory, 0, strides)
+        there = self._held_in(self.buffer.data) - first if pads and self.buffer is not None else count
+        if there < count < _MOST_PADDED + 16 * there and self.offset >= 0:
+            padded = np.zeros((count, self.items), dtype)
+            if there > 0:
+                padded[:there] = self.elements(first, there)
+            return padded
+        strides = self.stride or self.width, dtype.itemsize
+        return np.ndarray((count, self.items), dtype, self.memory(first, count).data, 0, strides)
 
     def converted(self, name: str, elements: NDArray[Any]) -> NDArray[Any]:
         """As `Vertices.of` takes the attribute of that name."""
