@@ -41,6 +41,8 @@ glMatrixMode(GL_MODELVIEW); glActiveTexture(GL_TEXTURE0); glMultMatrixf(np.eye(4
 glBindTexture(GL_TEXTURE_2D, 5); glRectf(0, 0, 1, 1); glBindTexture(GL_TEXTURE_2D, 0)
 glDeleteTextures([5]); glBindTexture(GL_TEXTURE_1D, 5)
 glDeleteLists(1, 2)
+glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP); note(glGetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S))
+glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT)
 for _ in range(20): glPushMatrix()
 for _ in range(20): glPopMatrix()
 for _ in range(9): glPushAttrib(GL_CURRENT_BIT | GL_LINE_BIT); glLineWidth(_ + 1); glColor3ub(_, 2, 3)

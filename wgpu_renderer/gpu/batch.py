@@ -17,7 +17,7 @@ from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
-from .driver.quirks import has_linear_interpolation, inlines_uniforms
+from .driver.quirks import has_linear_interpolation, inlines_uniforms, is_software
 from .lookups import stand_in
 from .pipelines import Fixed, blend_constant, fixed_function
 from .program import (
@@ -39,6 +39,7 @@ from .user_sources import WINDOW_ROWS
 from .user_stages import specialise_with_shaders
 
 INDIRECT_BYTES = 20
+_LEAST_VERTICES_SINGLY = 600
 _LAST_ROW = slice(3, 12, 4)  # of a matrix, without its last number
 
 
@@ -90,6 +91,7 @@ class Batch:
         self._record_count = 0
         self._value_places: dict[bytes, int] = {}
         self._scratch: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
+        self._shader_templates: dict[Any, tuple[DrawState, list[Call]]] = {}
         self._templates: dict[tuple[int, Geometry, int], list[Call]] = {}
 
     @property
@@ -125,6 +127,17 @@ class Batch:
             return [call for row in records for call in self.calls(draw._replace(records=row[None]))]
         if values is not None:
             windows = [self._shader_window(state, values, records, kind)]
+            # Draws that differ only in their uniforms share everything else.
+            like = tuple(map(id, state[:-1])), geometry, kind, first, count
+            if known := self._shader_templates.get(like):
+                return [
+                    Call(c.plan, c.geometry, records, *windows[0], c.first, c.count, c.primitives, c.vertex_buffer,
+                         c.index_buffer)
+                    for c in known[1]
+                ]  # fmt: skip
+        elif kind == "instances" and _is_quicker_singly(geometry):
+            kind, base = "one", self._place(records)
+            windows = [((base + at) * RECORD_BYTES, 0, 1) for at in range(len(records))]
         elif kind == "vertices":
             windows = [(0, self._place(records), 1)]
         else:
@@ -145,6 +158,8 @@ class Batch:
                     calls += [Call(plan, piece, records, *window, *source) for window in windows]
         if serves_any_range:
             self._templates[key] = calls
+        elif values is not None and not _carries_stipple(state, geometry):
+            self._shader_templates[like] = state, calls  # with the state, so that the ids stay its fields'
         return calls
 
     def _scratch_buffer(self, key: Any, make: Callable[[], NDArray[Any]]) -> Any:
@@ -245,6 +260,12 @@ class Batch:
         images = images_group(program.images, state.units, shadow_map, state.sampled)
         rest = fixed, offset, images, blend_constant(state.blend), viewport, corners
         return Plan(state, shape, program, *rest, linear and Plan(state, shape, linear, *rest))
+
+
+def _is_quicker_singly(geometry: Geometry) -> bool:
+    """llvmpipe loads an instance's record again for each vertex, and a draw's only record once for all of them."""
+    shaded = len(geometry.vertices) if geometry.topology == "triangles" else 4 * len(geometry)
+    return shaded >= _LEAST_VERTICES_SINGLY and is_software()
 
 
 def _without_perspective(state: DrawState, program: Program, layout: Layout) -> Program | None:

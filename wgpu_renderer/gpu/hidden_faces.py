@@ -26,6 +26,7 @@ Array = NDArray[np.float64]
 
 _LEAST_TRIANGLES = 2000  # in a draw; fewer would not repay the checks
 _LEAST_INSTANCES = 8  # for leaving faces out
+_LONE_TRIANGLES, _LEAST_LONE_USES = range(4000, 200_000), 3
 _EDGE_ON = 1e-3  # in radians, roughly; whether such a face is culled is left to the rasteriser
 _PLAIN = (Polygons(), Polygons(front_is_ccw=False))
 
@@ -53,12 +54,12 @@ class _Faces:
 
 
 _faces: "weakref.WeakKeyDictionary[Geometry, _Faces]" = weakref.WeakKeyDictionary()
+_lone_uses: "weakref.WeakKeyDictionary[Geometry, int]" = weakref.WeakKeyDictionary()
 
 
 def without_hidden_faces(draw: Draw) -> Draw:
-    """For draws of several instances: geometry that is drawn once may never come again."""
     state, geometry, records = draw[:3]
-    if len(records) < 2 or len(records) * len(geometry) < _LEAST_TRIANGLES or draw.copies == 1:
+    if len(records) * len(geometry.indices) < _LEAST_TRIANGLES or not _repays(draw):
         return draw
     is_culled = state.polygons.cull in ("back", "front")
     if state.shaders is not None:  # they may move vertices, and discard the front faces
@@ -83,6 +84,19 @@ def without_hidden_faces(draw: Draw) -> Draw:
             eyes = np.vstack([(adjugates * offsets).sum(axis=1), w * determinants])  # in each instance's own space
             geometry = _turned_to_any(geometry, faces, -state.polygons.culled_sign * eyes)
     return draw._replace(state=state, geometry=geometry)
+
+
+def _repays(draw: Draw) -> bool:
+    """Looking at a geometry costs as much as many draws of it, and one that is drawn alone may never come again."""
+    geometry = draw.geometry
+    if draw.count is not None or ("record", 1) in geometry.vertices.layout:
+        return False
+    if len(draw.records) > 1:
+        return True
+    if draw.state.polygons.cull != "none" or len(geometry) not in _LONE_TRIANGLES:
+        return False
+    uses = _lone_uses[geometry] = _lone_uses.get(geometry, 0) + 1
+    return uses >= _LEAST_LONE_USES
 
 
 def _front_faces_cover(state: DrawState) -> bool:

@@ -16,6 +16,7 @@ from .uniforms import UNIFORM_BYTES
 RECORD_BYTES = 4 * RECORD_FLOATS
 RECORD_WINDOW = 256  # the records in one uniform binding
 _SCRATCH_COUNT, _SCRATCH_BYTES = 8, 2 << 20
+_COMPARED_BYTES = 64 << 10
 _SCRATCH_USAGE = "VERTEX|INDEX|STORAGE|COPY_DST"
 
 
@@ -32,13 +33,15 @@ class Streams:
     def fill(self, uniforms: bytes, records: NDArray[np.float32]) -> None:
         before = self.uniforms.buffer, self.records.buffer
         self.write(self.uniforms.reserve(len(uniforms) + UNIFORM_BYTES), uniforms)
-        lone = records.tobytes() if len(records) == 1 else records.view()  # a new object, which is always written
-        self.write(self.records.reserve(records.nbytes + RECORD_WINDOW * RECORD_BYTES), lone)
+        own = records.view()  # a new object, since the array may have changed
+        self.write(self.records.reserve(records.nbytes + RECORD_WINDOW * RECORD_BYTES), own)
         if before != (self.uniforms.buffer, self.records.buffer):
             self._groups.clear()
 
     def write(self, buffer: Any, data: bytes | NDArray[Any]) -> None:
-        """Unless the buffer has it already. Bytes are compared. An array is taken not to change."""
+        """Unless the buffer has it already. Bytes and small arrays are compared. A large one is taken not to change."""
+        if not isinstance(data, bytes) and data.nbytes <= _COMPARED_BYTES:
+            data = data.tobytes()
         known = self._contents.pop(buffer, None)
         if known is not data and not (type(known) is type(data) is bytes and known == data):
             write_buffer(buffer, data)

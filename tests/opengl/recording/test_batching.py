@@ -5,7 +5,7 @@ import pytest
 
 from against_mesa import on_ours
 from wgpu_renderer.gpu.target import Target
-from wgpu_renderer.opengl.recording import batching
+from wgpu_renderer.opengl.recording import batching, compiled
 
 OBJECTS = """
 import random; pick = random.Random(SEED).choice; quadric = gluNewQuadric()
@@ -58,6 +58,15 @@ def test_the_picture_is_that_of_the_given_order(gpu, seed, counts, monkeypatch):
     monkeypatch.setattr(batching, "_LEAST_SAVED", 1 << 30)
     assert np.array_equal(picture, on_ours(source)[0])
     assert reordered < sum(counts)
+
+
+@pytest.mark.skipif(not compiled.module, reason="it compares the compiled function with Python's")
+def test_both_sorters_agree():
+    random = np.random.default_rng(0)
+    corners = random.integers(0, 256, (2000, 2))
+    ends = np.minimum(corners + random.geometric(0.1, (2000, 2)), 256)
+    table = np.column_stack([random.integers(0, 5, 2000), corners, ends]).astype(np.int32)
+    assert compiled.module.batch_numbers(table.tobytes()) == batching._batch_numbers(table)
 
 
 def test_outlined_shapes_that_lie_apart_take_a_draw_for_each_width(gpu, counts):

@@ -100,6 +100,8 @@ def to_floats(values: Any) -> Floats:
 
 def to_array(data: Any, dtype: DTypeLike) -> NDArray[Any]:
     """A contiguous array, which shares the caller's memory if it can. Numbers are cast; bytes are taken as they are."""
+    if type(data) is np.ndarray and data.dtype == dtype and data.ndim and data.flags.c_contiguous:
+        return data
     if isinstance(data, str):
         data = data.encode("latin-1", "replace")
     elif isinstance(data, ctypes._SimpleCData):

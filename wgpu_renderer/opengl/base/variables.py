@@ -67,7 +67,7 @@ def part_bit(name: str) -> int:
 
 
 _CODES_KEPT = 2048
-_SIMPLE = (bool, int, float, tuple, bytes)
+_SIMPLE = (int, float, tuple, bytes, dict, frozenset)
 _random_bits = random.Random(0).getrandbits
 _codes: dict[Any, int] = {}
 _object_codes: weakref.WeakKeyDictionary[Any, int] = weakref.WeakKeyDictionary()
@@ -78,15 +78,17 @@ def code_of(variable: Variable, value: Any) -> int:
 
     Different values have different codes. Equal values usually have the same, and otherwise only some work is repeated.
     """
+    if isinstance(value, tuple) and not (variable.parts or type(value) is tuple):
+        return _random_bits(64)  # such as a pointer, which must not be kept alive, or a raster position
     if value == variable.default:
         return 0
     code = _random_bits(64)
     try:
-        if type(value) in _SIMPLE or (variable.parts and isinstance(value, tuple | dict)):
+        if isinstance(value, _SIMPLE):
             if len(_codes) > _CODES_KEPT:
                 _codes.clear()
             code = _codes.setdefault(tuple(value.items()) if type(value) is dict else value, code)
-        elif not isinstance(value, tuple):
+        else:
             code = _object_codes.setdefault(value, code)
     except TypeError:  # it cannot be a key
         pass

@@ -7,7 +7,7 @@
  *     the command (see effects.py): which variables it read, and the steps that it took. While those variables keep
  *     their values, the steps are repeated here.
  *
- * `Core` has a twin in core.py, which documents its fields.
+ * `Core` has a twin in core.py, which documents its fields. `batch_numbers` has one in batching.py.
  */
 #define Py_LIMITED_API 0x030B0000
 #define PY_SSIZE_T_CLEAN
@@ -862,6 +862,34 @@ static PyMethodDef core_methods[] = {
     {NULL, NULL, 0, NULL},
 };
 
+/* ---- Batches ---- */
+
+enum { CELLS = 256 }; /* as in batching.py */
+
+/* As batching.py's `_batch_numbers`. Each draw has five int32: its kind, and its cells' left, bottom, right and top. */
+static PyObject *batch_numbers(PyObject *module, PyObject *bytes)
+{
+    if (!PyBytes_Check(bytes) || Py_SIZE(bytes) / 20 > INT32_MAX) return none_unless_failed(broken());
+    int32_t count = (int32_t)(Py_SIZE(bytes) / 20), made = 0, draw[5];
+    int32_t *grid = PyMem_Calloc(CELLS * CELLS + (size_t)count, sizeof(int32_t));
+    PyObject *numbers = grid ? PyList_New(count) : PyErr_NoMemory();
+    for (int32_t n = 0; numbers && n < count; n++) {
+        int32_t *kinds = grid + CELLS * CELLS, at = 0;
+        memcpy(draw, PyBytes_AsString(bytes) + (size_t)n * sizeof draw, sizeof draw);
+        for (int side = 1; side < 5; side++) draw[side] = draw[side] < 0 ? 0 : draw[side] > CELLS ? CELLS : draw[side];
+        for (int32_t *row = grid + draw[2] * CELLS; row < grid + draw[4] * CELLS; row += CELLS)
+            for (int x = draw[1]; x < draw[3]; x++) at = row[x] > at ? row[x] : at;
+        while (at < made && kinds[at] != draw[0]) at++;
+        if (at == made) kinds[made++] = draw[0];
+        for (int32_t *row = grid + draw[2] * CELLS; row < grid + draw[4] * CELLS; row += CELLS)
+            for (int x = draw[1]; x < draw[3]; x++) row[x] = at;
+        PyObject *number = PyLong_FromLong(at);
+        if (!number || PyList_SetItem(numbers, n, number) < 0) Py_CLEAR(numbers);
+    }
+    PyMem_Free(grid);
+    return numbers;
+}
+
 /* ---- The module ---- */
 
 static int are_types(PyObject *tuple)
@@ -925,6 +953,7 @@ static PyMethodDef functions[] = {
     {"attribute_call", attribute_call, METH_VARARGS, NULL},
     {"remembered_call", remembered_call, METH_VARARGS, NULL},
     {"set_only_context", set_only_context, METH_O, NULL},
+    {"batch_numbers", batch_numbers, METH_O, NULL},
     {"set_on", set_on, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -4,41 +4,53 @@ Two draws that touch no common pixel can change places, whatever their states. S
 its kind that is not before anything that it overlaps. The picture stays the same to the last bit.
 """
 
-import bisect
 import itertools
+import operator
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...geometry.buffers import Geometry, Vertices
 from ...gpu.commands import Draw
 from ...state.draw_state import DrawState
+from . import compiled
 from .screen_boxes import screen_boxes
 
 Cache = Callable[..., Any]  # takes a function and its arguments, and keeps recent results
 
 _LEAST_SAVED = 8  # draws, for the boxes to be worth working out
 _VERTICES_PER_DRAW = 300  # whose box costs as much as a draw
-_CELLS = 96  # along each side of the grid that overlaps are looked for on
-_MOST_ROWS = 24  # a taller box is taken to cover everything
+_CELLS = 256  # along each side of the grid that overlaps are looked for on
+_REST_AFTER_FAILURE = 30  # streams of one pattern
 _SMALL_GEOMETRY = 96  # corners; below this, joining geometries is cheaper than a draw for each
 _FEW_INSTANCES = 4
 _MOST_JOINED = 256
 
 
-def batched(draws: list[Draw], cache: Cache) -> list[Draw]:
-    """For the draws between two other commands. Those of a range of primitives come in the order of their ranges."""
+def batched(draws: list[Draw], cache: Cache, findings: dict[Any, Any]) -> list[Draw]:
+    """For the draws between two other commands. Those of a range of primitives come in the order of their ranges.
+
+    `findings` lasts from one stream to the next with the same pattern.
+    """
     if len(draws) < 2 or any(draw.state.shaders for draw in draws):
         return draws
     kinds, states, state_numbers = _kinds(draws)
-    batches = [list(group) for _, group in itertools.groupby(range(len(draws)), kinds.__getitem__)]
-    saved = len(batches) - 2 * len(set(kinds))
-    if saved >= _LEAST_SAVED and _vertex_count(draws) < saved * _VERTICES_PER_DRAW:
-        batches = _sorted(kinds, _cells(screen_boxes(draws, states, state_numbers), states))
-    if len(batches) == len(draws):
+    numbers = list(itertools.accumulate(map(operator.ne, kinds[1:], kinds), initial=0))
+    saved, key = numbers[-1] + 1 - 2 * len(set(kinds)), (batched, len(draws))
+    if findings.get(key):
+        findings[key] -= 1
+    elif saved >= _LEAST_SAVED and _vertex_count(draws) < saved * _VERTICES_PER_DRAW:
+        table = _table(kinds, screen_boxes(draws, states, state_numbers), states)
+        in_order = numbers[-1]
+        numbers = compiled.module.batch_numbers(table.tobytes()) if compiled.module else _batch_numbers(table)
+        findings[key] = _REST_AFTER_FAILURE * (max(numbers) > 0.8 * in_order)
+    if (count := max(numbers) + 1) == len(draws):
         return draws
-    groups = [[draws[number] for number in batch] for batch in batches]
+    groups: list[list[Draw]] = [[] for _ in range(count)]
+    for number, draw in zip(numbers, draws):
+        groups[number].append(draw)
     ranges = _joined_ranges([group for group in groups if group[0].count is not None])
     return [
         draw
@@ -86,39 +98,29 @@ def _vertex_count(draws: list[Draw]) -> int:
     return 4 * instances + sum(len(geometry.vertices) for geometry in ranged)
 
 
-def _cells(boxes: Any, states: list[DrawState]) -> list[list[int]]:
-    """For each box: the first column and row that it touches, and those after the last."""
+def _table(kinds: list[int], boxes: Any, states: list[DrawState]) -> NDArray[np.int32]:
+    """For each draw: its kind, the first column and row of cells that it touches, and those after the last."""
     sides = [max(state.viewport[axis] + state.viewport[axis + 2] for state in states) for axis in (0, 1)]
-    cells = np.floor(boxes * (_CELLS / np.maximum(sides * 2, 1))[:, None])
+    cells = boxes * (_CELLS / np.maximum(sides * 2, 1))[:, None]
     cells = np.where(np.isnan(cells).any(axis=0), [[0], [0], [_CELLS], [_CELLS]], cells).clip(0, _CELLS - 1)
-    found: list[list[int]] = (cells.T.astype(np.intp) + (0, 0, 1, 1)).tolist()
-    return found
+    cells[2:] += 1
+    return np.vstack([kinds, cells]).T.astype(np.int32)
 
 
-def _sorted(kinds: list[int], cells: list[list[int]]) -> list[list[int]]:
-    """The batches, as lists of the draws' numbers."""
-    grid = [[0] * _CELLS for _ in range(_CELLS)]  # the last batch that touches each cell
-    batches: list[list[int]] = []
-    of_kind: dict[int, list[int]] = {kind: [] for kind in kinds}
-    floor = 0  # the last batch that covers everything
-    for number, (kind, (left, bottom, right, top)) in enumerate(zip(kinds, cells)):
-        rows, earliest = grid[bottom:top], floor
-        if covers_all := len(rows) > _MOST_ROWS:
-            rows, earliest = [], len(batches) - 1
-        for row in rows:
-            if (last := max(row[left:right])) > earliest:
-                earliest = last
-        own = of_kind[kind]
-        if (at := bisect.bisect_left(own, earliest)) == len(own):
-            own.append(len(batches))
-            batches.append([])
-        batches[own[at]].append(number)
-        marks = [own[at]] * (right - left)
-        for row in rows:
-            row[left:right] = marks
-        if covers_all:
-            floor = own[at]
-    return batches
+def _batch_numbers(table: NDArray[np.int32]) -> list[int]:
+    grid = np.zeros((_CELLS, _CELLS), np.int32)  # the last batch that touches each cell
+    kinds: list[int] = []  # of the batches
+    numbers = []
+    for kind, left, bottom, right, top in table.tolist():
+        cells = grid[bottom:top, left:right]
+        try:
+            number = kinds.index(kind, cells.max(initial=0))
+        except ValueError:
+            number = len(kinds)
+            kinds.append(kind)
+        cells[:] = number
+        numbers.append(number)
+    return numbers
 
 
 def _joined_ranges(groups: list[list[Draw]]) -> Iterator[Draw]:
@@ -128,7 +130,7 @@ def _joined_ranges(groups: list[list[Draw]]) -> Iterator[Draw]:
         ordered.setdefault(group[0].geometry, []).extend(group)
     shuffled, used = {}, dict.fromkeys(ordered, 0)
     for geometry, draws in ordered.items():
-        firsts, counts = np.array([draw[3:] for draw in draws]).T
+        firsts, counts = np.array([draw.first for draw in draws]), np.array([draw.count for draw in draws])
         order = np.arange(counts.sum()) + (firsts - (counts.cumsum() - counts)).repeat(counts)
         flags = None if geometry.flags is None else geometry.flags.take(order)
         shuffled[geometry] = Geometry(geometry.vertices, geometry.indices.take(order, 0), flags, is_transient=True)

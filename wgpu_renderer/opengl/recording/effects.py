@@ -74,12 +74,13 @@ class _Values:
         self.guards: dict[int, int] = {}
         self.written: dict[Key, Any] = {}
 
+    def guarded(self, key: Key) -> Any:
+        number = VARIABLES[key].number
+        self.guards[number] = self._context.code_at(number)
+        return self._context.values[key]
+
     def __getitem__(self, key: Key) -> Any:
-        if key in self.written:
-            value = self.written[key]
-        else:
-            value, number = self._context.values[key], VARIABLES[key].number
-            self.guards[number] = self._context.code_at(number)
+        value = self.written[key] if key in self.written else self.guarded(key)
         if not _is_plain(value):  # the command could read or change what is inside it
             raise NotRepeatable
         return value
@@ -133,6 +134,12 @@ class Rehearsal:
     def look_up(self, kind: type, name: int) -> Any:
         self.names |= name_bit(name)
         return self._context.look_up(kind, name)
+
+    def read_inside(self, key: Key, read: Callable[["Context"], Any]) -> Any:
+        if key in self.values.written:
+            raise NotRepeatable
+        self.names |= name_bit(getattr(self.values.guarded(key), "name", 0))
+        return read(self._context)
 
     def set(self, key: Key, value: Any) -> None:
         variable, context = VARIABLES[key], self._context

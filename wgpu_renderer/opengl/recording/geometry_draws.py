@@ -1,7 +1,7 @@
 """Turns a stream's GEOMETRY entries into draws: display lists, GLU and GLUT shapes, and vertex arrays."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
@@ -26,13 +26,14 @@ def geometry_draws(
     records, sizes = maker.for_instances(), entries.values(entries.places(GEOMETRY))[:, :3]
     is_resized = bool((sizes != 1).any())
     places, numbers = entries.places(GEOMETRY).tolist(), entries.state_numbers(GEOMETRY).tolist()
-    needs: dict[tuple[int, Layout], tuple[list[int], bool]] = {}
+    needs: dict[Hashable, tuple[list[int], bool]] = {}
     completed: dict[tuple[int, Layout, bytes], DrawState] = {}
     draws = []
     for low, high in entries.runs(GEOMETRY, geometries):
         state, geometry = states[numbers[low]], geometries[low]
-        key = id(state), geometry.vertices.layout
-        tags, true_positions = needs.get(key) or needs.setdefault(key, _needs(state, key[1]))
+        layout = geometry.vertices.layout
+        key = id(state.units), id(state.shaders), state.fog, state.secondary_color, layout
+        tags, true_positions = needs.get(key) or needs.setdefault(key, _needs(state, layout))
         true_positions &= is_resized
         if not (tags or true_positions):
             draws.append((places[low], Draw(state, geometry, records[low:high])))
@@ -42,9 +43,9 @@ def geometry_draws(
         changes = ((rows[1:] != rows[:-1]).any(axis=1).nonzero()[0] + 1).tolist() if high - low > 1 else ()
         for first, last in itertools.pairwise([0, *changes, high - low]):
             whole, values = geometry, rows[first, : 4 * len(tags)]
-            if (own := completed.get(full_key := (id(state), key[1], values.tobytes()))) is None:
+            if (own := completed.get(full_key := (id(state), layout, values.tobytes()))) is None:
                 current = dict(zip(tags, map(tuple, values.reshape(-1, 4).tolist())))
-                own = completed[full_key] = _with_current_values(state, key[1], current)
+                own = completed[full_key] = _with_current_values(state, layout, current)
             span = slice(low + first, low + last)
             if true_positions and (size := tuple(sizes[span.start].tolist())) != (1, 1, 1):
                 whole, sizes[span] = cache(_resized, geometry, size), 1

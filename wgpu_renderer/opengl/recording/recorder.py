@@ -95,6 +95,13 @@ class Recorder(Core):
         for key, value in itertools.compress(zip(keys, values), differ):
             self.set(key, value)
 
+    def read_inside(self, key: Key, read: Callable[["Context"], Any]) -> Any:
+        """`read(context)`, for something immutable inside the named object that a variable holds.
+
+        A command that uses this can be remembered. Whoever changes that thing must call `forget_names`.
+        """
+        return read(cast("Context", self))
+
     def touch(self, part: str) -> None:
         """Say that a part of the draw state must be built again, for a reason outside `values`."""
         self._dirty |= part_bit(part)

@@ -48,7 +48,7 @@ def resolve(recording: Recording, every_attribute: bool = False) -> list[Command
     for start, end, item in zip([0, *ends], [*ends, len(draws)], [*recording.items, tuple]):
         if start < end:
             some = draws[start:end]
-            commands += some if every_attribute else map(without_hidden_faces, batched(some, cache))
+            commands += some if every_attribute else map(without_hidden_faces, batched(some, cache, entries.findings))
         commands += item() if callable(item) else (item,)
     return commands
 

@@ -69,9 +69,10 @@ def _own_box(geometry: Geometry) -> Array:
 
 def _round_instances(draws: list[Draw]) -> tuple[Array, Array]:
     """The least and the greatest eye coordinates of draws of whole geometries."""
-    known = {geometry: _own_box(geometry) for geometry in {draw.geometry for draw in draws}}
+    known = {geometry: place for place, geometry in enumerate({draw.geometry for draw in draws})}
     counts = np.array([len(draw.records) for draw in draws])
-    low, high = np.array([known[draw.geometry] for draw in draws]).repeat(counts, axis=0).transpose(1, 0, 2)
+    which = np.array([known[draw.geometry] for draw in draws]).repeat(counts)
+    low, high = np.array([_own_box(geometry) for geometry in known]).take(which, axis=0).transpose(1, 0, 2)
     columns = np.concatenate([draw.records for draw in draws])[:, MODELVIEW].reshape(-1, 4, 4).astype(np.float64)
     centre, extent = _transformed((low + high) / 2, (high - low) / 2, columns)
     starts = counts.cumsum() - counts

@@ -197,6 +197,15 @@ def bound(context: Context, target: int) -> Texture:
     return bound_at(context, active_unit(context), _checked(target))
 
 
+def bound_parameters(context: Context, target: int) -> dict[int, Any]:
+    """Programs set the same parameters before every draw, and read this way that is remembered to change nothing."""
+    unit = active_unit(context)
+    found: dict[int, Any] = context.read_inside(
+        _BINDINGS[unit, _checked(target)], lambda real: bound_at(real, unit, target).parameters
+    )
+    return found
+
+
 def announce_change(context: Context, texture: Texture) -> None:
     """Whoever has the texture bound must look at it again."""
     if texture.units:
@@ -208,6 +217,7 @@ def announce_change(context: Context, texture: Texture) -> None:
 def set_parameters(context: Context, texture: Texture, parameters: dict[int, Any]) -> None:
     if parameters != texture.parameters:
         texture.parameters = parameters
+        context.forget_names([texture.name])
         announce_change(context, texture)
 
 
@@ -282,7 +292,7 @@ def glPrioritizeTextures(context: Context, n: Any, textures: Any, priorities: Fl
 def _prioritize(context: Context, names: list[int], priorities: Floats) -> None:
     for name, priority in zip(names, priorities):
         if texture := context.shared(Textures).by_name.get(name):
-            texture.parameters = texture.parameters | {GL.TEXTURE_PRIORITY: clamped(priority)}
+            set_parameters(context, texture, texture.parameters | {GL.TEXTURE_PRIORITY: clamped(priority)})
 
 
 class _Saved(NamedTuple):

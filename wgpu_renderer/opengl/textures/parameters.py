@@ -14,7 +14,17 @@ from ..context.context import Context
 from ..context.registry import FUNCTIONS, command, parameter_commands
 from ..fragments.operations import COMPARISONS
 from .formats import DEPTH_BASES, FORMATS, border_as_sampled
-from .objects import ANISOTROPY, DEFAULT_PARAMETERS, MAX_ANISOTROPY, SWIZZLES, WRAP_AXES, Texture, bound, set_parameters
+from .objects import (
+    ANISOTROPY,
+    DEFAULT_PARAMETERS,
+    MAX_ANISOTROPY,
+    SWIZZLES,
+    WRAP_AXES,
+    Texture,
+    bound,
+    bound_parameters,
+    set_parameters,
+)
 
 _MOST_ANISOTROPY = 16.0
 MOST_LOD_BIAS = 16.0
@@ -67,7 +77,7 @@ def checked_parameter(pname: int, values: Floats) -> Any:
 
 @parameter_commands("glTexParameter", SIZES, (GL.TEXTURE_BORDER_COLOR,))
 def set_parameter(context: Context, target: int, pname: int, values: Floats) -> None:
-    texture = bound(context, target)
+    parameters = bound_parameters(context, target)
     if pname == GL.TEXTURE_SWIZZLE_RGBA:
         changes = {name: checked_parameter(name, (value,)) for name, value in zip(SWIZZLES, values)}
     else:
@@ -77,8 +87,8 @@ def set_parameter(context: Context, target: int, pname: int, values: Floats) -> 
             raise bad_enum(values[0], "possible for a rectangle texture")
         if changes.get(GL.TEXTURE_BASE_LEVEL):
             raise bad_operation("a rectangle texture has only level 0")
-    if not changes.items() <= texture.parameters.items():
-        set_parameters(context, texture, texture.parameters | changes)
+    if not changes.items() <= parameters.items():
+        set_parameters(context, bound(context, target), parameters | changes)
 
 
 FUNCTIONS["glTexParameter"] = FUNCTIONS["glTexParameterfv"]

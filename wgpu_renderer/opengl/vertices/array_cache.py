@@ -1,17 +1,20 @@
 """What was made of vertex arrays, kept for as long as their data stays the same."""
 
+import weakref
 from collections import OrderedDict
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from ...geometry.buffers import Geometry
 from ..context.context import Context
 from .buffers import Buffer, on_deletion
 from .pointers import Pointer
 
 Source = tuple[Pointer, int, int]  # with its first element, and how many
 
+_MOST_PREPARED = 4096
 _KEPT_BYTES = 1 << 30
 # What an entry counts for at least. The program's own memory may never come again, so less of it is kept.
 _LEAST_BYTES, _LEAST_CLIENT_BYTES, _CLIENT_WEIGHT = 1 << 15, 1 << 20, 16
@@ -77,6 +80,30 @@ class Made:
             self._drop(key)
 
 
+class Prepared:
+    """Which geometry recent draws from buffer objects made, so that an equal draw need not look at its arrays."""
+
+    def __init__(self) -> None:
+        self.draws: dict[Any, tuple[weakref.ref[Geometry], list[tuple[Buffer, int]], Any]] = {}
+
+    def find(self, key: Any) -> Geometry | None:
+        if (found := self.draws.get(key)) is None:
+            return None
+        for buffer, version in found[1]:
+            if buffer.version != version or buffer.mapped:
+                return None
+        return found[0]()
+
+    def keep(self, key: Any, state: Any, sources: list[Pointer], geometry: Geometry) -> None:
+        """`state` has the objects whose ids are in the key. `Made` keeps the geometry alive."""
+        buffers = [(pointer.buffer, pointer.buffer.version) for pointer in sources if pointer.buffer]
+        if len(buffers) == len(sources):
+            if len(self.draws) >= _MOST_PREPARED:
+                self.draws.clear()
+            self.draws[key] = weakref.ref(geometry), buffers, state
+
+
 @on_deletion
 def _forget(context: Context, buffer: Buffer) -> None:
     context.own(Made).forget(buffer)
+    context.own(Prepared).draws.clear()

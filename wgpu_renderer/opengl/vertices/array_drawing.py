@@ -1,5 +1,6 @@
 """Draws from vertex arrays (OpenGL 3.3, section 2.8.3)."""
 
+import operator
 import weakref
 from typing import Any
 
@@ -19,7 +20,8 @@ from ..context.context import Context
 from ..context.registry import command
 from ..recording import stream
 from ..recording.quad_diagonals import may_turn, turn_diagonals
-from .array_cache import Made
+from . import small_arrays
+from .array_cache import Made, Prepared
 from .arrays import ARRAYS
 from .generic_arrays import GENERIC_ARRAYS
 from .pointers import Pointer, locate
@@ -103,6 +105,11 @@ def _enabled(context: Context, wanted: frozenset[str] | None) -> dict[str, Point
 
 
 _FIXED_INPUTS = frozenset(name for name, _, _ in ARRAYS)
+# All that decides which geometry a draw from buffer objects makes, beside the buffers' contents.
+_array_state = operator.itemgetter(
+    GENERIC_ARRAYS, SHADER_INPUTS, GL.PRIMITIVE_RESTART, GL.PRIMITIVE_RESTART_FIXED_INDEX, GL.PRIMITIVE_RESTART_INDEX,
+    *(key for _, *keys in ARRAYS for key in keys),
+)  # fmt: skip
 
 
 def _checked(mode: int, count: int) -> None:
@@ -124,8 +131,25 @@ def _restart_index(context: Context, kind: int) -> int | None:
 
 
 def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base: int, instances: int = 1) -> None:
-    if prepared := _prepare(context, mode, count, indices, base, instances):
-        _submit(context, *prepared, instances)
+    values = context.values
+    if instances != 1 or context.compiler is not None:
+        if prepared := _prepare(context, mode, count, indices, base, instances):
+            _submit(context, *prepared, instances)
+        return
+    if 0 < count <= small_arrays.MOST_VERTICES and values[SHADER_INPUTS] is None and mode in stream.BEGINS:
+        restarts = indices is not None and _restart_index(context, indices.type) is not None
+        if not restarts and small_arrays.copy_in(context, mode, count, _enabled(context, _FIXED_INPUTS), indices, base):
+            return
+    state, known = _array_state(values), context.own(Prepared)
+    key = mode, count, indices, base, mode == QUADS and may_turn(context.draw_state()), *map(id, state)
+    if (geometry := known.find(key)) is not None:
+        add_geometry(context, geometry)
+    elif prepared := _prepare(context, mode, count, indices, base, 1):
+        pointers = (*values[GENERIC_ARRAYS].pointers, *(values[key] for _, _, key in ARRAYS))
+        if not (prepared[1] or any(pointer.array for pointer in pointers)):  # the program's arrays must not be kept
+            sources = [*_enabled(context, values[SHADER_INPUTS] or _FIXED_INPUTS).values(), *filter(None, [indices])]
+            known.keep(key, state, sources, prepared[0])
+        _submit(context, *prepared, 1)
 
 
 def _draw_all(context: Context, mode: int, draws: list[tuple[int, Pointer | None, int]]) -> None:

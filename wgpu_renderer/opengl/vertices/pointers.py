@@ -16,6 +16,7 @@ MAX_STRIDE = 2048
 PACKED_TYPES = {GL.INT_2_10_10_10_REV: np.dtype("i4"), GL.UNSIGNED_INT_2_10_10_10_REV: np.dtype("u4")}
 ARRAY_TYPES = DTYPES | PACKED_TYPES | {GL.HALF_FLOAT: np.dtype("f2")}
 
+_FLOAT = GL.FLOAT
 _SCALED = ("normal", "color", "secondary")
 _MOST_PADDED = 1 << 22  # elements; programs that count bytes for vertices ask for 16 times too many, and no more
 _PACKED_BITS = np.array([10, 10, 10, 2])
@@ -80,6 +81,8 @@ class Pointer(NamedTuple):
 
     def converted(self, name: str, elements: NDArray[Any]) -> NDArray[Any]:
         """As `Vertices.of` takes the attribute of that name."""
+        if self.type == _FLOAT:
+            return elements
         if name in _SCALED:
             return normalized(elements)
         if self.form == "integer":
