@@ -35,20 +35,16 @@ def copy_in(
         return False
     first, span, order = base, count, None
     if indices is not None:
-        order = indices.elements(indices.memory(0, count), count)[:, 0]
-        numbers = order.tolist()
-        first, span, order = (
-            base + min(numbers),
-            max(numbers) - min(numbers) + 1,
-            order - order.dtype.type(min(numbers)),
-        )
+        order = indices.elements(0, count)[:, 0]
+        least, most = min(numbers := order.tolist()), max(numbers)
+        first, span, order = base + least, most - least + 1, order - order.dtype.type(least)
     if first < 0 or span > 16 * MOST_VERTICES:
         return False
     names = (*(name for name in pointers if name != "position"), "position")
     block = _blank_block(mode, count, names).copy()
     for row, name in enumerate(names, 1):
         pointer = pointers[name]
-        values = pointer.converted(name, pointer.elements(pointer.memory(first, span), span))
+        values = pointer.converted(name, pointer.elements(first, span))
         if values.dtype.char == "d":
             values = stream.as_floats(values)
         block[row : -1 : len(names), 1 : 1 + values.shape[1]] = values if order is None else values.take(order, axis=0)
