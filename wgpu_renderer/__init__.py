@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .scene.renderer import Renderer
     from .scene.texture import Texture
     from .scene.volume import Volume
+    from .viewer.opening import view
 
 __version__ = "0.1.0"
 
@@ -32,6 +33,7 @@ __all__ = [
     "BspTree", "Camera", "DeviceError", "Fog", "Frame", "InputError", "Light", "LimitError", "Material", "Mesh",
     "MeshFile", "Node", "Orbit", "Renderer", "RendererError", "RendererWarning", "Scene", "Silhouette", "Spin",
     "Texture", "UnsupportedError", "Volume", "depth_precision", "install", "load", "materials", "offscreen", "shapes",
+    "view",
 ]  # fmt: skip
 
 _MODULES = {"shapes": "geometry.shapes", "materials": "scene.materials"}
@@ -56,6 +58,7 @@ _HOMES = {
     "install": "installing",
     "load": "scene.loading",
     "offscreen": "opengl.offscreen",
+    "view": "viewer.opening",
 }
 
 

@@ -72,10 +72,7 @@ def _parser() -> argparse.ArgumentParser:
         return added
 
     _add_render(command("render", "draw scenes or meshes to picture files, with no display"))
-    view = command("view", "show a scene or a mesh in a window")
-    view.add_argument("scene", metavar="SCENE", help=_SCENE)
-    view.add_argument("--size", type=_size, default=(800, 600), metavar="WxH", help="of the window (default: 800x600)")
-    _add_look(view, CHOICES)
+    _add_view(command("view", "show a scene or a mesh in a window"))
     _add_run(command("run", "run a PyOpenGL program on this renderer"))
     command("scenes", "list the bundled scenes")
     command("info", "show the adapter, the backend and the limits")
@@ -103,10 +100,7 @@ def _add_render(parser: argparse.ArgumentParser) -> None:
     add("--metric-depth", metavar="PATH", help="also write depths in scene units, to a .npy file or a grey picture")
     add("--normals", metavar="PATH", help="also write normals in world space, to a .npy file or a picture")
     add("--ids", metavar="PATH", help="also write each pixel's object number, to a .npy file or a picture")
-    add("--view", choices=SIDES, help="frame the whole scene from this side")
-    add("--lights", choices=("studio", "bright"), help="replace the scene's lights with a ready rig")
-    add("--background", metavar="COLOR", help='"transparent", a name such as "white", or "#rrggbb"')
-    add("--up", choices=("x", "y", "z"), help="the axis that points up, for a mesh that lies on its side")
+    _add_scene_options(parser)
     add("--terms", action="store_true", help="show emission, ambient, diffuse and specular beside their sum")
     add("--time", type=_number(-1e9, 1e9), default=0.0, metavar="SECONDS", help="the moment of the animation to draw")
     add(
@@ -118,6 +112,24 @@ def _add_render(parser: argparse.ArgumentParser) -> None:
     add("--fps", type=_number(0.01, 1000), metavar="RATE", help="of a .gif or .mp4 (default: the scene's own pace)")
     add("-q", "--quiet", action="store_true", help="show only warnings and errors")
     _add_look(parser, CHOICES)
+
+
+def _add_view(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("scene", metavar="SCENE", help=_SCENE)
+    add("--size", type=_size, metavar="WxH", help="of the window (default: room for a picture of 800x600)")
+    _add_scene_options(parser)
+    add("--time", type=_number(-1e9, 1e9), metavar="SECONDS", help="start paused at this moment of the animation")
+    _add_look(parser, CHOICES)
+
+
+def _add_scene_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--view", choices=SIDES, help="frame the whole scene from this side")
+    add("--lights", choices=("studio", "bright"), help="replace the scene's lights with a ready rig")
+    add("--background", metavar="COLOR", help='"transparent", a name such as "white", or "#rrggbb"')
+    add("--up", choices=("x", "y", "z"), help="the axis that points up, for a mesh that lies on its side")
+    add("--no-labels", dest="labels", action="store_const", const=False, help="leave out the objects' labels")
 
 
 def _add_run(parser: argparse.ArgumentParser) -> None:

@@ -58,15 +58,15 @@ class Driver:
             self.send("char", data=character, modifiers=("Shift",) * character.isupper())
         return self.picture()
 
-    def drag(self, start, end, button=1):
+    def drag(self, start, end, button=1, modifiers=()):
         steps = ("pointer_move", start, ()), ("pointer_down", start, (button,))
         for kind, (x, y), buttons in (*steps, ("pointer_move", end, (button,)), ("pointer_up", end, ())):
-            self.send(kind, x=float(x), y=float(y), button=button, buttons=buttons)
+            self.send(kind, x=float(x), y=float(y), button=button, buttons=buttons, modifiers=modifiers)
             self.picture()
         return self.picture()
 
-    def click(self, x, y):
-        return self.drag((x, y), (x, y))
+    def click(self, x, y, *modifiers):
+        return self.drag((x, y), (x, y), modifiers=modifiers)
 
     def wheel(self, notches, x=1.0, y=1.0):
         self.send("wheel", dx=0, dy=-100 * notches, x=x, y=y, buttons=())

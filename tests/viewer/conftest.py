@@ -12,12 +12,12 @@ def scene_file(tmp_path, monkeypatch):
 
 @pytest.fixture
 def drive(gpu, scene_file, caplog):
-    """Makes viewers whose list of keys is hidden. rendercanvas logs what a handler raises, so the log must be empty."""
+    """Makes viewers whose status bar is hidden. rendercanvas logs what a handler raises, so the log must be empty."""
     drivers = []
 
     def make(path=scene_file, **options):
         drivers.append(Driver(path, **options))
-        drivers[-1].type("h")
+        drivers[-1].type("i")
         return drivers[-1]
 
     yield make

@@ -5,9 +5,9 @@ import pytest
 
 import wgpu_renderer as wr
 from needs import need_module
-from viewing import capture
+from viewing import SCENE, capture
 
-SIZE, BESIDE_PANEL = (660, 900), (320, 900)
+SIZE = BESIDE_PANEL = 320, 600
 
 
 @pytest.fixture
@@ -24,8 +24,15 @@ def places(monkeypatch):
 
         return watched
 
-    for name in ("checkbox", "slider_float", "drag_float3", "button", "small_button", "input_text"):
+    for name in ("checkbox", "slider_float", "drag_float3", "button", "small_button", "input_text", "invisible_button"):
         monkeypatch.setattr(imgui, name, watch(getattr(imgui, name)))
+
+    def watched_tab(label, begin=imgui.begin_tab_item):
+        result = begin(label)
+        found[label] = tuple(np.add(tuple(imgui.get_item_rect_min()), 8))
+        return result
+
+    monkeypatch.setattr(imgui, "begin_tab_item", watched_tab)
     return found
 
 
@@ -36,6 +43,7 @@ def test_edits_show_at_once_and_are_saved(places, drive, scene_file, capsys):
     x, y = places["position"]
     driver.drag((x, y), (x - 100, y))
     driver.click(*places["spot"])
+    driver.click(*places["Materials"])
     x, y = places["shininess"]
     picture = driver.drag((x, y), (x + 500, y))
     assert scene.lights[0].position[0] < 1 and scene.lights[0].cutoff == 30
@@ -50,6 +58,34 @@ def test_edits_show_at_once_and_are_saved(places, drive, scene_file, capsys):
     driver.click(*places["Save scene###save"])
     assert np.array_equal(picture[:, :320], capture(wr.load("ring-edited.toml"), BESIDE_PANEL))
     assert sorted(path.name for path in scene_file.parent.iterdir()) == ["ring-edited.toml", "ring.toml"]
+
+
+def test_the_camera_and_a_clicked_object_are_edited(places, drive, scene_file):
+    scene_file.write_text(SCENE + '[[objects]]\nshape = "sphere"\nscale = 0.3\nposition = [0, 1.2, 0]\n')
+    driver = drive(size=SIZE)
+    session, before = driver.session, driver.type("e")
+    assert before.shape[1] == 320 + driver.viewer.panel.width
+    driver.picture()  # ImGui lays its tabs out a frame late
+    driver.click(*places["Objects"])
+    driver.click(160, 100)
+    x, y = places["position"]
+    driver.drag((x, y), (x + 40, y))
+    assert [node.position[0] > 0 for node in session.scene.objects] == [False, True]
+    assert "glScalef(0.3, 0.3, 0.3)" in driver.viewer.panel.calls
+
+    driver.click(*places["Camera"])
+    x, y = places["eye"]
+    driver.drag((x, y), (x + 40, y))
+    picture = driver.click(*places["orthographic"])
+    assert session.camera.eye[0] > 0 and session.camera.eye[1:] == (1, 5) and "glOrtho(" in driver.viewer.panel.calls
+    assert np.array_equal(picture[:, :320], capture(session.scene, SIZE, camera=session.camera))
+
+    x, y = map(int, places["outside"])
+    outside = np.s_[y : y + 230, x : x + 230]
+    turned = driver.drag((x, y), (x + 60, y))
+    assert not np.array_equal(picture[outside], before[outside])
+    assert not np.array_equal(turned[outside], picture[outside]) and np.array_equal(turned[:, :320], picture[:, :320])
+    assert np.array_equal(driver.type("re"), before[:, :320])
 
 
 def test_typing_in_the_panel_is_not_taken_for_keys(places, drive):

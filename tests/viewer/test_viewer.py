@@ -5,17 +5,89 @@ import pytest
 from PIL import Image
 
 import wgpu_renderer as wr
-from viewing import SCENE
+from viewing import SCENE, capture
 from wgpu_renderer.scene.depth import depth_picture
+from wgpu_renderer.state.look import SIDES
+
+CULLED_CUBE = '[[objects]]\nshape = "cube"\nmaterial = { cull = "back" }\n'
 
 
 @pytest.mark.parametrize("pixel_ratio", [1, 1.5])
-def test_the_canvas_shows_the_capture_under_an_overlay_in_proportion(drive, pixel_ratio):
-    driver = drive(size=(480, 360), pixel_ratio=pixel_ratio)
+def test_the_status_bar_and_the_list_of_keys_are_in_proportion(drive, pixel_ratio):
+    driver = drive(size=(640, 360), pixel_ratio=pixel_ratio)
     plain = driver.picture()
     assert np.array_equal(plain, driver.capture())
     rows, columns = np.nonzero((driver.type("h") != plain).any(axis=2))
-    assert rows.min() == columns.min() == 8 * pixel_ratio and 300 < rows.max() / pixel_ratio < 360
+    assert rows.min() == columns.min() == 8 * pixel_ratio and 200 < rows.max() / pixel_ratio < 352
+    bar = round(25 * pixel_ratio)
+    size = plain.shape[1], len(plain) - bar
+    assert np.array_equal(driver.type("hi")[bar:], capture(driver.session.scene, size))
+
+
+@pytest.mark.parametrize("transparency", ["exact", "weighted"])
+def test_it_starts_with_the_description_and_one_status_line_above_the_whole_picture(drive, scene_file, transparency):
+    glass = SCENE.replace("specular = 0.5", "opacity = 0.5") + 'label = "ring"\n'
+    scene_file.write_text(f'# A ring.\ntransparency = "{transparency}"\n{glass}')
+    driver = drive()
+    window = driver.type("i")
+    assert np.array_equal(window[42:], capture(wr.load(scene_file), (320, 198)))
+    assert window[:21, :, 0].max() > 200 and window[21:42, :, 0].max() > 200 and not driver.viewer.shows_keys
+    assert np.array_equal(driver.type("b")[42:], capture(wr.load(scene_file).replace(labels=False), (320, 198)))
+
+
+def test_the_status_says_mixed_where_materials_differ(drive, scene_file):
+    scene_file.write_text(SCENE.replace("specular = 0.5", 'shading = "flat", cull = "back"') + CULLED_CUBE)
+    driver = drive()
+
+    def status():
+        return {name: value for name, value, _ in driver.viewer.keys.status()}
+
+    assert (status()["shading"], status()["culling"], status()["lighting"]) == ("mixed", "back", "blinn")
+    driver.type("s")
+    assert status()["shading"] == "flat"
+
+
+def test_standard_views_and_the_other_projection(drive):
+    driver = drive()
+    for side in SIDES:
+        assert np.array_equal(driver.type("z"), driver.capture(camera=wr.Camera(side=side))), side
+    flat = wr.Camera(eye=(0, 1, 5), projection="orthographic")
+    assert np.array_equal(driver.type("rg"), driver.capture(camera=flat))
+    assert np.array_equal(driver.type("g"), driver.capture())
+
+
+def test_the_terms_add_up(drive):
+    driver = drive()
+    background, shown = driver.picture()[0, 0], driver.picture()
+    terms = sum(driver.type("k").astype(int) for _ in range(4))
+    on_ring = (shown != background).any(axis=2)
+    assert np.abs(np.minimum(terms, 255) - shown)[on_ring].max() <= 2
+
+
+def test_axes_and_normals_point_the_right_way(drive, scene_file):
+    camera = '[camera]\neye = [0, 0, 9]\nprojection = "orthographic"\nheight = 6\n'
+    scene_file.write_text(camera + '[[objects]]\nshape = "cube"\nmaterial = { shading = "flat" }')
+    driver = drive()
+    plain, axes = driver.picture(), driver.type("x")
+    assert axes[120, 210, :3].argmax() == 0 and axes[70, 160, :3].argmax() == 1
+    rows, columns = np.nonzero((driver.type("xu") != plain).any(axis=2))
+    assert [columns.min(), columns.max(), rows.min(), rows.max()] == pytest.approx([98, 221, 58, 181], abs=1)
+
+
+def test_reset_restores_lights_materials_and_objects_and_a_given_scene_is_never_changed(drive, scene_file):
+    scene = wr.load(scene_file)
+    driver = drive(scene)
+    session, before = driver.session, driver.picture()
+    session.change(session.scene.lights[0], {"position": (-3, 0, 1)})
+    session.change(session.scene.objects[0], {"scale": 0.5})
+    session.replace_material(session.materials[0], wr.materials.JADE)
+    assert not np.array_equal(driver.type("2"), before)
+    assert np.array_equal(driver.capture(scene), before) and np.array_equal(driver.type("r"), before)
+
+
+def test_a_blank_picture_is_explained(drive, scene_file):
+    scene_file.write_text(SCENE + "position = [0, 0, 20]")
+    assert "behind the camera" in drive().said[0]
 
 
 @pytest.mark.parametrize(
@@ -23,11 +95,11 @@ def test_the_canvas_shows_the_capture_under_an_overlay_in_proportion(drive, pixe
     [
         ("s", ("S", "shading", "flat"), {"shading": "flat"}),
         ("S", ("S", "shading", "gouraud"), {"shading": "gouraud"}),
-        ("M", ("M", "lighting model", "toon"), {"lighting": "toon"}),
+        ("M", ("M", "lighting", "toon"), {"lighting": "toon"}),
         ("t", ("T", "transparency", "submitted"), {"transparency": "submitted"}),
         ("v", ("V", "visibility", "painter"), {"visibility": "painter"}),
         ("cc", ("C", "culling", "front"), {"cull": "front"}),
-        ("w", ("W", "wireframe", "wireframe"), {"style": "wireframe"}),
+        ("w", ("W", "style", "wireframe"), {"style": "wireframe"}),
         ("o", ("O", "silhouettes", "on"), {"silhouette": True}),
         ("a", ("A", "samples", "4"), {"samples": 4}),
     ],
@@ -35,7 +107,7 @@ def test_the_canvas_shows_the_capture_under_an_overlay_in_proportion(drive, pixe
 def test_keys_switch_modes(drive, keys, row, fields):
     driver = drive()
     assert np.array_equal(driver.type(keys), driver.capture(driver.session.scene.replace(**fields)))
-    assert row in driver.viewer.rows()
+    assert row in driver.viewer.keys.rows()
     assert np.array_equal(driver.type("r"), driver.capture())
 
 
@@ -43,7 +115,7 @@ def test_a_key_overrides_a_material(drive, scene_file):
     scene_file.write_text(SCENE.replace("specular = 0.5", 'specular = 0.5, cull = "front"'))
     driver = drive()
     scene_file.write_text(SCENE)
-    assert np.array_equal(driver.type("C" * 3), driver.capture(wr.load(scene_file)))
+    assert np.array_equal(driver.type("CC"), driver.capture(wr.load(scene_file)))
 
 
 def test_digits_reach_every_light(drive, scene_file):

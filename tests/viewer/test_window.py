@@ -26,11 +26,9 @@ def eventually(condition, what):
 
 
 class Window:
-    def __init__(self, display, path):
+    def __init__(self, display, command):
         self.display, self.environment = display, os.environ | {"DISPLAY": display}
-        self.process = subprocess.Popen(
-            [*COMMAND, path, "--size", "320x240"], env=self.environment, stderr=subprocess.PIPE, text=True
-        )
+        self.process = subprocess.Popen(command, env=self.environment, stderr=subprocess.PIPE, text=True)
 
     def find(self):
         def search():
@@ -59,10 +57,10 @@ class Window:
 @pytest.fixture
 def window(gpu, display, scene_file):
     need_programs("xdotool")
-    window = Window(display, scene_file)
+    window = Window(display, [*COMMAND, scene_file, "--size", "320x240"])
     try:
         window.find()
-        window.do("key", "h")
+        window.do("key", "i")
         window.shows(capture(wr.load(scene_file), (320, 240)), "the offscreen capture")
         yield window
     finally:
@@ -86,7 +84,7 @@ def test_a_session_from_start_to_end(window, scene_file):
     scene_file.write_text(SCENE.replace("torus", "cube"))
     window.shows(capture(wr.load(scene_file), (400, 260), camera=side), "the saved scene", tolerance=1)
 
-    window.do("key", "r", "p", "q")
+    window.do("key", "1", "r", "p", "q")
     assert window.ending() == (0, "saved ring-001.png\n")
     assert np.array_equal(Image.open("ring-001.png"), capture(wr.load(scene_file), (400, 260)))
 
@@ -107,3 +105,20 @@ def test_no_display_and_no_file_get_one_line(scene_file, name, message):
     environment = {key: value for key, value in os.environ.items() if key not in ("DISPLAY", "WAYLAND_DISPLAY")}
     result = subprocess.run([*COMMAND, name], env=environment, capture_output=True, text=True, timeout=90)
     assert result.returncode == 1 and message in result.stderr and result.stderr.count("\n") == 1
+
+
+def test_python_opens_it_again_and_again(gpu, display, scene_file):
+    need_programs("xdotool")
+    program = "import wgpu_renderer as wr\nfor name in 'flat', 'phong': wr.view('ring.toml', (320, 240), shading=name)"
+    window = Window(display, [sys.executable, "-c", program])
+    try:
+        for shading in ("flat", "phong"):
+            window.find()
+            window.do("key", "i")
+            window.shows(capture(wr.load(scene_file), (320, 240), shading=shading), shading)
+            window.do("key", "q")
+            eventually(lambda: window.id not in window.do("search", "--name", "ring.toml").split(), "it close")
+        assert window.ending() == (0, "")
+    finally:
+        window.process.kill()
+        window.process.wait()

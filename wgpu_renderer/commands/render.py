@@ -13,7 +13,6 @@ import numpy as np
 
 from ..errors import DeviceError, InputError, LimitError, RendererWarning, UnsupportedError
 from ..frame import Frame
-from ..scene.checks import unit_color
 from ..scene.drawing.terms import TERMS
 from ..scene.files.paths import naming
 from ..scene.graph import Scene
@@ -27,6 +26,7 @@ from .destinations import Job, numbered, plan_jobs
 from .interruption import prompt_interruption
 from .messages import report
 from .movies import WRITERS
+from .scene_options import check_background
 
 Step = TypeVar("Step")
 
@@ -34,11 +34,7 @@ MAX_FRAMES = 100_000
 
 
 def render(options: argparse.Namespace, look: Look) -> int:
-    if options.background is not None:
-        try:
-            options.background = unit_color(options.background)
-        except InputError as error:
-            options.usage_error(f"--background: {error}")
+    check_background(options)
     if (options.frames or 0) > MAX_FRAMES:
         raise LimitError(f"--frames {options.frames} is past the limit of {MAX_FRAMES:,}")
     failures = 0
@@ -66,7 +62,7 @@ def _run(job: Job, renderer: Renderer, options: argparse.Namespace) -> None:
     for path in job.outputs:
         if os.path.exists(path) and any(os.path.samefile(path, other) for other in inputs):
             raise InputError(f"{path}: {job.source} reads this file; write to another")
-    override(scene, options.up, options.background, options.view, options.lights)
+    override(scene, options.up, options.background, options.view, options.lights, options.labels)
     with naming(job.source):
         renderer.resize(*(options.size or scene.camera.size or ((400, 400) if options.terms else (800, 600))))
     said: set[str] = set()

@@ -13,7 +13,12 @@ def standard_view(camera: Camera, side: str) -> Camera:
 
 
 def override(
-    scene: Scene, up: str | None = None, background: Any = None, view: str | None = None, lights: str | None = None
+    scene: Scene,
+    up: str | None = None,
+    background: Any = None,
+    view: str | None = None,
+    lights: str | None = None,
+    labels: bool | None = None,
 ) -> None:
     """None leaves a setting as it is. `up` is "x", "y" or "z"."""
     if background is not None:
@@ -24,3 +29,5 @@ def override(
         scene.camera = standard_view(scene.camera, view)
     if lights is not None:
         scene.lights = RIGS[lights]()
+    if labels is not None:
+        scene.labels = labels

@@ -40,7 +40,7 @@ class Renderer:
     """
 
     def __init__(self, width: int = 800, height: int = 600, *, canvas: Any = None, **look: Any) -> None:
-        self._look = _look_of(look)
+        self._look = look_of(look)
         self._lock = threading.RLock()
         self._memory: Memory | None = Memory()
         self._target: Target | None = None
@@ -80,7 +80,7 @@ class Renderer:
             raise InputError(f"{shown(scene)} is not a Scene; load() reads one from a file")
         with inside("time"):
             time = Number()(time)
-        chosen = Look._make(new or old for new, old in zip(_look_of(look), self._look))
+        chosen = Look._make(new or old for new, old in zip(look_of(look), self._look))
         with self._lock:
             if self._memory is None:
                 raise RendererError("this renderer has been closed")
@@ -178,7 +178,7 @@ def _changes_depth(command: Command) -> bool:
     return not isinstance(command, CastShadows)
 
 
-def _look_of(choices: dict[str, Any]) -> Look:
+def look_of(choices: dict[str, Any]) -> Look:
     for name in choices:
         if name not in Look._fields:
             raise unknown_key(name, Look._fields)

@@ -1,1 +1,1 @@
-"""The window of `wgpu-renderer view`; start at viewer.py. It may import `scene` and `window`."""
+"""The viewer, in a window or a notebook; start at opening.py. It may import `scene`, `window` and `explain`."""

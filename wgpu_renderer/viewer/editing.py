@@ -1,4 +1,7 @@
-"""Changes a scene's materials in place. A Material never changes, so each user of the old one is given the new."""
+"""What editing a scene in place needs."""
+
+import copy
+from typing import TypeVar
 
 from ..scene.content import MeshFile
 from ..scene.graph import Node, Scene
@@ -6,6 +9,32 @@ from ..scene.material import Material
 from ..scene.materials import CLAY
 from ..scene.placement import Placement
 from ..scene.volume import Volume
+
+Holder = TypeVar("Holder", Scene, Node)
+
+
+def editable_copy(scene: Scene) -> Scene:
+    """It has its own nodes, lights and camera, and shares the meshes and materials, which never change."""
+    for _ in scene.walk():  # refuses a cycle
+        pass
+    result = _copied(scene)
+    result.camera = copy.copy(scene.camera)
+    return result
+
+
+def _copied(holder: Holder) -> Holder:
+    result = copy.copy(holder)
+    vars(result).update(lights=list(map(copy.copy, holder.lights)), objects=list(map(_copied, holder.objects)))
+    return result
+
+
+def ancestry(nodes: list[Node], index: int) -> list[Node]:
+    """One of the nodes that `walk` gives, after all its ancestors."""
+    chain = [nodes[index]]
+    for node in reversed(nodes[:index]):
+        if chain[0] in node.objects:
+            chain.insert(0, node)
+    return chain
 
 
 def materials_in(scene: Scene) -> list[Material]:
@@ -16,6 +45,7 @@ def materials_in(scene: Scene) -> list[Material]:
 
 
 def replace_material(scene: Scene, old: Material, new: Material) -> None:
+    """A Material never changes, so each user of the old one is given the new."""
     _replace(scene.objects, old, new, is_default=old is CLAY)
 
 

@@ -19,6 +19,7 @@ _VERTEX = np.dtype([("position", "f4", 2), ("texcoord", "f4", 2), ("color", "u1"
 _KEYS = {name: getattr(imgui.Key, name.lower()) for name in ("Backspace", "Delete", "Enter", "Escape", "Home", "End")}
 _KEYS |= {f"Arrow{way}": getattr(imgui.Key, f"{way.lower()}_arrow") for way in ("Left", "Right", "Up", "Down")}
 _KEYS |= {letter: getattr(imgui.Key, letter) for letter in "acvxyz"} | {"Tab": imgui.Key.tab}
+_OWN_TEXTURE = 1 << 30  # beyond the numbers of ImGui's textures
 _MODIFIERS = {"Shift": "mod_shift", "Control": "mod_ctrl", "Alt": "mod_alt", "Meta": "mod_super"}
 
 
@@ -53,7 +54,7 @@ class ImguiLayer:
             io.add_mouse_wheel_event(-event["dx"] / 100, -event["dy"] / 100)
         elif kind in ("key_down", "key_up") and event["key"] in _KEYS:
             io.add_key_event(_KEYS[event["key"]], kind == "key_down")
-        elif kind == "char":
+        elif kind == "char" and event["data"]:
             io.add_input_characters_utf8(event["data"])
 
     @contextlib.contextmanager
@@ -75,6 +76,11 @@ class ImguiLayer:
                 left, top, right, bottom = (round(edge * scale) for edge in command.clip_rect)
                 image, clip = self._images[command.tex_ref.get_tex_id()], (left, top, right, bottom)
                 overlay.triangles(image, geometry, command.idx_offset // 3, command.elem_count // 3, clip)
+
+    def texture_of(self, image: Image) -> Any:
+        """For one picture of our own in a frame."""
+        self._images[_OWN_TEXTURE] = image
+        return imgui.ImTextureRef(_OWN_TEXTURE)
 
     def close(self) -> None:
         imgui.destroy_context(self._context)

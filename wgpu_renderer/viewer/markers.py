@@ -8,12 +8,19 @@ from numpy.typing import NDArray
 from ..geometry.transforms import unit
 from ..scene.camera import View
 from ..scene.drawing.overlay import Overlay, size_of
+from ..scene.light import Light
 from ..scene.placement import PlacedLight
 from .cards import BADGE_RADIUS, badge
 
 Point = NDArray[np.float64]
 
 _DIAL = 0.46  # of the picture's shorter side
+
+
+def tint_of(light: Light) -> Point:
+    """Its colour at full brightness."""
+    tint = np.maximum(light.diffuse[:3], 0) + 1e-3
+    return np.asarray(tint / tint.max())
 
 
 class Marker:
@@ -64,8 +71,7 @@ class Marker:
 
     def draw(self, overlay: Overlay) -> None:
         light, place = self.light, self.place
-        tint = np.maximum(light.diffuse[:3], 0) + 1e-3
-        tint = tint / tint.max()
+        tint = tint_of(light)
         if not light.position[3]:
             overlay.line(place, place + unit(self._half - place) * 34 * self._scale, (*tint, 0.9))
         elif light.cutoff < 180:

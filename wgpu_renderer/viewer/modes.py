@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, get_args
 
 from ..scene.fields import checks_of
 from ..scene.graph import Scene
-from ..scene.material import Cull, Style
+from ..scene.material import Cull, Material, Style
 from ..state.look import CHOICES, Look
 
 
@@ -16,14 +16,21 @@ class Mode(NamedTuple):
 
 MODES = {
     "s": Mode("shading", "shading", CHOICES["shading"]),
-    "m": Mode("lighting", "lighting model", CHOICES["lighting"]),
+    "m": Mode("lighting", "lighting", CHOICES["lighting"]),
     "t": Mode("transparency", "transparency", CHOICES["transparency"]),
     "v": Mode("visibility", "visibility", CHOICES["visibility"]),
     "c": Mode("cull", "culling", get_args(Cull)),
-    "w": Mode("style", "wireframe", get_args(Style)),
+    "w": Mode("style", "style", get_args(Style)),
     "o": Mode("silhouette", "silhouettes", (False, True)),
     "a": Mode("samples", "samples", CHOICES["samples"]),
 }
+
+
+def stepped(choices: tuple[Any, ...], value: Any, direction: int) -> Any:
+    """The next or the previous choice. From a value that is none of them, the first or the last."""
+    if value not in choices:
+        return choices[min(direction, 0)]
+    return choices[(choices.index(value) + direction) % len(choices)]
 
 
 class _WideLook(Look):
@@ -34,14 +41,18 @@ class Overrides:
     def __init__(self, look: Look) -> None:
         self.chosen = {name: value for name, value in look._asdict().items() if value is not None}
 
-    def value(self, mode: Mode, scene: Scene) -> Any:
+    def value(self, mode: Mode, scene: Scene, materials: list[Material]) -> Any:
+        """What the scene is drawn with, or "mixed" if its materials differ."""
+        if mode.field in self.chosen:
+            return self.chosen[mode.field]
+        own = {getattr(material, mode.field, None) for material in materials} or {None}
+        values = {getattr(scene, mode.field) if value is None else value for value in own}
         if mode.field == "silhouette":
-            return self.chosen.get(mode.field, bool(scene.silhouette and scene.silhouette.width))
-        return self.chosen.get(mode.field, getattr(scene, mode.field))
+            values = {bool(value and value.width) for value in values}
+        return values.pop() if len(values) == 1 else "mixed"
 
-    def step(self, mode: Mode, scene: Scene, direction: int) -> None:
-        place = mode.choices.index(self.value(mode, scene))
-        self.chosen[mode.field] = mode.choices[(place + direction) % len(mode.choices)]
+    def step(self, mode: Mode, scene: Scene, materials: list[Material], direction: int) -> None:
+        self.chosen[mode.field] = stepped(mode.choices, self.value(mode, scene, materials), direction)
 
     def fields(self, scene: Scene) -> dict[str, Any]:
         """The choices as a scene holds them. Silhouettes that are switched back on are the scene's own."""

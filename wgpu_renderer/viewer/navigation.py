@@ -39,6 +39,20 @@ def zoomed(camera: Camera, factor: float, scene_size: float) -> Camera:
     return moved_back(camera, camera.replace(eye=target + back * wanted / height))
 
 
+def with_other_projection(camera: Camera) -> Camera:
+    """Orthographic for perspective, or the reverse. What is at the target keeps its size."""
+    target, back, _ = _frame(camera)
+    if camera.projection == "perspective":
+        calibrated = camera.K and camera.size and float(np.linalg.norm(back)) * camera.size[1] / camera.K[1][1]
+        return camera.replace(projection="orthographic", height=calibrated or None)
+    near, far = (plane if plane is not None and plane > 0 else None for plane in (camera.near, camera.far))
+    result = camera.replace(projection="perspective", height=None, near=near, far=far)
+    if camera.K is not None:
+        return result
+    eye = target + back * _seen_height(camera, back) / _seen_height(result, back)
+    return moved_back(result, result.replace(eye=eye))
+
+
 def moved_back(old: Camera, new: Camera) -> Camera:
     """The new camera, with a stated far plane moved so that it stays as far behind the target as it was."""
     if old.far is None or old.eye is None:

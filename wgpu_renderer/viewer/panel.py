@@ -1,53 +1,31 @@
-"""The panel that edits lights and materials, shows their OpenGL calls and saves the scene. It needs the imgui extra."""
+"""The panel beside the picture: tabs that edit the scene, their OpenGL calls, and a view from outside.
+
+It needs the imgui extra.
+"""
 
 import os
-from collections.abc import Callable
-from typing import Any
 
 from imgui_bundle import imgui
 
-from ..errors import InputError
 from ..scene.drawing.overlay import Overlay
-from ..scene.light import Light
-from ..scene.material import Material
-from .editing import materials_in, replace_material
-from .gl_calls import light_calls, material_calls
+from ..scene.drawing.painter import Painting
 from .imgui_layer import Event, ImguiLayer
+from .outside import OutsideView
 from .session import Session
+from .tabs import Tabs
 
 _FIXED = imgui.WindowFlags_.no_move.value | imgui.WindowFlags_.no_resize.value | imgui.WindowFlags_.no_title_bar.value
-_OPEN = imgui.TreeNodeFlags_.default_open.value
-_CLAMPED = imgui.SliderFlags_.always_clamp.value
 _ANY_POPUP = imgui.PopupFlags_.any_popup.value
-
-Widget = Callable[[str, Any], tuple[bool, Any]]
-
-
-def _color(label: str, color: Any) -> tuple[bool, Any]:
-    changed, rgb = imgui.color_edit3(label, list(color[:3]), imgui.ColorEditFlags_.float.value)
-    return changed, (*rgb, *color[3:])
-
-
-def _vector(label: str, vector: Any) -> tuple[bool, Any]:
-    changed, xyz = imgui.drag_float3(label, list(vector[:3]), 0.005 * max(*map(abs, vector[:3]), 1.0), format="%.4g")
-    return changed, (*xyz, *vector[3:])
-
-
-def _factors(label: str, factors: Any) -> tuple[bool, Any]:
-    return imgui.drag_float3(label, list(factors), 0.002, 0.0, 1e6, flags=_CLAMPED)
-
-
-def _slider(most: float) -> Widget:
-    return lambda label, value: imgui.slider_float(label, value, 0.0, most, "%.3g", _CLAMPED)
+_OUTSIDE = 250, 250  # logical pixels
+_DEGREES_PER_PIXEL = 0.6
 
 
 class Panel:
-    width = 340  # logical pixels, at the window's right
+    width = 584  # logical pixels, at the window's right: room for 80 columns of calls
 
     def __init__(self, session: Session) -> None:
-        self._session = session
-        self._layer = ImguiLayer()
-        self._chosen = {"light": 0, "material": 0}
+        self.tabs, self.calls = Tabs(session), ""
+        self._session, self._layer, self._outside = session, ImguiLayer(), OutsideView()
         self._file_name = str(session.edited_path)
         self._left = self._frames_to_settle = 0
         self._has_pointer = self._has_popup = False
@@ -56,6 +34,9 @@ class Panel:
     def is_settling(self) -> bool:
         """ImGui shows the result of some input only a few frames later."""
         return self._frames_to_settle > 0 or self._layer.has_waiting_input
+
+    def wake(self) -> None:
+        self._frames_to_settle = 3
 
     def takes(self, event: Event) -> bool:
         """Feed the panel an event, and say whether the event is for it alone."""
@@ -70,22 +51,22 @@ class Panel:
             taken, concerned = self._layer.io.want_text_input or self._has_popup, True
         if concerned:
             self._layer.feed(event)
-            self._frames_to_settle = 3
+            self.wake()
         return taken
 
-    def draw(self, overlay: Overlay) -> None:
+    def draw(self, overlay: Overlay, left: int, painting: Painting) -> None:
+        """From `left`, in physical pixels, to the window's right edge."""
         width, height = (side / overlay.pixel_ratio for side in overlay.size)
-        self._left = max(0, round(width - self.width))
+        self._left = int(left / overlay.pixel_ratio)
         self._frames_to_settle = 3 if self._layer.has_waiting_input else self._frames_to_settle - 1
         with self._layer.frame(overlay):
             imgui.set_next_window_pos((self._left, 0))
-            imgui.set_next_window_size((self.width, height))
+            imgui.set_next_window_size((width - self._left + 1, height))
+            imgui.set_next_window_bg_alpha(1.0)
             if imgui.begin("panel", flags=_FIXED)[0]:
                 self._saving()
-                imgui.push_item_width(-92)
-                self._section("light", self._session.scene.all_lights(), self._light)
-                self._section("material", materials_in(self._session.scene), self._material)
-                imgui.pop_item_width()
+                self._editing(painting, overlay.pixel_ratio)
+                self._showing_calls()
             imgui.end()
             self._has_popup = imgui.is_popup_open("", _ANY_POPUP)
 
@@ -101,58 +82,44 @@ class Panel:
         imgui.set_next_item_width(-1)
         self._file_name = imgui.input_text("##file", self._file_name)[1]
 
-    def _section(self, noun: str, things: list[Any], edit: Callable[[Any, int], str]) -> None:
-        if not things or not imgui.collapsing_header(f"{noun.capitalize()}s", _OPEN):
-            return
-        imgui.push_id(noun)
-        names = [f"{number} {thing.name}" for number, thing in enumerate(things, 1)]
-        index = self._chosen[noun] = imgui.combo(noun, min(self._chosen[noun], len(things) - 1), names)[1]
-        calls = edit(things[index], index)
-        imgui.push_text_wrap_pos(0)
-        imgui.text_colored((0.65, 0.85, 0.65, 1), calls)
-        imgui.pop_text_wrap_pos()
+    def _editing(self, painting: Painting, scale: float) -> None:
+        tabs = self.tabs
+        imgui.begin_child("widgets", (-_OUTSIDE[0] - 8, _OUTSIDE[1] + 36))
+        if imgui.begin_tab_bar("tabs"):
+            for tab in (tabs.lights, tabs.materials, tabs.camera, tabs.objects):
+                if imgui.begin_tab_item(tab.__name__.capitalize())[0]:
+                    imgui.push_item_width(-88)
+                    self.calls = tab(painting)
+                    imgui.pop_item_width()
+                    imgui.end_tab_item()
+            imgui.end_tab_bar()
+        imgui.end_child()
+        imgui.same_line()
+        imgui.begin_group()
+        imgui.text_disabled("From outside; E is the eye")
+        self._outside_view(painting, scale)
+        imgui.end_group()
+
+    def _outside_view(self, painting: Painting, scale: float) -> None:
+        imgui.invisible_button("outside", _OUTSIDE)
+        io = imgui.get_io()
+        right, down = io.mouse_delta if imgui.is_item_active() else (0.0, 0.0)
+        notches = io.mouse_wheel if imgui.is_item_hovered() else 0.0
+        if right or down or notches:
+            self._outside.move(-right * _DEGREES_PER_PIXEL, down * _DEGREES_PER_PIXEL, 1.12 ** min(notches, 20))
+        with self._session.reporting():
+            size = round(_OUTSIDE[0] * scale), round(_OUTSIDE[1] * scale)
+            texture = self._layer.texture_of(self._outside.image(self._session, painting, size, scale))
+            imgui.get_window_draw_list().add_image(texture, imgui.get_item_rect_min(), imgui.get_item_rect_max())
+
+    def _showing_calls(self) -> None:
+        imgui.separator()
         if imgui.small_button("Print these calls"):
-            print(calls, flush=True)
-        imgui.pop_id()
-
-    def _light(self, light: Light, index: int) -> str:
-        widgets: dict[str, Widget] = {"on": imgui.checkbox, "position": _vector}
-        changes = _edited(light, widgets | dict.fromkeys(("ambient", "diffuse", "specular"), _color))
-        is_directional, is_spot = not light.position[3], light.cutoff != 180
-        if imgui.checkbox("directional", is_directional)[0]:
-            changes["position"] = (*light.position[:3], float(is_directional))
-        if not is_directional:
-            imgui.same_line()
-            if imgui.checkbox("spot", is_spot)[0]:
-                changes["cutoff"] = 180 if is_spot else 30
-            spot: dict[str, Widget] = {"direction": _vector, "cutoff": _slider(90), "exponent": _slider(128)}
-            changes |= _edited(light, {"attenuation": _factors} | (spot if is_spot else {}))
-        if changes:
-            try:
-                light.replace(**changes)  # checks them together
-            except InputError as error:
-                self._session.say(str(error))
-            else:
-                for name, value in changes.items():
-                    setattr(light, name, value)
-                self._session.is_stale = True
-        return light_calls(light, index)
-
-    def _material(self, material: Material, index: int) -> str:
-        widgets: dict[str, Widget] = dict.fromkeys(("ambient", "diffuse", "specular", "emission"), _color)
-        if changes := _edited(material, widgets | {"shininess": _slider(128), "opacity": _slider(1)}):
-            with self._session.reporting():
-                replace_material(self._session.scene, material, material := material.replace(**changes))
-                self._session.is_stale = True
-        return material_calls(material)
-
-
-def _edited(thing: Light | Material, widgets: dict[str, Widget]) -> dict[str, Any]:
-    """Show a widget for each field, and return the new values. A colour that is None follows the diffuse one."""
-    changes = {}
-    for name, widget in widgets.items():
-        value = getattr(thing, name)
-        changed, value = widget(name, thing.diffuse if value is None else value)
-        if changed:
-            changes[name] = value
-    return changes
+            print(self.calls, flush=True)
+        # A line that is too long for the panel scrolls sideways.
+        imgui.begin_child("calls", window_flags=imgui.WindowFlags_.horizontal_scrollbar.value)
+        for line in self.calls.splitlines():
+            imgui.push_style_color(imgui.Col_.text, (0.55, 0.57, 0.6, 1) if line[0] == "#" else (0.65, 0.9, 0.65, 1))
+            imgui.text_unformatted(line)
+            imgui.pop_style_color()
+        imgui.end_child()

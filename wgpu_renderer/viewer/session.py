@@ -2,31 +2,50 @@
 
 import contextlib
 import itertools
+import os
 import time
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
-from ..errors import RendererError
-from ..gpu.commands import Command
+from ..errors import InputError, RendererError
 from ..scene.camera import Camera
-from ..scene.drawing.painter import Memory, draw_scene
+from ..scene.checks import shown
+from ..scene.drawing.painter import Memory, Painting, paint
+from ..scene.drawing.terms import TERMS
 from ..scene.files.paths import FilePath, naming
 from ..scene.graph import Scene
-from ..state.look import Look
+from ..scene.light import Light
+from ..scene.material import Material
+from ..scene.node import Node
+from ..scene.overrides import standard_view
+from ..state.look import SIDES, Look
 from . import navigation
-from .modes import Mode, Overrides
-from .source import Source
+from .editing import editable_copy, materials_in, replace_material
+from .modes import Mode, Overrides, stepped
+from .source import GivenScene, SceneFile
 
 _NOTE_SECONDS = 4.0
 
 
 class Session:
-    """`report` is given each error and note as it comes, for the terminal."""
+    """`report` is given each error and note as it comes, for the terminal. `adjust` changes each scene as it loads."""
 
-    def __init__(self, name: FilePath, look: Look, report: Callable[[str], None]) -> None:
-        self.source, self.overrides, self._report = Source(name), Overrides(look), report
-        self.aspect = 4 / 3
+    def __init__(
+        self,
+        scene: Scene | FilePath,
+        look: Look,
+        report: Callable[[str], None],
+        adjust: Callable[[Scene], None] = lambda scene: None,
+    ) -> None:
+        if not isinstance(scene, (Scene, str, os.PathLike)):
+            raise InputError(f"{shown(scene)} is not a Scene or a file's name; Scene.add takes a mesh")
+        self.source = GivenScene(scene) if isinstance(scene, Scene) else SceneFile(scene)
+        self.overrides, self._report, self._adjust = Overrides(look), report, adjust
+        self.size = 4, 3  # of the picture
+        self.term: str | None = None  # the one term of the lighting equation that is shown
+        self.side: str | None = None  # the standard view, until the camera is moved
         self.is_stale = True  # the last picture no longer shows the session
         self.shows_depth = False
         self.file_error = self.note = ""
@@ -38,6 +57,10 @@ class Session:
         self._load()
 
     @property
+    def aspect(self) -> float:
+        return self.size[0] / self.size[1]
+
+    @property
     def time(self) -> float:
         return time.monotonic() - self._started if self._paused_at is None else self._paused_at
 
@@ -47,21 +70,42 @@ class Session:
 
     def toggle_animation(self) -> None:
         if self._paused_at is None:
-            self._paused_at, self.is_stale = self.time, True
+            self.pause_at(self.time)
         else:
             self._started, self._paused_at = time.monotonic() - self._paused_at, None
+
+    def pause_at(self, moment: float) -> None:
+        self._paused_at, self.is_stale = moment, True
+
+    def toggle_labels(self) -> None:
+        self.scene.labels, self.is_stale = not self.scene.labels, True
+
+    def step_term(self, direction: int) -> None:
+        self.term, self.is_stale = stepped((None, *TERMS), self.term, direction), True
 
     def toggle_depth(self) -> None:
         self.shows_depth, self.is_stale = not self.shows_depth, True
 
     def step_mode(self, mode: Mode, direction: int) -> None:
-        self.overrides.step(mode, self.scene, direction)
+        self.overrides.step(mode, self.scene, self.materials, direction)
         self.is_stale = True
 
     def switch_light(self, number: int) -> None:
         """Lights are numbered from 1."""
         for light in self.scene.all_lights()[number - 1 : number]:
             light.on, self.is_stale = not light.on, True
+
+    def change(self, thing: Light | Node, changes: dict[str, Any]) -> None:
+        thing.replace(**changes)  # checks them together, before any is made
+        for name, value in changes.items():
+            setattr(thing, name, value)
+        if "visible" in changes:
+            self.materials = materials_in(self.scene)
+        self.is_stale = True
+
+    def replace_material(self, old: Material, new: Material) -> None:
+        replace_material(self.scene, old, new)
+        self.materials, self.is_stale = materials_in(self.scene), True
 
     @property
     def camera(self) -> Camera:
@@ -73,26 +117,39 @@ class Session:
         return self._framed[1]
 
     def orbit(self, right: float, up: float) -> None:
-        self._move(navigation.orbited(self.camera, right, up))
+        self.set_camera(navigation.orbited(self.camera, right, up))
 
     def pan(self, right: float, up: float) -> None:
-        self._move(navigation.panned(self.camera, right, up))
+        self.set_camera(navigation.panned(self.camera, right, up))
 
     def zoom(self, factor: float) -> None:
-        self._move(navigation.zoomed(self.camera, factor, self._size))
+        self.set_camera(navigation.zoomed(self.camera, factor, self._extent))
 
     def refit(self) -> None:
-        self._move(navigation.moved_back(self.camera, self.scene.framed_camera(self.aspect, self.camera)))
+        self.set_camera(navigation.moved_back(self.camera, self.scene.framed_camera(self.aspect, self.camera)))
+
+    def step_view(self, direction: int) -> None:
+        side = stepped(SIDES, self.side, direction)
+        self.set_camera(self.scene.framed_camera(self.aspect, standard_view(self.camera, side)))
+        self.side = side
+
+    def toggle_projection(self) -> None:
+        self._moved_camera, self.is_stale = navigation.with_other_projection(self.camera), True
+
+    def set_camera(self, camera: Camera | None) -> None:
+        """None gives the scene's own."""
+        self._moved_camera, self.side, self.is_stale = camera, None, True
 
     def reset(self) -> None:
-        """Back to the scene's own camera and modes."""
+        """Back to the scene as it was loaded: its camera, modes, lights, materials and objects."""
         self.overrides.chosen.clear()
-        self.shows_depth = False
-        self._move(None)
+        self.shows_depth, self.term = False, None
+        self._start_from(self._loaded)
+        self.set_camera(None)
 
-    def commands(self, size: tuple[int, int], moment: float) -> list[Command]:
-        self.aspect = size[0] / size[1]
-        return draw_scene(self.scene, size, moment, self.camera, self.overrides.look(self.scene), self._memory)
+    def paint(self, size: tuple[int, int], moment: float) -> Painting:
+        self.size = size
+        return paint(self.scene, size, moment, self.camera, self.overrides.look(self.scene), self._memory)
 
     def poll(self) -> bool:
         """Reload the scene if its files were saved, and drop an old note. Says whether there is news to show."""
@@ -125,8 +182,7 @@ class Session:
     @property
     def edited_path(self) -> Path:
         """Not the scene's own file, whose comments saving would lose."""
-        folder = Path() if self.source.is_bundled else self.source.path.parent
-        return folder / f"{self.source.path.stem.removesuffix('-edited')}-edited.toml"
+        return self.source.folder / f"{self.source.path.stem.removesuffix('-edited')}-edited.toml"
 
     def unused_picture_path(self) -> Path:
         paths = (Path(f"{self.source.path.stem}-{number:03}.png") for number in itertools.count(1))
@@ -134,23 +190,26 @@ class Session:
 
     def save(self, path: FilePath) -> None:
         """The scene as edited, with the present camera and modes."""
-        self.scene.replace(camera=self._moved_camera or self.scene.camera, **self.overrides.fields(self.scene)).save(
-            path
-        )
+        camera = self._moved_camera or self.scene.camera
+        self.scene.replace(camera=camera, **self.overrides.fields(self.scene)).save(path)
         self.say(f"saved {path}")
-
-    def _move(self, camera: Camera | None) -> None:
-        self._moved_camera, self.is_stale = camera, True
 
     def _load(self) -> None:
         with warnings.catch_warnings():  # entering forgets which warnings were shown, so that each load shows its own
             scene = self.source.load()
+        self._adjust(scene)
         with naming(self.source.path):  # some faults show only once a scene is laid out
-            draw_scene(scene, (4, 3), 0.0, scene.camera, self.overrides.look(scene), self._memory)
+            paint(scene, (4, 3), 0.0, scene.camera, self.overrides.look(scene), self._memory)
         if self._moved_camera is not None and scene.camera != self.scene.camera:
-            self._moved_camera = None
+            self.set_camera(None)
         low, high = scene.bounds()
-        self.scene: Scene = scene
+        self._start_from(scene)
         self.is_animated = scene.period() is not None
-        self._size = float((high - low).max()) or 1.0
-        self._framed, self.file_error, self.is_stale = None, "", True
+        self._extent = float((high - low).max()) or 1.0
+        self.file_error, self.is_newly_loaded = "", True
+
+    def _start_from(self, loaded: Scene) -> None:
+        self._loaded: Scene = loaded
+        self.scene: Scene = editable_copy(loaded)
+        self.materials: list[Material] = materials_in(self.scene)
+        self._framed, self.is_stale = None, True

@@ -1,4 +1,4 @@
-"""A scene's files, and whether they have been saved since they were read."""
+"""Where the viewer's scene comes from: its files, and whether they have been saved since they were read."""
 
 import os
 from pathlib import Path
@@ -7,19 +7,37 @@ from ..scene.bundled import bundled_scenes
 from ..scene.files.paths import FilePath, telling_of_reads
 from ..scene.graph import Scene
 from ..scene.loading import find_scene, load_with_files
+from .editing import editable_copy
 
 _Stamp = tuple[int, int, int] | None
 
 
-class Source:
+class GivenScene:
+    """A scene from Python. It has no files to watch."""
+
+    path, title, folder = Path("scene"), "scene", Path()
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+
+    def load(self) -> Scene:
+        return editable_copy(self._scene)
+
+    def has_changed(self) -> bool:
+        return False
+
+
+class SceneFile:
     def __init__(self, name: FilePath) -> None:
         self.path = find_scene(name)
+        self.title = self.path.name
         self._read: dict[Path, _Stamp] = {}
         self._polled: dict[Path, _Stamp] = {}
 
     @property
-    def is_bundled(self) -> bool:
-        return self.path in bundled_scenes().values()
+    def folder(self) -> Path:
+        """Where an edited copy belongs."""
+        return Path() if self.path in bundled_scenes().values() else self.path.parent
 
     def load(self) -> Scene:
         self._read = {}

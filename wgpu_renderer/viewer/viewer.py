@@ -1,18 +1,20 @@
-"""Joins a session to a canvas: keys and the mouse change it, and it is drawn under the overlay when it has changed."""
+"""Joins a session to a canvas: keys and the mouse change it, and it is drawn when it has changed.
 
-import functools
+The status bar is at the top of the window and the panel at its right. The picture has the rest.
+"""
+
 import importlib.util
 import time
 from collections import deque
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ..gpu.user_canvas import presenter_for
 from ..scene.drawing.overlay import Overlay, size_of
 from ..scene.placement import Placement
-from . import cards
+from . import cards, guides
+from .history import HistoryCard
+from .keys import Keys
 from .markers import Marker
-from .modes import MODES, Mode
 from .picture import Picture
 from .pointer import Pointer
 from .session import Session
@@ -20,43 +22,29 @@ from .session import Session
 if TYPE_CHECKING:
     from .panel import Panel
 
+Event = dict[str, Any]
+
 _EVENTS = ("pointer_down", "pointer_move", "pointer_up", "double_click", "wheel", "key_down", "key_up", "char")
 _ARROWS = {"ArrowLeft": (10, 0), "ArrowRight": (-10, 0), "ArrowUp": (0, -10), "ArrowDown": (0, 10)}
-_ZOOMS = {"+": 1.25, "=": 1.25, "-": 0.8}
-_DIGITS = "1234567890"
+_COMMAND_KEYS = {"Control", "Meta"}
 _MARGIN = 8  # logical pixels
 _IDLE_SECONDS = 0.7
 
 
-class _Key(NamedTuple):
-    label: str
-    action: Callable[[], object]
-    value: Callable[[], object] = str  # for the overlay
-
-
 class Viewer:
-    """Call `poll` a few times a second. The canvas's loop does the rest."""
+    """Call `poll` a few times a second. The canvas's loop does the rest. An embedded viewer cannot be quit or grow."""
 
-    def __init__(self, session: Session, canvas: Any) -> None:
-        self.session, self.canvas = session, canvas
-        self.shows_keys, self.shows_markers, self.shows_panel = True, False, False
-        self._presenter, self._picture, self._pointer = presenter_for(canvas), Picture(), Pointer(session)
-        self._panel: Panel | None = None
-        self._first_light = 0  # of the ten that the digits switch
+    def __init__(self, session: Session, canvas: Any, is_embedded: bool = False) -> None:
+        self.session, self.canvas, self.is_embedded = session, canvas, is_embedded
+        self.shows_status = True
+        self.shows_keys = self.shows_markers = self.shows_axes = self.shows_normals = self.shows_panel = False
+        self.keys = Keys(self)
+        self.panel: Panel | None = None
+        self.history: HistoryCard | None = None
+        self._presenter, self._picture = presenter_for(canvas), Picture()
+        self._pointer = Pointer(session, self._click)
+        self._width_without_panel = 0.0
         self._frames: deque[float] = deque(maxlen=12)  # when the latest pictures of the scene were shown
-        self._keys = {key: self._mode_key(mode) for key, mode in MODES.items()} | {
-            "d": _Key("depth picture", session.toggle_depth, lambda: session.shows_depth),
-            " ": _Key(
-                "animation", session.toggle_animation, lambda: session.is_playing if session.is_animated else "none"
-            ),
-            "l": self._switch_key("light markers", "shows_markers"),
-            "e": _Key("edit panel", self._toggle_panel, lambda: self.shows_panel),
-            "f": _Key("refit", session.refit),
-            "r": _Key("reset", session.reset),
-            "p": _Key("screenshot", self._save_screenshot),
-            "h": self._switch_key("hide this list", "shows_keys")._replace(value=str),
-            "q": _Key("quit", canvas.close),
-        }
         canvas.add_event_handler(self.handle, *_EVENTS)
         canvas.request_draw(self._draw)
 
@@ -64,141 +52,155 @@ class Viewer:
         has_stopped = self._frames and time.monotonic() - self._frames[-1] > _IDLE_SECONDS and not self._is_moving
         if has_stopped:
             self._frames.clear()
-        if self.session.poll() or (has_stopped and self.shows_keys):
+        if self.session.poll() or (has_stopped and self.shows_status):
             self.canvas.request_draw()
 
-    def handle(self, event: dict[str, Any]) -> None:
-        kind, session = event["event_type"], self.session
+    def handle(self, event: Event) -> None:
+        kind, history = event["event_type"], self.history
         if not (self._open_panel and self._open_panel.takes(event)):
-            with session.reporting():
+            with self.session.reporting():
                 if "x" in event:
-                    markers = self.markers() if kind != "pointer_move" or event["buttons"] else []
-                    height = max(self.canvas.get_physical_size()[1], 1)
-                    self._pointer.handle(event, markers, height, self.canvas.get_pixel_ratio())
-                elif kind == "char" and not {"Control", "Meta"} & set(event.get("modifiers", ())):
-                    self._type(event["data"], "Shift" in event.get("modifiers", ()))
+                    self._point(event)
+                elif kind == "char" and not _COMMAND_KEYS & set(event.get("modifiers", ())):
+                    text = event["data"] or ""  # a browser names no modifiers, and has no text for a deletion
+                    self.keys.type(text, "Shift" in event["modifiers"] if "modifiers" in event else text.isupper())
                 elif kind == "key_down" and event["key"] in _ARROWS:
-                    session.orbit(*_ARROWS[event["key"]])
+                    self.session.orbit(*_ARROWS[event["key"]])
                 elif kind == "key_down" and event["key"] == "Escape":
-                    self.canvas.close()
-        if kind == "char" or session.is_stale or self._is_moving:
+                    self._escape()
+        if kind == "char" or self.session.is_stale or self._is_moving or self.history is not history:
             self.canvas.request_draw()
 
     def close(self) -> None:
-        if self._panel is not None:
-            self._panel.close()
-            self._panel = None
+        if self.panel is not None:
+            self.panel.close()
+            self.panel = None
 
     def markers(self) -> list[Marker]:
         if not self.shows_markers:
             return []
         scene, moment = self.session.scene, self._picture.time
         numbers = {id(light): number for number, light in enumerate(scene.all_lights(), 1)}
-        size, scale = self._scene_size, self.canvas.get_pixel_ratio()
+        size, scale = self.picture_size, self.canvas.get_pixel_ratio()
         placement = Placement(scene, moment)
         view = self.session.camera.view(placement.bounds, self.session.aspect, moment)
         return [Marker(numbers[id(placed.light)], placed, view, size, scale) for placed in placement.lights]
 
-    def rows(self) -> tuple[cards.Row, ...]:
-        """The overlay's list of keys, with the present modes."""
-        lights = self.session.scene.all_lights()
-        ten = lights[self._first_light :][:10]
-        states = " ".join(str(number) if light.on else "_" for number, light in enumerate(ten, self._first_light + 1))
-        rows = [(f"1-{_DIGITS[len(ten) - 1]}".replace("1-1", "1"), "lights", states)] if ten else []
-        rows += [("N", "next ten lights", "")] * (len(lights) > 10)
-        for name, key in self._keys.items():
-            value = key.value()
-            shown = ("off", "on")[value] if isinstance(value, bool) else str(value)
-            rows.append((name.upper().replace(" ", "Space"), key.label, shown))
-        return (*rows, ("Drag", "orbit", ""), ("R-drag", "pan", ""), ("Wheel", "zoom", ""))
-
     @property
-    def _open_panel(self) -> "Panel | None":
-        return self._panel if self.shows_panel else None
+    def picture_size(self) -> tuple[int, int]:
+        """What the status bar and the panel leave of the window, in physical pixels."""
+        (width, height), scale = self.canvas.get_physical_size(), self.canvas.get_pixel_ratio()
+        panel = round(self._open_panel.width * scale) if self._open_panel else 0
+        bar = cards.bar_height(self.session.scene.description, scale) if self.shows_status else 0
+        return max(width - panel, min(width // 4, panel), 1), max(height - bar, 1)
 
-    @property
-    def _scene_size(self) -> tuple[int, int]:
-        """What the panel leaves of the window."""
-        width, height = self.canvas.get_physical_size()
-        taken = round(self._open_panel.width * self.canvas.get_pixel_ratio()) if self._open_panel else 0
-        return max(width - taken, 1), height
-
-    @property
-    def _is_moving(self) -> bool:
-        return self.session.is_playing or bool(self._open_panel and self._open_panel.is_settling)
-
-    def _mode_key(self, mode: Mode) -> _Key:
-        session = self.session
-        step = functools.partial(session.step_mode, mode, 1)
-        return _Key(mode.label, step, lambda: session.overrides.value(mode, session.scene))
-
-    def _switch_key(self, label: str, name: str) -> _Key:
-        return _Key(label, lambda: setattr(self, name, not getattr(self, name)), lambda: getattr(self, name))
-
-    def _type(self, character: str, backwards: bool) -> None:
-        key, session = character.lower(), self.session
-        if key in MODES and backwards:
-            session.step_mode(MODES[key], -1)
-        elif key in self._keys:
-            self._keys[key].action()
-        elif key in _ZOOMS:
-            session.zoom(_ZOOMS[key])
-        elif key == "n":
-            self._first_light += 10
-        elif len(key) == 1 and key in _DIGITS:
-            session.switch_light(self._first_light + _DIGITS.index(key) + 1)
-        self._keep_digits_on_lights()
-
-    def _keep_digits_on_lights(self) -> None:
-        if self._first_light and self._first_light >= len(self.session.scene.all_lights()):
-            self._first_light = 0
-
-    def _toggle_panel(self) -> None:
-        if self._panel is None:
+    def toggle_panel(self) -> None:
+        """The window grows by the panel's width, where it can, so that the picture stays as it is."""
+        if self.panel is None:
             if importlib.util.find_spec("imgui_bundle") is None:
                 return self.session.say('the panel needs an extra: pip install "wgpu-renderer[imgui]"')
             from .panel import Panel
 
-            self._panel = Panel(self.session)
+            self.panel = Panel(self.session)
         self.shows_panel = not self.shows_panel
+        self.panel.wake()
+        width, height = self.canvas.get_logical_size()
+        if self.is_embedded:
+            return None
+        if self.shows_panel:
+            self._width_without_panel = width
+            self.canvas.set_logical_size(width + self.panel.width, height)
+        elif width > self._width_without_panel:
+            self.canvas.set_logical_size(max(width - self.panel.width, self._width_without_panel), height)
 
-    def _save_screenshot(self) -> None:
+    def save_screenshot(self) -> None:
         self._update_picture()
         path = self.session.unused_picture_path()
         self._picture.frame().save(path)
         self.session.say(f"saved {path}")
 
+    @property
+    def _open_panel(self) -> "Panel | None":
+        return self.panel if self.shows_panel else None
+
+    @property
+    def _is_moving(self) -> bool:
+        return self.session.is_playing or bool(self._open_panel and self._open_panel.is_settling)
+
+    def _point(self, event: Event) -> None:
+        kind, scale, height = event["event_type"], self.canvas.get_pixel_ratio(), self.picture_size[1]
+        if kind == "wheel" and self.history is not None:
+            self.history = self.history.scrolled(event["dy"])
+            return
+        markers = self.markers() if kind != "pointer_move" or event["buttons"] else []
+        top = (self.canvas.get_physical_size()[1] - height) / scale
+        self._pointer.handle(event | {"y": event["y"] - top}, markers, height, scale)
+
+    def _click(self, x: int, y: int, modifiers: tuple[str, ...]) -> None:
+        self.history = None
+        painting, (width, height) = self._picture.painting, self.session.size
+        if painting is None or not (0 <= x < width and 0 <= y < height):
+            return
+        if _COMMAND_KEYS & set(modifiers):
+            if self.session.is_playing:
+                self.session.pause_at(self._picture.time)
+            self._update_picture()
+            self.history = HistoryCard.of(self.session, self._picture.painting or painting, x, y)
+            print(self.history.text, flush=True)
+        elif self._open_panel and (node := self._picture.node_at(self.session, x, y)):
+            self._open_panel.tabs.choose(node, painting)
+
+    def _escape(self) -> None:
+        if self.history is not None:
+            self.history = None
+        elif not self.is_embedded:
+            self.canvas.close()
+
     def _update_picture(self) -> None:
-        self._picture.update(self.session, self.canvas.get_physical_size(), self._scene_size)
+        painting = self._picture.painting
+        self._picture.update(self.session, self.canvas.get_physical_size(), self.picture_size)
+        if self._picture.painting is not painting:
+            self.history = None
+            self._frames.append(time.monotonic())
 
     def _draw(self) -> None:
-        session = self.session
-        overlay = Overlay(self.canvas.get_physical_size(), self.canvas.get_pixel_ratio())
-        is_new = session.is_stale or session.is_playing
-        self._draw_text(overlay)
-        said = session.note
+        session, scale = self.session, self.canvas.get_pixel_ratio()
+        inside, around = Overlay(self.picture_size, scale), Overlay(self.canvas.get_physical_size(), scale)
         with session.reporting():
             self._update_picture()
-            for marker in self.markers():
-                marker.draw(overlay)
-        if self._open_panel:
-            self._open_panel.draw(overlay)
-        if (target := self._picture.with_overlay(overlay)) is not None:
+            self._draw_guides(inside)
+        said = session.note
+        self._draw_cards(inside)
+        if self.shows_status:
+            bar = cards.bar(session.scene.description, self.keys.status(), self._rate(), inside.size[0], scale)
+            around.picture(bar, 0, 0)
+        if self._open_panel and self._picture.painting:
+            self._open_panel.draw(around, inside.size[0], self._picture.painting)
+        if (target := self._picture.under([*inside.draws, *around.draws])) is not None:
             self._presenter.draw(target)
-        if is_new:
-            self._frames.append(time.monotonic())
         if session.is_stale or self._is_moving or session.note != said:
             self.canvas.request_draw()
 
-    def _draw_text(self, overlay: Overlay) -> None:
-        (width, height), scale = self._scene_size, overlay.pixel_ratio
-        margin, frames = round(_MARGIN * scale), self._frames
+    def _rate(self) -> str:
+        frames = self._frames
+        return f"{(len(frames) - 1) / (frames[-1] - frames[0] or 1):.0f} fps" if len(frames) > 3 else ""
+
+    def _draw_guides(self, overlay: Overlay) -> None:
+        if painting := self._picture.painting:
+            if self.shows_normals:
+                guides.draw_normals(overlay, painting, self.session.scene.crease_angle)
+            if self.shows_axes:
+                guides.draw_axes(overlay, painting)
+        for marker in self.markers():
+            marker.draw(overlay)
+
+    def _draw_cards(self, overlay: Overlay) -> None:
+        (width, height), scale = overlay.size, overlay.pixel_ratio
+        margin = round(_MARGIN * scale)
         if self.shows_keys:
-            self._keep_digits_on_lights()
-            table = cards.table(self.rows(), scale)
-            overlay.picture(table, margin, margin)
-            rate = f"{(len(frames) - 1) / (frames[-1] - frames[0] or 1):.1f} fps" if len(frames) > 1 else "idle"
-            overlay.picture(cards.note(rate, width, scale), 2 * margin + size_of(table)[0], margin)
+            overlay.picture(cards.table(self.keys.rows(), height - 2 * margin, scale), margin, margin)
+        if self.history is not None:
+            self.history.draw(overlay, margin)
         for text, color in ((self.session.file_error, cards.ERROR), (self.session.note, cards.PLAIN)):
             if text:
                 card = cards.note(text, max(width - 4 * margin, 100), scale, color)
