@@ -2,7 +2,6 @@
 
 import functools
 import importlib
-import importlib.util
 import os
 import re
 import sys
@@ -115,8 +114,7 @@ def _framebuffer_objects() -> Names:
     names = _library("GL") | _public(".extensions", "alternate")
     for path in ("ARB.framebuffer_object", "EXT.framebuffer_object", "EXT.framebuffer_multisample"):
         names |= _extension(path)
-    own = _public(".framebufferobjects") if importlib.util.find_spec(".framebufferobjects", __package__) else {}
-    return names | _extension("EXT.framebuffer_blit") | own
+    return names | _extension("EXT.framebuffer_blit") | _public(".framebufferobjects")
 
 
 def _extension(path: str) -> Names:
