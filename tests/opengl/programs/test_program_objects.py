@@ -130,6 +130,18 @@ SNIPPETS = {
             call[0](9, *call[1:])
             note(glGetVertexAttribfv(9, GL_CURRENT_VERTEX_ATTRIB))
     """,
+    "counts with bare pointers": """
+        names = glGenBuffers(3)
+        for name in names:
+            glBindBuffer(GL_ARRAY_BUFFER, name)
+        glDeleteBuffers(2, names.ctypes.data_as(ctypes.c_void_p))
+        note(*map(glIsBuffer, names))
+        glBindFramebuffer(GL_FRAMEBUFFER, glGenFramebuffers(1))
+        attachments = np.array([GL_COLOR_ATTACHMENT2, GL_COLOR_ATTACHMENT1], "u4")
+        glDrawBuffers(2, attachments.ctypes.data_as(ctypes.c_void_p))
+        note(glGetIntegerv(GL_DRAW_BUFFER1), glGetShaderPrecisionFormat(GL_FRAGMENT_SHADER, GL_HIGH_FLOAT))
+        glBindFramebuffer(GL_FRAMEBUFFER, 0)
+    """,
     "buffer ranges and syncs": """
         name = buffer(range(80))
         for arguments in ((0, 999, GL_MAP_READ_BIT), (0, 8, 0), (0, 8, GL_MAP_READ_BIT | GL_MAP_INVALIDATE_RANGE_BIT)):

@@ -121,6 +121,14 @@ def test_the_raster_position_says_that_it_skips_the_shader(gpu):
     assert picture[64, 64].tolist() == [0, 255, 0, 255]
 
 
+def test_a_miscounted_buffer_is_filled_up_with_zeros(gpu):
+    with wr.offscreen(8, 8):
+        gl.glBindBuffer(gl.GL_ARRAY_BUFFER, 1)
+        with pytest.warns(RendererWarning, match="4 bytes were promised"):
+            gl.glBufferData(gl.GL_ARRAY_BUFFER, 4, b"ab", gl.GL_STATIC_DRAW)
+        assert gl.glGetBufferSubData(gl.GL_ARRAY_BUFFER, 0, 4).tobytes() == b"ab\0\0"
+
+
 def test_too_many_varyings_for_a_draw_are_counted_out(gpu):
     with pytest.raises(LimitError, match=r"16 vectors of varyings.*15 for user"):
         run("""

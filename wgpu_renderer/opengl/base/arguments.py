@@ -246,16 +246,23 @@ def color_as_integers(values: Floats) -> Floats:
     return tuple(float(int(max(-1.0, min(1.0, value)) * 0x7FFFFFFF)) for value in values)
 
 
+def counted(data: Any, dtype: DTypeLike, count: int) -> NDArray[Any]:
+    """At most `count` numbers, for a call that says how many there are, and so can take a bare pointer too."""
+    count, data = max(count, 0), getattr(data, "_obj", data)
+    if isinstance(data, ctypes.c_void_p):
+        data = ctypes.cast(data, ctypes.POINTER(np.ctypeslib.as_ctypes_type(np.dtype(dtype))))
+    if isinstance(data, ctypes._Pointer):
+        data = _pointed_at(data, min(count, MAX_NEW_NAMES))
+    return to_array(data, dtype).ravel()[:count]
+
+
 def names_in(first: Any, second: Any = None) -> list[int]:
     """The object names in glDelete*(names) or glDelete*(n, names)."""
     if second is None:
         return to_array(first, np.uint32).ravel().tolist()
-    count, second = to_int(first), getattr(second, "_obj", second)
-    if count < 0:
+    if (count := to_int(first)) < 0:
         raise bad_value("the count is negative")
-    if isinstance(second, ctypes._Pointer):
-        second = _pointed_at(second, min(count, MAX_NEW_NAMES))
-    return to_array(second, np.uint32).ravel()[:count].tolist()
+    return counted(second, np.uint32, count).tolist()
 
 
 def check_new_names(count: int) -> None:

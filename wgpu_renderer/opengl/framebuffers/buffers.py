@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...limits import MAX_COLOR_ATTACHMENTS
-from ..base.arguments import Floats, clamped, padded, to_array, to_int
+from ..base.arguments import Floats, clamped, names_in, padded, to_array, to_int
 from ..base.enums import GL, describe
 from ..base.errors import bad_enum, bad_operation, bad_value, one_of
 from ..base.variables import computed
@@ -70,7 +70,7 @@ def glDrawBuffer(context: Context, buf: int) -> None:
 @command(listed=False)
 def glDrawBuffers(context: Context, n: Any, bufs: Any = None) -> None:
     """Takes the buffers alone, or (n, buffers) as in C."""
-    buffers = to_array(n if bufs is None else bufs, np.uint32).ravel().tolist()
+    buffers = names_in(n, bufs) if n is not None else names_in(bufs)
     count = len(buffers) if bufs is None or n is None else to_int(n)
     if not 0 <= count <= min(MAX_COLOR_ATTACHMENTS, len(buffers)):
         raise bad_value(f"{count} is not from 0 to {min(MAX_COLOR_ATTACHMENTS, len(buffers))} buffers")

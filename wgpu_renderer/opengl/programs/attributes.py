@@ -121,4 +121,5 @@ for _suffix, _dtype in {"f": np.float32, "d": np.float64, "i": np.int32, "Ii": n
 def glGetVertexAttribPointerv(context: Context, index: int, pname: int, pointer: Any = None) -> Any:
     found: Pointer = context.values[GENERIC_ARRAYS].pointers[checked_index(index)]
     one_of(pname, (GL.VERTEX_ATTRIB_ARRAY_POINTER,))
-    return found.as_given(pointer)
+    given = found.as_given(pointer)
+    return 0 if given is None else given

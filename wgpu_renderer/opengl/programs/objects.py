@@ -8,7 +8,7 @@ import numpy as np
 
 from ...errors import UnsupportedError
 from ...gpu.user_stages import BUILT_IN_STATE
-from ..base.arguments import to_array, to_int
+from ..base.arguments import counted, to_int
 from ..base.enums import GL
 from ..base.errors import ArgumentError, bad_operation, bad_value, look_up, one_of
 from ..base.variables import computed
@@ -138,7 +138,7 @@ def glShaderSource(context: Context, shader: int, count: Any, string: Any = None
     if to_int(count) < 0:
         raise bad_value("the count is negative")
     texts = texts_of(string, to_int(count))
-    lengths = [-1] * len(texts) if length is None else to_array(getattr(length, "_obj", length), np.int32).ravel()
+    lengths = [-1] * len(texts) if length is None else counted(length, np.int32, len(texts))
     found.source = b"".join(text if size < 0 else text[:size] for text, size in zip(texts, lengths))
 
 

@@ -4,12 +4,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..base.arguments import answer, fill, to_array, to_int
+from ...limits import MAX_CLIP_PLANES
+from ..base.arguments import answer, counted, fill, to_int
 from ..base.enums import GL
-from ..base.errors import bad_value, look_up
+from ..base.errors import bad_value, look_up, one_of
 from ..base.variables import computed
 from ..context.context import Context
 from ..context.registry import command
+from ..context.strings import version_of
 from .executable import split_element
 from .objects import ProgramObject, ShaderObject, find, linked, name_of, texts_of
 
@@ -21,6 +23,9 @@ _BUILT_IN_ATTRIBUTES = {
     "gl_SecondaryColor": GL.FLOAT_VEC4, "gl_VertexID": GL.INT, "gl_InstanceID": GL.INT,
     **{f"gl_MultiTexCoord{unit}": GL.FLOAT_VEC4 for unit in range(8)},
 }  # fmt: skip
+
+_PRECISIONS = dict.fromkeys((GL.LOW_FLOAT, GL.MEDIUM_FLOAT, GL.HIGH_FLOAT), ((127, 127), 23))
+_PRECISIONS |= dict.fromkeys((GL.LOW_INT, GL.MEDIUM_INT, GL.HIGH_INT), ((31, 30), 0))
 
 
 def _limit(queries: str, name: str, factor: float = 1) -> None:
@@ -42,6 +47,8 @@ _limit("VERTEX_UNIFORM_BLOCKS FRAGMENT_UNIFORM_BLOCKS", "MAX_UNIFORM_BLOCKS")
 _limit("COMBINED_UNIFORM_BLOCKS", "MAX_UNIFORM_BLOCKS", 2)
 _limit("UNIFORM_BLOCK_SIZE", "MAX_UNIFORM_BLOCK_BYTES")
 _limit("COMBINED_VERTEX_UNIFORM_COMPONENTS COMBINED_FRAGMENT_UNIFORM_COMPONENTS", "MAX_UNIFORM_BLOCK_BYTES", 13 / 4)
+# One enum asks for both. OpenGL 3 promises eight distances, and we have six planes.
+computed(GL.MAX_CLIP_DISTANCES, lambda context: 8 if version_of(context) >= (3, 0) else MAX_CLIP_PLANES)
 computed(GL.SHADER_COMPILER, True)
 for _none in (GL.NUM_SHADER_BINARY_FORMATS, GL.NUM_PROGRAM_BINARY_FORMATS, GL.MAX_DUAL_SOURCE_DRAW_BUFFERS):
     computed(_none, 0)
@@ -114,6 +121,16 @@ def glGetShaderiv(context: Context, shader: int, pname: int, params: Any = None)
 @command(listed=False)
 def glGetProgramiv(context: Context, program: int, pname: int, params: Any = None) -> Any:
     return answer(look_up(pname, program_parameters(find(context, program, ProgramObject))), np.int32, params)
+
+
+@command(listed=False)
+def glGetShaderPrecisionFormat(
+    context: Context, shadertype: int, precisiontype: int, range: Any = None, precision: Any = None
+) -> Any:
+    """Every precision has 32 bits."""
+    one_of(shadertype, (GL.VERTEX_SHADER, GL.FRAGMENT_SHADER))
+    exponents, bits = look_up(precisiontype, _PRECISIONS)
+    return answer(exponents, np.int32, range), answer((bits, 0) if precision is None else bits, np.int32, precision)
 
 
 def name_result(text: str | bytes, room: int, length: Any, out: Any) -> tuple[Any, Any]:
@@ -250,7 +267,7 @@ def glGetActiveUniformsiv(
     context: Context, program: int, uniformCount: int, uniformIndices: Any, pname: int, params: Any = None
 ) -> Any:
     uniforms = linked(context, program).linked.uniforms
-    indices = to_array(getattr(uniformIndices, "_obj", uniformIndices), np.uint32).ravel()[: max(uniformCount, 0)]
+    indices = counted(uniformIndices, np.uint32, uniformCount)
     if uniformCount < 0 or (indices >= len(uniforms)).any():
         raise bad_value(f"the count is negative, or an index is not below {len(uniforms)}")
     values = np.array([_property(uniforms[index], pname) for index in indices.tolist()], np.int32)

@@ -12,7 +12,7 @@ from ...geometry.assembly import CORNERS, LINES, POINTS, QUADS, TRIANGLES, assem
 from ...geometry.buffers import GENERICS, INTEGERS, Geometry, Vertices
 from ...limits import MAX_TRIANGLES
 from ...state.shaders import PADDING, ROW_BYTES, Instances
-from ..base.arguments import DTYPES, padded, signed, to_array
+from ..base.arguments import DTYPES, counted, padded, signed, to_array
 from ..base.enums import GL
 from ..base.errors import ArgumentError, Fault, bad_operation, bad_value, one_of
 from ..base.variables import computed, declare, switch
@@ -322,7 +322,7 @@ def _first(values: Any, count: int) -> list[Any]:
 
 def _sizes(mode: int, values: Any, count: int) -> list[int]:
     """All are checked before anything is drawn."""
-    sizes = _first(to_array(values, np.int32).ravel().tolist(), count)
+    sizes = _first(counted(values, np.int32, count).tolist(), count)
     _checked(mode, min(sizes, default=0))
     return sizes
 
@@ -345,7 +345,7 @@ def glMultiDrawElementsBaseVertex(
     lengths = _sizes(mode, count, drawcount)
     one_of(type, _INDEX_TYPES.values())
     bases = (
-        [0] * drawcount if basevertex is None else _first(to_array(basevertex, np.int32).ravel().tolist(), drawcount)
+        [0] * drawcount if basevertex is None else _first(counted(basevertex, np.int32, drawcount).tolist(), drawcount)
     )
     sources = [_indices(context, type, each) for each in _first(indices, drawcount)]
     _draw_all(context, mode, list(zip(lengths, sources, bases)))

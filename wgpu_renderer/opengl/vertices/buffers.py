@@ -1,13 +1,14 @@
 """Buffer objects (OpenGL 3.3, section 2.9)."""
 
 import ctypes
+import warnings
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import UnsupportedError
+from ...errors import RendererWarning, UnsupportedError
 from ..base.arguments import address_of, answer, fill, memory_at, names_in, new_names, to_array, to_int
 from ..base.enums import GL, describe
 from ..base.errors import Fault, bad_operation, bad_value, look_up, one_of
@@ -152,7 +153,10 @@ def bytes_of(data: Any, size: int | None = None) -> NDArray[np.uint8]:
         data = np.ascontiguousarray(data)
     raw = to_array(bytes(data) if not isinstance(data, np.ndarray) else data.tobytes(), np.uint8)
     if size is not None and len(raw) < size:
-        raise bad_value(f"{size} bytes were promised, and the data has {len(raw)}")
+        # PyOpenGL lets the driver read on, and many programs that miscount never use what it finds there.
+        message = f"{size} bytes were promised for a buffer, and the data has {len(raw)}; the rest are zeros"
+        warnings.warn(message, RendererWarning, stacklevel=4)
+        raw = np.pad(raw, (0, size - len(raw)))
     return raw[:size]
 
 
