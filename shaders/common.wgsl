@@ -104,7 +104,7 @@ struct Plane {
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;
 @group(0) @binding(1) var<uniform> plane: Plane;
-@group(0) @binding(2) var<uniform> near_records: array<Record, 256>;
+@group(0) @binding(2) var<uniform> near_records: array<Record, WINDOW>;
 
 // What passes from vertices to fragments. The SLOT_ constants say what is where; -1 is nowhere.
 var<private> slots: Slots;

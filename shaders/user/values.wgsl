@@ -1,7 +1,7 @@
 // What a program's own shaders read: `ShaderValues.rows` of state/shaders.py. gpu/user_stages.py writes the rest.
 
 // It takes the place of `near_records`. A draw's one record follows the rows, at RECORD_ROW.
-@group(0) @binding(2) var<uniform> near_rows: array<vec4u, 4096>;
+@group(0) @binding(2) var<uniform> near_rows: array<vec4u, WINDOW * 16>;
 // The whole buffer, for draws with many records and for rows that do not fit a uniform binding.
 @group(0) @binding(3) var<storage, read> all_rows: array<vec4u>;
 

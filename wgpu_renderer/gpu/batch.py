@@ -21,6 +21,7 @@ from .driver.quirks import has_linear_interpolation, inlines_uniforms, is_softwa
 from .lookups import stand_in
 from .pipelines import Fixed, blend_constant, fixed_function
 from .program import (
+    RECORD_WINDOW,
     Program,
     Records,
     Shape,
@@ -32,7 +33,7 @@ from .program import (
     with_one_stencil,
 )
 from .stipple import stippled_table
-from .streams import RECORD_BYTES, RECORD_WINDOW, Streams
+from .streams import RECORD_BYTES, Streams
 from .textures import empty_group, images_group
 from .uniforms import pack_uniforms
 from .user_sources import WINDOW_ROWS
@@ -56,6 +57,7 @@ class Plan:
     blend_constant: Color | None
     viewport: Rectangle
     corners: int  # that are drawn for a primitive: a point, one triangle's, or two's
+    window: int  # how many records its shader can reach in their uniform binding
     without_perspective: "Plan | None" = None  # a cheaper one, for records whose matrices are affine
 
 
@@ -249,7 +251,7 @@ class Batch:
         return plans
 
     def _plan(self, state: DrawState, shape: Shape, layout: Layout, kind: Records) -> Plan:
-        program, linear, fixed, viewport, corners, block = _structure(
+        program, linear, fixed, viewport, corners, window, block = _structure(
             _without_objects(state), shape, layout, kind, self._jitter
         )
         offset = self._uniforms.get(block)
@@ -258,7 +260,7 @@ class Batch:
             self._uniform_bytes += len(block)
         shadow_map = state.lighting.shadow_map if state.lighting and program.shadows else None
         images = images_group(program.images, state.units, shadow_map, state.sampled)
-        rest = fixed, offset, images, blend_constant(state.blend), viewport, corners
+        rest = fixed, offset, images, blend_constant(state.blend), viewport, corners, window
         return Plan(state, shape, program, *rest, linear and Plan(state, shape, linear, *rest))
 
 
@@ -299,7 +301,7 @@ def _without_objects(state: DrawState) -> DrawState:
 @functools.lru_cache(maxsize=256)
 def _structure(
     state: DrawState, shape: Shape, layout: Layout, kind: Records, jitter: bool
-) -> tuple[Program, Program | None, Fixed, Rectangle, int, bytes]:
+) -> tuple[Program, Program | None, Fixed, Rectangle, int, int, bytes]:
     if state.shaders is None:
         program = specialise(state, shape, layout, kind, jitter)
     else:
@@ -308,7 +310,8 @@ def _structure(
     corners = 3 if shape.kind == "triangles" or is_small_point(state, shape, jitter) else 6
     corners = 1 if is_pixel_point(state, shape, jitter) else corners
     linear = _without_perspective(state, program, layout)
-    return program, linear, fixed_function(state, shape), viewport, corners, pack_uniforms(state, viewport)
+    window = dict(program.constants)["WINDOW"]
+    return program, linear, fixed_function(state, shape), viewport, corners, window, pack_uniforms(state, viewport)
 
 
 def _carries_stipple(state: DrawState, geometry: Geometry) -> bool:

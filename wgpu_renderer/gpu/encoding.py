@@ -45,7 +45,7 @@ def encode(
     """Issue the calls, clipped to `bounds`. The caller has set bind group 3 if `output` has one."""
     known: dict[Plan, tuple[Any, ...] | None] = {}
     settings: tuple[Any, ...] = (None,) * len(_SETTERS)
-    images = offsets = primitives = vertices = indices = None
+    images = offsets = window = primitives = vertices = indices = None
     overlap = Overlap(render_pass)
     for call in calls:
         plan = call.plan
@@ -60,8 +60,9 @@ def encode(
             settings = wanted
         if plan.images is not images:
             render_pass.set_bind_group(1, images := plan.images)
-        if (plan.uniform_offset, call.record_offset) != offsets:
-            render_pass.set_bind_group(0, frame_group, offsets := (plan.uniform_offset, call.record_offset))
+        if (plan.uniform_offset, call.record_offset) != offsets or plan.window != window:
+            offsets, window = (plan.uniform_offset, call.record_offset), plan.window
+            render_pass.set_bind_group(0, frame_group[window], offsets)
         if call.primitives is not primitives:
             render_pass.set_bind_group(2, primitives := call.primitives)
         if call.vertex_buffer and call.vertex_buffer is not vertices:

@@ -16,6 +16,7 @@ from ..state.values import IDENTITY, Compare, Rectangle
 
 Records = Literal["one", "instances", "vertices"]
 
+RECORD_WINDOW = 256  # the most records in one uniform binding
 COMPARE_BITS = {name: bits for bits, name in enumerate(get_args(Compare))}
 SLOT_COUNTS = (1, 2, 3, 5, 8, 15)  # the files in shaders/varyings/
 _DEPTH_MODES = (None, "luminance", "intensity", "alpha", "red")
@@ -173,6 +174,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "STRIDE": sum(sizes.values()) if pulled else 0,
         "SLOTS_USED": used,
         "INSTANCED": records == "instances",
+        "WINDOW": RECORD_WINDOW if records == "instances" else 1,
         "JITTER": jitter,
         "NORMALIZE": state.normalize and (lighting is not None or any(any(u.generators) for u in state.units)),
         "FLAT": flat,

@@ -11,20 +11,35 @@ from ..geometry.records import RECORD_FLOATS
 from .driver.device import GrowingBuffer, bind_group, upload
 from .driver.native import write_buffer
 from .pipelines import frame_layout, primitives_layout
+from .program import RECORD_WINDOW
 from .uniforms import UNIFORM_BYTES
 
 RECORD_BYTES = 4 * RECORD_FLOATS
-RECORD_WINDOW = 256  # the records in one uniform binding
 _SCRATCH_COUNT, _SCRATCH_BYTES = 8, 2 << 20
 _COMPARED_BYTES = 64 << 10
 _SCRATCH_USAGE = "VERTEX|INDEX|STORAGE|COPY_DST"
+
+
+class FrameGroups(dict[int, Any]):
+    """Bind group 0 for one sample plane, by the number of records in its window.
+
+    llvmpipe copies all of a uniform binding whenever its offset moves, so a window is no larger than its shader needs.
+    """
+
+    def __init__(self, uniforms: Any, plane: Any, records: Any) -> None:
+        self._buffers = uniforms, plane, records
+
+    def __missing__(self, window: int) -> Any:
+        uniforms, plane, records = self._buffers
+        ranges = (uniforms, 0, UNIFORM_BYTES), plane, (records, 0, window * RECORD_BYTES), records
+        return self.setdefault(window, bind_group(frame_layout(), *ranges))
 
 
 class Streams:
     def __init__(self) -> None:
         self.uniforms = GrowingBuffer("UNIFORM|COPY_DST")
         self.records = GrowingBuffer("UNIFORM|STORAGE|COPY_DST")
-        self._groups: dict[tuple[float, ...], Any] = {}
+        self._groups: dict[tuple[float, ...], FrameGroups] = {}
         # For geometry that is drawn once: writing to a buffer costs a quarter of making one.
         self._scratch: dict[int, GrowingBuffer] = collections.defaultdict(lambda: GrowingBuffer(_SCRATCH_USAGE))
         self._contents: weakref.WeakKeyDictionary[Any, Any] = weakref.WeakKeyDictionary()
@@ -59,15 +74,9 @@ class Streams:
             self._tables[vertices, table] = bind_group(primitives_layout(), vertices, table)
         return self._tables[vertices, table]
 
-    def group(self, jitter: tuple[float, float], depth_step: float, always_shifts: bool = False) -> Any:
-        """Bind group 0, for one sample plane."""
+    def group(self, jitter: tuple[float, float], depth_step: float, always_shifts: bool = False) -> FrameGroups:
         key = (*jitter, depth_step, float(always_shifts))
         if key not in self._groups:
-            self._groups[key] = bind_group(
-                frame_layout(),
-                (self.uniforms.buffer, 0, UNIFORM_BYTES),
-                upload(np.array(key, np.float32), "UNIFORM"),
-                (self.records.buffer, 0, RECORD_WINDOW * RECORD_BYTES),
-                self.records.buffer,
-            )
+            plane = upload(np.array(key, np.float32), "UNIFORM")
+            self._groups[key] = FrameGroups(self.uniforms.buffer, plane, self.records.buffer)
         return self._groups[key]

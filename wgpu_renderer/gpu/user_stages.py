@@ -65,6 +65,7 @@ def specialise_with_shaders(
         "MANY_RECORDS": records != "one",
         "RECORD_ROW": rows[-1],
         "ROWS_IN_STORAGE": rows[-1] + _RECORD_ROWS > WINDOW_ROWS,
+        "WINDOW": 1 if rows[-1] + _RECORD_ROWS > WINDOW_ROWS else rows[-1] // _RECORD_ROWS + 1,
         "HIDES_OFFSETS": hides_offsets and _BRANCH.search(linked.wgsl) is not None,
         "COLOR_TRACKED": shaders.color_material,
     }

@@ -74,8 +74,8 @@ def select_silhouettes(surface: Surface, calls: Sequence[Call]) -> None:
         call.primitives, call.indirect = selection.primitives, selection.arguments
         jobs.append((call, edges, selection))
 
-    module = shader_module("common", "varyings/1", "passes/silhouettes")
-    frame = surface.frame_group(surface.planes[0])
+    module = shader_module("common", "varyings/1", "passes/silhouettes", constants=(("WINDOW", 1),))
+    frame = surface.frame_group(surface.planes[0])[1]
     compute_pass = surface.encoder.begin_compute_pass()
     try:
         for entry in ("mark", "gather"):
