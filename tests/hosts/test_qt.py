@@ -45,7 +45,7 @@ def test_painters_shaders_sharing_forms_and_framebuffers(gpu, display, tmp_path,
     assert on_mesa.returncode == 0, on_mesa.stderr
     result = run("--headless", program, ours, **variables)
     assert result.returncode == 0 and "Warning" not in result.stderr and "Traceback" not in result.stderr, result.stderr
-    names = ["offscreen", "painted_between_gl", "shaded", "shared"]
+    names = ["blitted", "offscreen", "painted_between_gl", "shaded", "shared"] + ["old_widget"] * (binding == "PyQt5")
     assert picture(ours / "shared.png").shape[1] == 64 * float(scale)
     for name in names:
         expected = picture(real / f"{name}.png")
@@ -130,3 +130,39 @@ def test_every_gl_class_is_a_stand_in_or_only_holds_values(tmp_path):
     for binding in BINDINGS:
         result = run(written(tmp_path, source), BINDING=binding, PYTHONPATH=str(PROGRAMS))
         assert result.returncode == 0 and {"QOpenGLVersionProfile"} <= set(result.stdout.split()) <= values
+
+
+def test_a_plain_window_takes_a_context_and_inherited_functions(gpu, tmp_path):
+    need_installed("PySide6")
+    source = """
+    from PySide6.QtCore import QRect
+    from PySide6.QtGui import *
+    from PySide6.QtOpenGL import QOpenGLPaintDevice
+    class Window(QWindow, QOpenGLFunctions):
+        def __init__(self):
+            QWindow.__init__(self)
+            QOpenGLFunctions.__init__(self)
+            self.setSurfaceType(QSurface.OpenGLSurface)
+            self.context = QOpenGLContext(self)
+            self.context.create()
+        def exposeEvent(self, event):
+            self.context.makeCurrent(self)
+            self.initializeOpenGLFunctions()
+            self.glClearColor(0, 1, 0, 1)
+            self.glClear(GL_COLOR_BUFFER_BIT)
+            self.glEnable(1234)
+            print(self.glGetError() == GL_INVALID_ENUM)
+            with QPainter(QOpenGLPaintDevice(self.size())) as painter:
+                painter.fillRect(QRect(0, 0, 5, 4), QColor("red"))
+            self.context.swapBuffers(self)
+    application = QGuiApplication([])
+    window = Window()
+    window.resize(20, 10)
+    window.show()
+    application.exec()
+    """
+    result = run("--headless", "--frames", 1, "--capture", tmp_path / "out.png", written(tmp_path, source))
+    assert (result.returncode, result.stdout) == (0, "True\n") and "Traceback" not in result.stderr, result.stderr
+    expected = np.full((10, 20, 3), (0, 255, 0), np.uint8)
+    expected[:4, :5] = 255, 0, 0
+    assert np.array_equal(picture(tmp_path / "out.png")[..., :3], expected)

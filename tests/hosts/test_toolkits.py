@@ -1,5 +1,7 @@
 """Qt, Tk and wx programs, driven on a screen beside the real toolkit on Mesa, and run with none."""
 
+import signal
+
 import numpy as np
 import pytest
 
@@ -169,6 +171,71 @@ def test_no_display_points_to_headless(tmp_path, case):
     python, variables = python_for(toolkit, tmp_path)
     result = run(PROGRAMS / name, *arguments, command=hosted(python), XDG_RUNTIME_DIR="/nonexistent", **variables)
     assert result.returncode == 1 and "--headless" in result.stderr and "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize("case", ["PyQt6", "pyopengltk", "wx"])
+def test_ctrl_c_ends_a_waiting_program(gpu, display, tmp_path, case):
+    need_programs("xdotool")
+    toolkit, name, *arguments = CASES[case]
+    python, variables = python_for(toolkit, tmp_path)
+    with OnScreen(
+        display, tmp_path / "log", PROGRAMS / name, *arguments, command=hosted(python), **variables
+    ) as window:
+        window.find("hosted")
+        eventually(lambda: is_new_and_whole(0, [window.screenshot(160, 120)] * 4, []), "the scene")
+        window.process.send_signal(signal.SIGINT)
+        expected = -signal.SIGINT if toolkit == "wx" else 130  # wx.App gives the signal its default action
+        assert window.status() == expected and "Traceback" not in window.output
+
+
+def test_one_wx_context_draws_on_two_canvases_outside_their_paint_events(gpu, display, tmp_path):
+    need_programs("xdotool")
+    python, variables = python_for("wx", tmp_path)
+    source = """
+    import wx, wx.glcanvas
+    application = wx.App()
+    frame = wx.Frame(None, title="hosted")
+    frame.SetClientSize(40, 10)
+    views = [wx.glcanvas.GLCanvas(frame, pos=(20 * each, 0), size=(20, 10)) for each in (0, 1)]
+    context = wx.glcanvas.GLContext(views[0])
+    def draw(event):
+        for view, color in zip(views, [(1, 0, 0, 1), (0, 0, 1, 1)]):
+            view.SetCurrent(context)
+            glClearColor(*color)
+            glClear(GL_COLOR_BUFFER_BIT)
+        for view in views:
+            view.SwapBuffers()
+    frame.Bind(wx.EVT_PAINT, draw)
+    frame.Show()
+    application.MainLoop()
+    """
+    expected = np.repeat(np.array([[(255, 0, 0), (0, 0, 255)]] * 10, np.uint8), 20, axis=1)
+    words = ["--capture", tmp_path / "out.png", written(tmp_path, source)]
+    with OnScreen(display, tmp_path / "log", *words, command=hosted(python), **variables) as window:
+        window.find("hosted")
+        window.shows(expected, "both canvases")
+        window.ask_to_close()
+        assert window.status() == 0
+    assert np.array_equal(picture(tmp_path / "out.png")[..., :3], expected)
+
+
+def test_a_tk_program_with_its_own_loop_is_unwound_after_its_frames(gpu, tmp_path):
+    need_programs("Xvfb")
+    python_for("tk", tmp_path)
+    source = """
+    from OpenGL.Tk import GLFrame
+    view = GLFrame(width=8, height=8)
+    view.pack()
+    view.waitForMap()
+    try:
+        while True:
+            view.render()
+            view.update()
+    finally:
+        print("unwound")
+    """
+    result = run("--headless", "--frames", 20, written(tmp_path, source))
+    assert (result.returncode, result.stdout, result.stderr) == (0, "unwound\n", "")
 
 
 def test_tk_with_neither_a_display_nor_xvfb_says_what_to_install(tmp_path):

@@ -71,10 +71,7 @@ def shaded(view):
     program.enableAttributeArray("place")
     program.setAttributeBuffer("place", GL_FLOAT, 0, 2)
     program.setAttributeValue("tint", QVector3D(1, 1, 0.5))
-    image = QImage(2, 2, QImage.Format.Format_RGB32)
-    image.fill(QColor("white"))
-    image.setPixelColor(1, 0, QColor("red"))
-    texture = QOpenGLTexture(image)
+    texture = QOpenGLTexture(checker())
     texture.setMinMagFilters(QOpenGLTexture.Filter.Nearest, QOpenGLTexture.Filter.Nearest)
     texture.bind(1)
     matrix = QMatrix4x4()
@@ -88,6 +85,54 @@ def shaded(view):
     program.release()
     texture.destroy()
     glActiveTexture(GL_TEXTURE0)
+
+
+def checker():
+    image = QImage(2, 2, QImage.Format.Format_RGB32)
+    image.fill(QColor("white"))
+    image.setPixelColor(1, 0, QColor("red"))
+    return image
+
+
+def blitted(view):
+    texture, blitter = QOpenGLTexture(QOpenGLTexture.Target.Target2D), QOpenGLTextureBlitter()
+    texture.setFormat(QOpenGLTexture.TextureFormat.RGBA8_UNorm)
+    texture.setSize(2, 2)
+    texture.allocateStorage()
+    texture.setMinMagFilters(QOpenGLTexture.Filter.Nearest, QOpenGLTexture.Filter.Nearest)
+    texels = bytes([255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 9, 9, 9, 255])
+    texture.setData(QOpenGLTexture.PixelFormat.RGBA, QOpenGLTexture.PixelType.UInt8, texels)
+    assert blitter.create()
+    blitter.bind()
+    place = QOpenGLTextureBlitter.targetTransform(QRectF(8, 4, 32, 24), QRect(0, 0, 64, 48))
+    blitter.blit(texture.textureId(), place, QOpenGLTextureBlitter.Origin.OriginTopLeft)
+    blitter.release()
+    blitter.destroy()
+    texture.destroy()
+
+
+def old_widget():
+    class OldView(QGLWidget):
+        def __init__(self):
+            QWidget.__init__(self)
+
+        def paintGL(self):
+            glViewport(0, 0, 64, 48)
+            font = QFont("DejaVu Sans")
+            font.setPixelSize(12)
+            self.qglClearColor(QColor("navy"))
+            glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)
+            self.qglColor(QColor("white"))
+            self.drawTexture(QRectF(-1, -1, 1, 1), self.bindTexture(checker()))
+            self.qglColor(QColor("yellow"))
+            self.renderText(4, 16, "left", font)
+            self.renderText(0.0, -0.5, 0.0, "3D", font)
+
+    view = OldView()
+    view.setFixedSize(64, 48)
+    shown(view).makeCurrent()
+    view.paintGL()
+    save("old_widget", view.grabFrameBuffer())
 
 
 def functions(context):
@@ -132,7 +177,7 @@ def loaded():
 
 
 application = QApplication([])
-for draw in (painted_between_gl, shaded):
+for draw in (painted_between_gl, shaded, blitted):
     save(draw.__name__, (view := shown(View(draw))).grabFramebuffer())
 
 window = QWidget()
@@ -158,3 +203,5 @@ glClearColor(1, 0.5, 0, 1)
 glClear(GL_COLOR_BUFFER_BIT)
 assert glReadPixels(3, 3, 1, 1, GL_RGB, GL_UNSIGNED_BYTE)[:3] == bytes([255, 128, 0])
 offscreen()
+if BINDING == "PyQt5":
+    old_widget()

@@ -251,6 +251,15 @@ class QOpenGLTextureBlitter:
 
     release = bind
 
+    @staticmethod
+    def targetTransform(target: Any, viewport: Any) -> Any:
+        """Qt's rectangles count from the top."""
+        center, width, height = target.center(), viewport.width(), viewport.height()
+        matrix = QtGui.QMatrix4x4()
+        matrix.translate(2 * (center.x() - viewport.x()) / width - 1, 1 - 2 * (center.y() - viewport.y()) / height)
+        matrix.scale(target.width() / width, target.height() / height)
+        return matrix
+
     def blit(self, texture: int, targetTransform: Any, source: Any) -> None:
         corners = np.array([(0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)], float)
         flipped = [1, 0, 0, 0, -1, 0, 0, 1, 1] if _kind(source) == "Origin" and number(source) else np.eye(3)
