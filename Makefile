@@ -46,7 +46,8 @@ wx: test-packages .venv/installed-for-tests
 
 # Many PyOpenGL programs need numpy 1, which has other rules for mixing types. It has no wheels for Python 3.13.
 NUMPY_1_TESTS := tests/opengl/pyopengl/test_habits.py tests/opengl/context/test_queries.py tests/opengl/pixels \
-	tests/opengl/test_pictures.py tests/opengl/test_random_calls.py tests/geometry tests/released
+	tests/opengl/test_pictures.py tests/opengl/test_random_calls.py tests/geometry tests/released \
+	tests/opengl/framebuffers/test_drawing.py tests/opengl/programs/test_shader_pictures.py tests/scene/test_arrays.py
 test-numpy-1: test-packages .venv/installed-for-tests
 	@if $(BIN)/python -c 'import sys; sys.exit(sys.version_info >= (3, 13))'; then set -ex; \
 		test -d .venv/numpy-1/numpy || $(BIN)/pip install --quiet --disable-pip-version-check --no-deps \
