@@ -54,7 +54,7 @@ def table(heads, rows):
 
 def method_rows(choice, methods, names):
     for name in names:
-        scene, reference, reference_seconds = wr.load(name), None, None
+        scene, reference, reference_seconds = wr.load(name).replace(labels=False), None, None
         for method in methods:
             with wr.Renderer(*SIZE, samples=1, **{choice: method}) as renderer:
                 color = renderer.render(scene).color.astype(int)

@@ -82,6 +82,14 @@ def test_the_calls_of_the_bundled_scenes_fit_the_panel(name):
     assert [line for line in "\n".join(calls).splitlines() if len(line) > 80] == []
 
 
+def test_the_calls_of_an_unlit_textured_material(gpu):
+    material = wr.Material(lit=False, diffuse=(1, 0.5, 0), texture={"image": [[0, 255]], "filter": "bilinear"})
+    with wr.offscreen(8, 8):
+        exec(material_calls(material), vars(gl).copy())
+        assert list(gl.glGetFloatv(gl.GL_CURRENT_COLOR)) == [1, 0.5, 0, 1]
+        assert gl.glGetTexParameteriv(gl.GL_TEXTURE_2D, gl.GL_TEXTURE_MIN_FILTER) == gl.GL_LINEAR_MIPMAP_NEAREST
+
+
 def test_the_frustum_s_corners():
     scene = wr.Scene(camera=wr.Camera(eye=(0, 0, 5), fov=90, near=1, far=9))
     corners = frustum_corners(painting_of(scene, (200, 100)), 2)

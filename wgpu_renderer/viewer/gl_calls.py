@@ -14,6 +14,13 @@ from ..scene.material import Material
 from ..scene.node import Node
 
 _MOST_EXPONENT = 128.0
+GL_FILTERS = {
+    "nearest": "NEAREST",
+    "linear": "LINEAR",
+    "nearest-mipmap": "NEAREST_MIPMAP_NEAREST",
+    "bilinear": "LINEAR_MIPMAP_NEAREST",
+    "trilinear": "LINEAR_MIPMAP_LINEAR",
+}
 
 
 def light_calls(light: Light, index: int, matrix: Matrix4 | None = None) -> str:
@@ -38,9 +45,17 @@ def light_calls(light: Light, index: int, matrix: Matrix4 | None = None) -> str:
 
 
 def material_calls(material: Material) -> str:
-    if material.back is None:
-        return _face_calls(material, "GL_FRONT_AND_BACK")
-    return f"{_face_calls(material, 'GL_FRONT')}\n{_face_calls(material.back, 'GL_BACK')}"
+    if not material.lit:
+        lines = ["glDisable(GL_LIGHTING)", f"glColor4f({_numbers(material._terms[4:8])})"]
+    elif material.back is None:
+        lines = [_face_calls(material, "GL_FRONT_AND_BACK")]
+    else:
+        lines = [_face_calls(material, "GL_FRONT"), _face_calls(material.back, "GL_BACK")]
+    if material.texture is not None:
+        name = GL_FILTERS[material.texture.filter]
+        for kind, value in (("MIN", name), ("MAG", name.partition("_")[0])):
+            lines.append(f"glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_{kind}_FILTER, GL_{value})")
+    return "\n".join(lines)
 
 
 def camera_calls(camera: Camera, view: View, size: tuple[int, int], time: float) -> str:

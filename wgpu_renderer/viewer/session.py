@@ -42,7 +42,7 @@ class Session:
         if not isinstance(scene, (Scene, str, os.PathLike)):
             raise InputError(f"{shown(scene)} is not a Scene or a file's name; Scene.add takes a mesh")
         self.source = GivenScene(scene) if isinstance(scene, Scene) else SceneFile(scene)
-        self.overrides, self._report, self._adjust = Overrides(look), report, adjust
+        self.overrides, self._look, self._report, self._adjust = Overrides(look), look, report, adjust
         self.size = 4, 3  # of the picture
         self.term: str | None = None  # the one term of the lighting equation that is shown
         self.side: str | None = None  # the standard view, until the camera is moved
@@ -141,8 +141,8 @@ class Session:
         self._moved_camera, self.side, self.is_stale = camera, None, True
 
     def reset(self) -> None:
-        """Back to the scene as it was loaded: its camera, modes, lights, materials and objects."""
-        self.overrides.chosen.clear()
+        """Back to the scene as it was opened: its camera, modes, lights, materials and objects."""
+        self.overrides = Overrides(self._look)
         self.shows_depth, self.term = False, None
         self._start_from(self._loaded)
         self.set_camera(None)

@@ -12,7 +12,7 @@ from ..scene.light import Light
 from ..scene.node import Node
 from . import widgets
 from .editing import ancestry
-from .gl_calls import camera_calls, light_calls, material_calls, transform_calls
+from .gl_calls import GL_FILTERS, camera_calls, light_calls, material_calls, transform_calls
 from .session import Session
 from .widgets import Widget, choice, edited, slider
 
@@ -57,7 +57,10 @@ class Tabs:
         self._material = choice("material", self._material, materials, lambda material: material.name)
         material = materials[self._material]
         fields: dict[str, Widget] = dict.fromkeys(("ambient", "diffuse", "specular", "emission"), widgets.color)
-        if changes := edited(material, fields | {"shininess": slider(128), "opacity": slider(1)}):
+        changes = edited(material, fields | {"shininess": slider(128), "opacity": slider(1)})
+        if material.texture and (filtering := edited(material.texture, {"filter": widgets.one_of(list(GL_FILTERS))})):
+            changes["texture"] = material.texture.replace(**filtering)
+        if changes:
             with self._session.reporting():
                 self._session.replace_material(material, material := material.replace(**changes))
         return material_calls(material)

@@ -44,6 +44,14 @@ def slider(most: float, least: float = 0.0) -> Widget:
     return lambda label, value: imgui.slider_float(label, value, least, most, "%.3g", _CLAMPED)
 
 
+def one_of(names: list[str]) -> Widget:
+    def widget(label: str, name: str) -> tuple[bool, Any]:
+        changed, index = imgui.combo(label, names.index(name), names)
+        return changed, names[index]
+
+    return widget
+
+
 def choice(label: str, index: int, things: list[Any], name_of: Callable[[Any], str]) -> int:
     """One of the things, which are shown numbered from 1."""
     index = min(index, len(things) - 1)

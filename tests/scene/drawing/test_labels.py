@@ -12,7 +12,7 @@ from wgpu_renderer.scene.placement import Placement
 
 COMPARISONS = {
     "blend-order": 3, "cook-torrance": 7, "lighting-models": 5, "outlines": 4, "shading": 3, "spotlights": 3,
-    "teapots": 16, "texture-filters": 4, "z-fighting": 2, "blinn": 1, "phong": 1,
+    "teapots": 16, "texture-filters": 4, "z-fighting": 2, "culling": 3, "blinn": 1, "phong": 1,
 }  # fmt: skip
 
 
