@@ -168,6 +168,32 @@ def test_the_helpers_raise_as_pyopengl_does(gpu):
         assert gl.glGetIntegerv(gl.GL_CURRENT_PROGRAM) == 0
 
 
+def test_the_arb_spellings_draw(gpu):
+    code = """if True:
+        import wgpu_renderer as wr
+        wr.install()
+        from OpenGL.GL import *
+        from OpenGL.GL.ARB.fragment_shader import *
+        from OpenGL.GL.ARB.shader_objects import *
+        from OpenGL.GL.ARB.vertex_shader import *
+        with wr.offscreen(8, 8) as context:
+            assert glInitShaderObjectsARB() and glInitFragmentShaderARB()
+            shader, program = glCreateShaderObjectARB(GL_FRAGMENT_SHADER_ARB), glCreateProgramObjectARB()
+            glShaderSourceARB(shader, ["uniform float red; void main() { gl_FragColor = vec4(red, 0, 0, 1); }"])
+            glCompileShaderARB(shader)
+            glAttachObjectARB(program, shader)
+            glLinkProgramARB(program)
+            assert glGetObjectParameterivARB(program, GL_OBJECT_LINK_STATUS_ARB), glGetInfoLogARB(program)
+            glUseProgramObjectARB(program)
+            glDeleteObjectARB(shader)
+            glUniform1fARB(glGetUniformLocationARB(glGetHandleARB(GL_PROGRAM_OBJECT_ARB), "red"), 0.2)
+            glRectf(-1, -1, 1, 1)
+            print(context.capture().color[4, 4].tolist())
+    """
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert result.stdout == "[51, 0, 0, 255]\n", result.stderr
+
+
 def test_fixed_function_does_not_import_the_translator(gpu):
     code = """if True:
         import sys, wgpu_renderer as wr

@@ -11,6 +11,7 @@ _NAMES = {
         draw_buffers framebuffer_object framebuffer_sRGB half_float_pixel pixel_buffer_object
         sampler_objects seamless_cube_map texture_float texture_multisample texture_rectangle texture_rg
         texture_storage texture_swizzle
+        depth_clamp
         conservative_depth shader_bit_encoding shader_texture_lod shading_language_420pack shading_language_packing""",
     "EXT": """abgr bgra blend_color blend_equation_separate blend_func_separate blend_minmax blend_subtract copy_texture
         draw_range_elements fog_coord multi_draw_arrays packed_pixels point_parameters rescale_normal secondary_color
@@ -19,6 +20,7 @@ _NAMES = {
         draw_instanced timer_query
         framebuffer_blit framebuffer_multisample framebuffer_object framebuffer_sRGB packed_depth_stencil
         pixel_buffer_object texture_array texture_rectangle texture_sRGB texture_swizzle""",
+    "APPLE": "vertex_array_object",
     "SGIS": "generate_mipmap texture_border_clamp texture_edge_clamp texture_lod",
 }
 

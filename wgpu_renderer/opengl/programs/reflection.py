@@ -238,8 +238,10 @@ def glGetActiveUniformName(
 def glGetUniformIndices(
     context: Context, program: int, uniformCount: int, uniformNames: Any, uniformIndices: Any = None
 ) -> Any:
+    if uniformCount < 0:
+        raise bad_value("the count is negative")
     known = {each.name: at for at, each in enumerate(_uniforms(find(context, program, ProgramObject)))}
-    names = map(name_of, texts_of(uniformNames, max(uniformCount, 0)))
+    names = map(name_of, texts_of(uniformNames, uniformCount))
     indices = np.array([known.get(name, known.get(f"{name}[0]", 0xFFFFFFFF)) for name in names], np.uint32)
     if uniformIndices is None:
         return indices

@@ -8,7 +8,8 @@ import numpy as np
 from numpy import ndarray
 from numpy.typing import NDArray
 
-from ..base.arguments import address_of, fill, memory_at, signed, to_array, to_float, to_int
+from ...limits import MAX_TEXTURE_IMAGE_UNITS
+from ..base.arguments import counted, fill, signed, to_array, to_float, to_int
 from ..base.enums import GL
 from ..base.errors import ArgumentError, bad_operation, bad_value
 from ..context.context import Context, current
@@ -21,7 +22,7 @@ _TYPES: dict[str, Any] = {"f": np.float32, "i": np.int32, "ui": np.uint32}
 _SCALARS: dict[str, Any] = {"float": np.float32, "int": np.int32, "uint": np.uint32, "bool": np.int32}
 _TROUBLE = (struct.error, AttributeError, KeyError, TypeError, ValueError, OverflowError)
 _FLOAT = np.dtype(np.float32)
-_TEXTURE_UNITS = 16
+_MOST_ELEMENTS = 4096  # that any array can have
 
 
 def _place(executable: Executable, location: int) -> Place:
@@ -56,9 +57,9 @@ def _store(context: Context, program: int | None, location: int, values: NDArray
     if len(values) > 1 and not place.uniform.is_array:
         raise bad_operation(f"{name} is not an array, and the count is {len(values)}")
     values = values[: place.left]
-    if kind.is_sampler and not all(0 <= unit < _TEXTURE_UNITS for unit in values.ravel().tolist()):
+    if kind.is_sampler and not all(0 <= unit < MAX_TEXTURE_IMAGE_UNITS for unit in values.ravel().tolist()):
         hint = "; it takes a number from 0 on, not an enum" * bool(values.max() >= GL.TEXTURE0)
-        raise bad_value(f"{name} is a sampler, and there are {_TEXTURE_UNITS} texture units{hint}")
+        raise bad_value(f"{name} is a sampler, and there are {MAX_TEXTURE_IMAGE_UNITS} texture units{hint}")
     _elements(executable, place, len(values))[:] = values
     if kind.is_sampler:
         executable.samplers, executable.has_chosen_units = executable.units_and_samplers(), True
@@ -71,13 +72,11 @@ def _store(context: Context, program: int | None, location: int, values: NDArray
 def _copied(data: Any, dtype: Any, count: int, shape: tuple[int, int]) -> NDArray[Any]:
     if count < 0:
         raise bad_value("the count is negative")
-    size, data = count * shape[0] * shape[1], getattr(data, "_obj", data)
-    address = None if isinstance(data, int | np.integer) else address_of(data)
-    values = to_array(data, dtype).ravel() if address is None else memory_at(address, 4 * size).view(dtype)
+    size = min(count, _MOST_ELEMENTS) * shape[0] * shape[1]
+    values = counted(data, dtype, size)
     if len(values) < size:  # PyOpenGL lets the driver read on, which is harmless past the end of the uniform
-        values = np.pad(values, (0, min(size, (1 << 12) * shape[0] * shape[1]) - len(values)))
-        size = len(values)
-    return values[:size].reshape(-1, *shape).copy()
+        values = np.pad(values, (0, size - len(values)))
+    return values.reshape(-1, *shape).copy()
 
 
 def _publish_pair(suffix: str, function: Any, parameters: str) -> Any:
