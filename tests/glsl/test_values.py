@@ -148,6 +148,23 @@ def test_each_built_in_gives_on_the_device_what_it_gives_as_a_constant(part):
     assert failed == -1, overloads[failed]
 
 
+@pytest.mark.parametrize("qualifier", ["const", ""])
+def test_long_tables_are_read_from_among_the_uniforms(qualifier):
+    table = f"ivec2[]({', '.join(f'ivec2({n}, {-n})' for n in range(300))})"
+    program = linked(f"""#version 330
+        uniform int at = 200;
+        {qualifier} ivec2 fixed_[] = {table};
+        void main() {{
+            {qualifier} ivec2 own[] = {table};
+            int changed[] = int[]({"1, " * 19} 1);
+            changed[3] = 7;
+            gl_Position = vec4(fixed_[at], own[at + 1].y, changed[at - 197]);
+        }}""")
+    assert [each.name for each in program.uniforms] == ["at"]
+    assert len(program.defaults) == 16 * 301
+    assert run_vertex(program) == [200, -200, -201, 7]
+
+
 def test_inverse_is_numpys():
     matrix = np.random.default_rng(0).uniform(-1, 1, (4, 4))
     for size in (2, 3, 4):

@@ -5,11 +5,13 @@ That is wgpu_renderer's unless --native is given. It reads paths from standard i
 
 import re
 import sys
+import warnings
 from pathlib import Path
 
 if "--native" not in sys.argv:
     import wgpu_renderer
 
+    warnings.filterwarnings("ignore", "there is no display")
     wgpu_renderer.install()
 
 from OpenGL import GL, GLUT

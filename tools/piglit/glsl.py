@@ -19,6 +19,7 @@ from pathlib import Path
 from run import HERE, Start, bridged, native, run
 
 BATCH = 40  # tests for one shader_runner, which spares starting a device for each
+OTHER_STAGES = re.compile(rb"^\[(geometry|tessellation|compute)", re.MULTILINE)
 Result = tuple[Path, str, str]  # the test, its verdict and its output
 
 
@@ -27,9 +28,12 @@ def find_tests(options: argparse.Namespace) -> list[Path]:
     tests = []
     for folder in options.folders:
         roots = [options.piglit / top / each / folder for top in ("tests", "generated_tests") for each in ("spec", "")]
-        paths = sorted(path for root in roots for path in root.rglob("*") if path.suffix in suffixes)
-        tests += [path for path in paths if options.kind == "execution" or b"expect_result:" in path.read_bytes()]
+        tests += sorted(path for root in roots for path in root.rglob("*") if path.suffix in suffixes)
     tests = [path for path in tests if any(word in str(path) for word in options.only)]
+    if options.kind == "compile":
+        tests = [path for path in tests if b"expect_result:" in path.read_bytes()]
+    else:
+        tests = [path for path in tests if not OTHER_STAGES.search(path.read_bytes())]
     return sorted(random.Random(options.seed).sample(tests, min(options.sample or len(tests), len(tests))))
 
 
@@ -44,6 +48,8 @@ def execution_tests(tests: list[Path], options: argparse.Namespace) -> Iterator[
     with tempfile.TemporaryDirectory() as folder:
         os.environ["PIGLIT_SOURCE_DIR"] = str(options.piglit)
         start = native if options.native else bridged(folder, options.piglit)
+        if not options.native:
+            sys.modules["bridge"].lowest_version = (3, 3)
         while tests:
             results = run_batch(start, tests[:BATCH], options, folder)
             if len(results) > 1 and results[-1][1] in ("crash", "timeout"):

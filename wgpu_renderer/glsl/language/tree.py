@@ -22,7 +22,7 @@ class Variable:
     read_only: bool = False
     direction: str = "in"  # of a parameter
     constant: Values | None = None  # of a `const`
-    initial: "Node | None" = None  # of a global or uniform
+    initial: "Node | None" = None
     layout: dict[str, int] = field(default_factory=dict)
     interpolation: str = ""
     centroid: bool = False

@@ -31,7 +31,7 @@ def _merge(first: Variable, second: Variable) -> None:
     first.type, first.highest_index = b if a.is_unsized else a, max(first.highest_index, second.highest_index)
     if 0 < first.type.length <= first.highest_index:
         raise GlslError(second.place, f"`{first.name}` is too small for the index {first.highest_index}")
-    if first.name == "gl_FragCoord" and first.layout != second.layout:
+    if first.name == "gl_FragCoord" and (first.layout, bool(first.place)) != (second.layout, bool(second.place)):
         raise differ("with different layouts")
     for name, value in second.layout.items():
         if first.layout.setdefault(name, value) != value:

@@ -131,10 +131,10 @@ class DeclarationParser(QualifierParser):
             self.declare(name, variable)
         if value is not None and qualifiers["const"] and value.is_constant:
             variable.constant = value.detail
-        elif value is not None and not self.is_global:
-            return [Node("assign", variable.type, (use(variable), value), "")]
-        else:
+        elif value is not None:
             variable.initial = value
+            if not self.is_global:
+                return [Node("assign", variable.type, (use(variable), value), "")]
         return []
 
     def _initial_value(self, variable: Variable) -> Node:

@@ -7,6 +7,7 @@ from ..language.types import VEC4, VOID
 from . import operations
 from .builtins import call_builtin
 from .code import Code
+from .layout import Layout
 from .places import Constant, Index, InRows, Place, Reference, Value, swizzled
 from .stage import StageScope
 from .state import State
@@ -34,11 +35,26 @@ class ExpressionWriter:
             return swizzled(self.place(node.args[0]), node.detail)
         if node.op == "index":
             container, index = node.args
-            whole = self.place(container, index.detail[0] if index.is_constant else None)
+            if index.is_constant:
+                whole = self.place(container, index.detail[0])
+            else:
+                whole = self._table(container) or self.place(container)
             return whole.part(self._index(index, whole.type.extent))
         if node.is_constant:
             return Constant(code, node.type, node.detail)
         return Value(code, node.type, self.value(node))
+
+    def _table(self, node: Node) -> Place | None:
+        """A long array that never changes, among the uniforms.
+
+        Drivers turn a variable index into a tree of branches, and lavapipe takes 10 s to compile one of 512 elements.
+        """
+        if node.op == "variable" and node.detail.storage in ("local", "global"):
+            variable = node.detail if node.detail.storage == "local" else self.stage.variables[node.detail.name]
+            if variable.initial and not variable.written:
+                node = variable.initial
+        offset = self.stage.resources.table_offset(node) if node.is_constant and node.type.length > 16 else None
+        return None if offset is None else InRows(self.code, node.type, "glsl_uniform({})", Layout(), offset)
 
     def _index(self, node: Node, extent: int) -> Index:
         if node.is_constant:

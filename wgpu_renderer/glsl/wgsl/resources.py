@@ -4,9 +4,12 @@ from dataclasses import dataclass, field
 
 from ..interface import MAX_UNIFORM_ROWS, ROW_BYTES, Lookup, Stage
 from ..language.log import GlslError
-from ..language.tree import InterfaceBlock, Variable
+from ..language.tree import InterfaceBlock, Node, Variable
 from ..language.types import Type
 from .layout import Layout, round_up
+
+
+_STATE_ROWS = 512  # more than all built-in uniforms have
 
 
 @dataclass
@@ -21,6 +24,9 @@ class Resources:
         self.uniforms, self.blocks = uniforms, blocks
         self.offsets: dict[str, int] = {}  # of the active uniforms in the default block
         self.size = 0
+        self._tables: dict[object, Variable] = {}
+        declared = sum(round_up(Layout().size(each.final_type)) for each in uniforms.values())
+        self._spare = (MAX_UNIFORM_ROWS - _STATE_ROWS) * ROW_BYTES - declared
         self.state_read: set[str] = set()  # patterns for the names of built-in uniforms
         self.sampler_rows: dict[int, tuple[str, Type]] = {}  # in WGSL, a sampler is the number of its row
         self.samplers: dict[int, SamplerUse] = {}
@@ -41,6 +47,16 @@ class Resources:
             if "sampler" in kind.bases:
                 self._note_samplers(variable.name, kind)
         return self.offsets[variable.name]
+
+    def table_offset(self, table: Node) -> int | None:
+        """Makes a constant into a uniform that is not listed, if there is room to spare."""
+        key, size = (table.type, table.detail), Layout().size(table.type)
+        if key not in self._tables:
+            if size > self._spare:
+                return None
+            self._spare -= size
+            self._tables[key] = Variable(f"gl_table{len(self._tables)}", table.type, "uniform", initial=table)
+        return self.offset_of(self._tables[key])
 
     def _note_samplers(self, name: str, kind: Type) -> None:
         for leaf, part, offset in Layout().leaves(name, kind, self.offsets[name]):
