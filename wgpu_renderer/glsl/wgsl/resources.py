@@ -8,7 +8,6 @@ from ..language.tree import InterfaceBlock, Node, Variable
 from ..language.types import Type
 from .layout import Layout, round_up
 
-
 _STATE_ROWS = 512  # more than all built-in uniforms have
 
 
