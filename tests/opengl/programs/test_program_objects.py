@@ -130,6 +130,37 @@ SNIPPETS = {
             call[0](9, *call[1:])
             note(glGetVertexAttribfv(9, GL_CURRENT_VERTEX_ATTRIB))
     """,
+    "selection, feedback and the raster position": """
+        program('''uniform float shift; void main() {
+                gl_Position = ftransform() + vec4(shift, 0, 0.25, 0); gl_ClipVertex = gl_Vertex;
+                gl_FrontColor = gl_Color.bgra; gl_TexCoord[0] = gl_MultiTexCoord0 * 2.0; }''',
+            "uniform sampler2D s; void main() { gl_FragColor = gl_Color * texture2D(s, gl_TexCoord[0].st); }", 110)
+        glColor3f(1, 0.5, 0.25)
+        glTexCoord2f(0.25, 0.125)
+        glScalef(0.5, 0.5, 1)
+        glSelectBuffer(64)
+        glRenderMode(GL_SELECT)
+        glPushName(0)
+        for name, shift in enumerate((0, 3, -3, 0.5)):
+            glLoadName(name)
+            glUniform1f(at("shift"), shift)
+            glutSolidCube(0.5)
+            glPushMatrix()
+            glTranslatef(5, 0, -0.5)
+            glRectf(0, 0, 1, 1)
+            glPopMatrix()
+        note([list(hit) for hit in glRenderMode(GL_RENDER)])
+        glFeedbackBuffer(64, GL_3D_COLOR_TEXTURE)
+        glRenderMode(GL_FEEDBACK)
+        glBegin(GL_POINTS)
+        glVertex2f(0.5, 0.25)
+        glEnd()
+        note([(each.vertex, each.color, each.texture) for _, each in glRenderMode(GL_RENDER)])
+        for x in (0.5, 1.5):
+            glRasterPos2f(x, 0.25)
+            note(glGetFloatv(GL_CURRENT_RASTER_POSITION_VALID), glGetFloatv(GL_CURRENT_RASTER_POSITION)[:3])
+            note(glGetFloatv(GL_CURRENT_RASTER_COLOR), glGetFloatv(GL_CURRENT_RASTER_TEXTURE_COORDS))
+    """,
     "counts with bare pointers": """
         names = glGenBuffers(3)
         for name in names:

@@ -100,25 +100,15 @@ def test_a_frame_of_new_uniforms_makes_no_plan_and_no_geometry(gpu, monkeypatch)
         ("glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 1)", "transform feedback"),
         ("glProvokingVertex(GL_FIRST_VERTEX_CONVENTION)", "GL_FIRST_VERTEX_CONVENTION"),
         (
-            "program(PASS_ON, SHOW); glSelectBuffer(9); glRenderMode(GL_SELECT); glRectf(0, 0, 1, 1)\n"
-            "glRenderMode(GL_RENDER)",
-            "GL_SELECT .* vertex shaders",
+            "program('uniform sampler2D s; void main() { gl_Position = texture2D(s, vec2(0)); }', None, 120)\n"
+            "glRasterPos2f(0, 0)",
+            "vertex shader that reads textures",
         ),
     ],
 )
 def test_what_is_left_out_is_named(gpu, source, words):
     with pytest.raises(UnsupportedError, match=words):
         run(source)
-
-
-def test_the_raster_position_says_that_it_skips_the_shader(gpu):
-    with pytest.warns(RendererWarning, match="glRasterPos"):
-        picture = run("""
-            program("void main() { gl_Position = gl_Vertex + 0.5; }", None, 110)
-            glRasterPos2f(0, 0)
-            glDrawPixels(1, 1, GL_RGB, GL_FLOAT, [0, 1, 0])
-        """)[0]
-    assert picture[64, 64].tolist() == [0, 255, 0, 255]
 
 
 def test_a_miscounted_buffer_is_filled_up_with_zeros(gpu):

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import UnsupportedError
 from ...gpu.commands import Draw
 from ...state.draw_state import DrawState
+from ..context.context import Context
 from . import vertex_processing
 from .vertex_processing import Array
 
@@ -25,8 +25,6 @@ Primitive = tuple[Array, bool]  # rows for its corners, in window coordinates; w
 
 def _processed(draw: Draw, records: Any, with_colors: bool) -> Array:
     state, vertices = draw.state, draw.geometry.vertices
-    if state.shaders is not None and state.shaders.program.vertex is not None:
-        raise UnsupportedError("GL_SELECT and GL_FEEDBACK do not run vertex shaders; call glUseProgram(0) for them")
     made = vertex_processing.transform(state, vertices, records)
     front = back = texcoords = made.color
     if with_colors:
@@ -37,8 +35,24 @@ def _processed(draw: Draw, records: Any, with_colors: bool) -> Array:
         if state.units and state.units[0].attribute == "texcoord0":
             given = np.array(state.units[0].coordinate) if vertices.get("texcoord0") is None else texcoords
             texcoords = vertex_processing.texture_coordinates(state.units[0], given, made)
-    clip, user = made.clip, made.eye @ np.reshape(state.clip_planes, (-1, 4)).T
-    return np.hstack([clip, front, texcoords, back, clip[:, 3:] + clip[:, :3], clip[:, 3:] - clip[:, :3], user])
+    return _joined(made.clip, front, texcoords, back, made.eye @ np.reshape(state.clip_planes, (-1, 4)).T)
+
+
+def _joined(clip: Array, front: Array, texcoords: Array, back: Array, distances: Array) -> Array:
+    return np.hstack([clip, front, texcoords, back, clip[:, 3:] + clip[:, :3], clip[:, 3:] - clip[:, :3], distances])
+
+
+def _instances(context: Context, draw: Draw, with_colors: bool) -> Iterator[Array]:
+    """The processed vertices of each instance."""
+    state, vertices = draw.state, draw.geometry.vertices
+    for records in [draw.records] if vertices.get("record") is not None else draw.records[:, None]:
+        if state.shaders is None or state.shaders.program.vertex is None:
+            yield _processed(draw, records, with_colors)
+            continue
+        from ...gpu.passes.vertex_capture import capture_vertices
+
+        for made in capture_vertices(context.target, state, vertices, records):
+            yield _joined(made.clip, made.front, made.texcoords[:, 0], made.back, made.distances)
 
 
 def _clipped(corners: Array, closed: bool) -> Array:
@@ -62,14 +76,14 @@ def _in_window(state: DrawState, corners: Array) -> Array:
     return corners
 
 
-def candidates(draw: Draw, with_colors: bool) -> Iterator[tuple[Array, Any, Any, Any]]:
+def candidates(context: Context, draw: Draw, with_colors: bool) -> Iterator[tuple[Array, Any, Any, Any]]:
     """For each instance, of the primitives that may show: corners, flags, whether they face away, and need clipping."""
     state, geometry = draw.state, draw.geometry
     span = slice(draw.first, None if draw.count is None else draw.first + draw.count)
     indices, is_polygon = geometry.indices[span], geometry.topology == "triangles"
     flags = np.full(len(indices), 7 * is_polygon) if geometry.flags is None else geometry.flags[span]
-    for records in [draw.records] if geometry.vertices.get("record") is not None else draw.records[:, None]:
-        corners = _processed(draw, records, with_colors)[indices]
+    for processed in _instances(context, draw, with_colors):
+        corners = processed[indices]
         outside: Any = corners[:, :, _DISTANCES] < 0
         kept = ~outside.all(axis=1).any(axis=1) & np.isfinite(corners[:, :, POSITION]).all(axis=(1, 2))
         away = np.zeros(len(corners), bool)
@@ -79,10 +93,10 @@ def candidates(draw: Draw, with_colors: bool) -> Iterator[tuple[Array, Any, Any,
         yield corners[kept], flags[kept], away[kept], outside[kept].any(axis=(1, 2))
 
 
-def depth_bounds(draw: Draw) -> tuple[float, float] | None:
+def depth_bounds(context: Context, draw: Draw) -> tuple[float, float] | None:
     """The least and greatest window depth, if anything survives."""
     found = []
-    for corners, _, _, crossing in candidates(draw, False):
+    for corners, _, _, crossing in candidates(context, draw, False):
         found.append(corners[~crossing].reshape(-1, corners.shape[2]))
         found += [_clipped(each, len(each) == 3) for each in corners[crossing]]
     depths = _in_window(draw.state, np.concatenate(found))[:, 2] if found else np.zeros(0)
@@ -90,9 +104,9 @@ def depth_bounds(draw: Draw) -> tuple[float, float] | None:
     return (float(depths.min()), float(depths.max())) if len(depths) else None
 
 
-def primitives(draw: Draw) -> Iterator[Primitive]:
+def primitives(context: Context, draw: Draw) -> Iterator[Primitive]:
     state = draw.state
-    for batch in candidates(draw, True):
+    for batch in candidates(context, draw, True):
         for corners, flags, away, _ in zip(*batch):
             if away:
                 corners[:, COLOR] = corners[:, _BACK_COLOR]

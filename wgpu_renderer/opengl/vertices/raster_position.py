@@ -1,11 +1,11 @@
 """The current raster position (OpenGL 1.5, section 2.13)."""
 
-import warnings
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ...errors import RendererWarning
 from ...geometry.buffers import Vertices
 from ...geometry.records import make_records
 from ...limits import MAX_TEXTURE_UNITS
@@ -17,6 +17,7 @@ from ..base.variables import computed, declare
 from ..context.context import Context
 from ..context.registry import publish, wrapped
 from ..recording import stream
+from ..recording.shader_inputs import with_current_inputs
 from . import vertex_processing
 from .attributes import by_count
 from .matrices import coordinate_unit
@@ -52,37 +53,70 @@ def _unlit(context: Context, window: Floats, distance: float) -> RasterPosition:
     return RasterPosition(True, window, distance, color, secondary, texcoords)
 
 
-def _set_raster_position(context: Context, position: Floats) -> None:
-    state = context.draw_state()
-    if state.shaders is not None and state.shaders.program.vertex is not None:
-        warnings.warn("glRasterPos does not run the vertex shader that is in use", RendererWarning, stacklevel=2)
-    eye = transformed(context.modelview, position)
-    x, y, z, w = transformed(state.projection, eye)
+def _in_window(context: Context, clip: Floats, distances: Iterable[float]) -> Floats | None:
+    """None if the position is clipped. `distances` are those to the clip planes."""
+    x, y, z, w = clip
     reach = w * (1 + 1e-7)  # a position meant to be on the window's edge stays valid
     inside = 0 < w < float("inf") and abs(x) <= reach and abs(y) <= reach and abs(z) <= reach
-    if not inside or any(np.dot(plane, eye) < 0 for plane in state.clip_planes):
-        context.set(RASTER, context.values[RASTER]._replace(valid=False))
-        return
-    (left, bottom, width, height), (near, far) = context.values[GL.VIEWPORT], state.depth_range
+    if not inside or any(distance < 0 for distance in distances):
+        return None
+    (left, bottom, width, height), (near, far) = context.values[GL.VIEWPORT], context.values[GL.DEPTH_RANGE]
     window = left + (x / w + 1) * width / 2, bottom + (y / w + 1) * height / 2, near + (z / w + 1) * (far - near) / 2
     # Rounding off what single precision could not hold keeps a whole coordinate whole.
-    raster = _unlit(context, (round(window[0], 5), round(window[1], 5), clamped(window[2]), w), abs(eye[2]))
+    return round(window[0], 5), round(window[1], 5), clamped(window[2]), w
+
+
+def _set_raster_position(context: Context, position: Floats) -> None:
+    shaders = context.draw_state().shaders
+    has_shader = shaders is not None and shaders.program.vertex is not None
+    raster = (_by_shader if has_shader else _by_fixed_function)(context, position)
+    context.set(RASTER, raster or context.values[RASTER]._replace(valid=False))
+    if raster is not None and context.interceptor is not None:
+        context.own(Results).hit(raster.window[2], raster.window[2])
+
+
+def _by_fixed_function(context: Context, position: Floats) -> RasterPosition | None:
+    state, eye = context.draw_state(), transformed(context.modelview, position)
+    window = _in_window(context, transformed(state.projection, eye), (np.dot(each, eye) for each in state.clip_planes))
+    if window is None:
+        return None
+    raster = _unlit(context, window, abs(eye[2]))
     matrices = [context.values[GL.TEXTURE_MATRIX, unit] for unit in range(len(raster.texcoords))]
     if any(matrix != IDENTITY for matrix in matrices):
         pairs = zip(matrices, raster.texcoords)
         raster = raster._replace(texcoords=tuple(transformed(matrix, given) for matrix, given in pairs))
     if state.lighting or any(any(unit.generators) for unit in state.units):
         raster = _lit_and_generated(context, raster, position)
-    context.set(RASTER, raster)
-    if context.interceptor is not None:
-        context.own(Results).hit(window[2], window[2])
+    return raster
+
+
+def _by_shader(context: Context, position: Floats) -> RasterPosition | None:
+    """As in Mesa, a colour that the shader does not write is the current one."""
+    from ...gpu.passes.vertex_capture import capture_vertices
+
+    vertices = Vertices.of(position=[position])
+    state = with_current_inputs(context.draw_state(), vertices.layout, context.current)
+    assert state.shaders is not None and state.shaders.program.vertex is not None
+    (made,), written = capture_vertices(context.target, state, vertices, _record(context)), state.shaders.program.vertex
+    window = _in_window(context, tuple(made.clip[0].tolist()), made.distances[0])
+    if window is None:
+        return None
+    raster = _unlit(context, window, float(made.fog[0]))
+    if "gl_FrontColor" in written.builtins:
+        raster = raster._replace(color=tuple(made.front[0].tolist()), secondary=tuple(made.secondary[0].tolist()))
+    if written.texture_coordinates:
+        raster = raster._replace(texcoords=tuple(map(tuple, made.texcoords[0].tolist())))
+    return raster
+
+
+def _record(context: Context) -> NDArray[np.float32]:
+    front, back = stream.materials_of(context.current)
+    color, normal = context.current(stream.COLOR), context.current(stream.NORMAL)[:3]
+    return make_records(context.modelview, front, back, color, normal, context.values[GL.RESCALE_NORMAL])
 
 
 def _lit_and_generated(context: Context, raster: RasterPosition, position: Floats) -> RasterPosition:
-    state, (front, back) = context.draw_state(), stream.materials_of(context.current)
-    color, normal = context.current(stream.COLOR), context.current(stream.NORMAL)[:3]
-    rescale = context.values[GL.RESCALE_NORMAL]
-    records = make_records(context.modelview, front, back, color, normal, rescale)
+    state, records = context.draw_state(), _record(context)
     texcoords = list(raster.texcoords)
     with np.errstate(all="ignore"):
         vertex = vertex_processing.transform(state, Vertices.of(position=[position]), records)

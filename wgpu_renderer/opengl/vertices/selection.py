@@ -1,5 +1,6 @@
 """Selection and feedback (OpenGL 1.5, sections 5.2 and 5.3), with results in PyOpenGL's form."""
 
+import functools
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -62,16 +63,16 @@ class Results:
         self.records: list[Any] = []
         self.numbers: list[float] = []  # the same, as C would have them
 
-    def intercept(self, commands: list[Command]) -> None:
+    def intercept(self, context: Context, commands: list[Command]) -> None:
         from . import clipping
 
         with np.errstate(all="ignore"):
             for draw in (each for each in commands if isinstance(each, Draw)):
                 if self.mode == GL.SELECT:
-                    if bounds := clipping.depth_bounds(draw):
+                    if bounds := clipping.depth_bounds(context, draw):
                         self.hit(*bounds)
                     continue
-                for corners, restarts in clipping.primitives(draw):
+                for corners, restarts in clipping.primitives(context, draw):
                     line = GL.LINE_RESET_TOKEN if restarts else GL.LINE_TOKEN
                     self.feed({1: GL.POINT_TOKEN, 2: line}.get(len(corners), GL.POLYGON_TOKEN), corners)
 
@@ -147,7 +148,7 @@ def glRenderMode(context: Context, newMode: int) -> Any:
     results.close_hit()
     old, records, numbers = results.mode, results.records, results.numbers
     results.mode, results.records, results.numbers, results.names = newMode, [], [], []
-    context.interceptor = None if newMode == GL.RENDER else results.intercept
+    context.interceptor = None if newMode == GL.RENDER else functools.partial(results.intercept, context)
     if old == GL.RENDER:
         return 0
     size, buffer = results.buffers[old]
