@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 import wgpu_renderer as wr
-from versus_mesa import WORKLOADS, milliseconds, run_in_turns, times_as_long
+from versus_mesa import SCALED, milliseconds, run_in_turns, times_as_long
 from wgpu_renderer.gl import *
 
 FRAMES = 10_000
@@ -14,7 +14,7 @@ FRAMES = 10_000
 
 def tenfold():
     print("| workload | ms | ms at 10x | growth | peak MB | peak MB at 10x | growth |\n| --- |" + " ---: |" * 6)
-    for name in WORKLOADS:
+    for name in SCALED:
         small, large = run_in_turns([(None, 1), (None, 10)], [name], turns=10)
         times = [f"{milliseconds(each, name):.0f}" for each in (small, large)]
         peaks = [f"{each['megabytes']:.0f}" for each in (small, large)]
