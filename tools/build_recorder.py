@@ -25,7 +25,8 @@ def build(folder: Path) -> Path:
 
     checksum = zlib.crc32(b"".join(SOURCE.read_bytes().split())) >> 1  # as in recording/compiled.py
     macros: Any = [("SOURCE_CHECKSUM", str(checksum))]
-    extension = Extension("_compiled", [str(SOURCE)], define_macros=macros, py_limited_api=True)
+    libraries = [] if sys.platform == "win32" else ["m"]
+    extension = Extension("_compiled", [str(SOURCE)], define_macros=macros, libraries=libraries, py_limited_api=True)
     command: Any = Distribution({"ext_modules": [extension]}).get_command_obj("build_ext")
     command.build_lib = command.build_temp = str(folder)
     command.ensure_finalized()

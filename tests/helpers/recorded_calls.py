@@ -55,7 +55,8 @@ glColor(1, 0, 0); glVertex((1, 2)); glNormal3bv((1, -2, 3)); glMultiTexCoord2f(G
 
 
 def _text(value):
-    return re.sub(r" at 0x[0-9a-fA-F]+", "", repr(value)).replace("-0.0", "0.0")
+    text = re.sub(r"-?\d+\.\d{7,}(e.\d+)?", lambda number: f"{round(float(number[0]), 4) + 0:.5g}", repr(value))
+    return re.sub(r" at 0x[0-9a-fA-F]+", "", text).replace("-0.0", "0.0")
 
 
 class _Listener(Context):
@@ -94,6 +95,10 @@ class _Program:
         except Exception as error:
             self.context.log.append(f"{name}: {type(error).__name__}")
 
+    def note(self, *values):
+        """Matrices are multiplied in another order in C, so their last bits may differ."""
+        self.context.log.append(_text([np.round(np.asarray(each, float), 3) + 0 for each in values]))
+
     def in_another_form(self, value):
         if isinstance(value, float):
             return self.pick([np.float32, np.float64])(value)
@@ -119,7 +124,7 @@ class _Program:
     def run(self, seed):
         scope = NAMES | {name: self.wrapped(name) for name in self.functions}
         scope |= {"np": np, "math": math, "SIZE": 128, "noise": snippets.noise}
-        scope |= {"note": lambda *values: self.context.log.append(_text(values)), "glReadPixels": lambda *_: None}
+        scope |= {"note": self.note, "glReadPixels": lambda *_: None}
         start, _, steps = recording(seed, 15).partition("glEnable(GL_COLOR_SUM)")
         lines = (start + steps).split("\n")
         exec("\n".join(lines[:-17]) + random_states.HELPERS, scope)

@@ -42,11 +42,12 @@ def random_moves(random, shape, stack, count):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("count", [0, 40, 300, 1500])
-def test_every_move_leaves_the_product_on_top(shape, count):
+@pytest.mark.parametrize("follow", [modelviews.follow, modelviews.follow_with_numpy])
+def test_every_move_leaves_the_product_on_top(shape, count, follow):
     random, expected, stack = np.random.default_rng(count), [np.eye(4)], [IDENTITY]
     for _ in range(2):  # the second part finds a stack that is not empty
         moves = list(random_moves(random, shape, expected, count))
-        found = modelviews.follow(stack, stream.entries_of(b"".join(entries for entries, _ in moves)))
+        found = follow(stack, stream.entries_of(b"".join(entries for entries, _ in moves)))
         ends = np.cumsum([len(entries) // stream.ENTRY_BYTES for entries, _ in moves], dtype=int)
         tops = np.reshape([top.T for _, top in moves], (-1, 16))
         np.testing.assert_allclose(found.matrices[found.nodes[ends]], tops, rtol=1e-9, atol=1e-9)
@@ -58,9 +59,11 @@ def test_every_move_leaves_the_product_on_top(shape, count):
 @pytest.mark.parametrize("angle", [90, np.inf])
 def test_odd_rotations_are_alike_in_small_and_large_trees(axis, angle):
     once = stream.PUSH_ENTRY + stream.packed(stream.ROTATE, *axis, angle) + stream.POP_ENTRY
-    few, many = (modelviews.follow([IDENTITY], stream.entries_of(once * times)) for times in (1, 200))
-    turns = (each.matrices[each.nodes[2]].reshape(4, 4)[:3, :3] for each in (few, many))
-    np.testing.assert_allclose(*turns, atol=1e-12)
+    ways = (modelviews.follow_with_numpy, 1), (modelviews.follow_with_numpy, 200), (modelviews.follow, 1)
+    found = [follow([IDENTITY], stream.entries_of(once * times)) for follow, times in ways]
+    few, many, compiled = (each.matrices[each.nodes[2]].reshape(4, 4)[:3, :3] for each in found)
+    np.testing.assert_allclose(many, few, atol=1e-12)
+    np.testing.assert_allclose(compiled, few, atol=1e-12)
 
 
 def test_queries_see_moves_before_and_after_a_flush(mesa):

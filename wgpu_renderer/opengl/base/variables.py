@@ -67,7 +67,7 @@ def part_bit(name: str) -> int:
 
 
 _CODES_KEPT = 2048
-_SIMPLE = (int, float, tuple, bytes, dict, frozenset)
+_SIMPLE = (bool, int, float, tuple, bytes, dict, frozenset)
 _random_bits = random.Random(0).getrandbits
 _codes: dict[Any, int] = {}
 _object_codes: weakref.WeakKeyDictionary[Any, int] = weakref.WeakKeyDictionary()
@@ -78,7 +78,7 @@ def code_of(variable: Variable, value: Any) -> int:
 
     Different values have different codes. Equal values usually have the same, and otherwise only some work is repeated.
     """
-    if isinstance(value, tuple) and not (variable.parts or type(value) is tuple):
+    if not (variable.parts or type(value) in _SIMPLE or value is None):
         return _random_bits(64)  # such as a pointer, which must not be kept alive, or a raster position
     if value == variable.default:
         return 0

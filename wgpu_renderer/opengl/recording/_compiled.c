@@ -7,7 +7,8 @@
  *     the command (see effects.py): which variables it read, and the steps that it took. While those variables keep
  *     their values, the steps are repeated here.
  *
- * `Core` has a twin in core.py, which documents its fields. `batch_numbers` has one in batching.py.
+ * It also has two loops that numpy does badly, `follow` and `batch_numbers`. They and `Core` have twins in Python,
+ * in modelviews.py, batching.py and core.py, which define what they do.
  */
 #define Py_LIMITED_API 0x030B0000
 #define PY_SSIZE_T_CLEAN
@@ -862,6 +863,99 @@ static PyMethodDef core_methods[] = {
     {NULL, NULL, 0, NULL},
 };
 
+/* ---- The modelview stack ---- */
+
+enum { PUSH, POP, COLUMN, TRANSLATE, SCALE, ROTATE, LOAD, MULTIPLY }; /* as in stream.py, counted from PUSH */
+enum { MOST_HEIGHT = 64 };
+
+typedef struct {
+    double at[4][4]; /* by column and row */
+} Matrix;
+
+/* As matrix_math.py's `_rotation`, in the first three rows and columns. */
+static void rotation(Matrix *turn, double x, double y, double z, double angle)
+{
+    double length = sqrt(x * x + y * y + z * z), radians = angle * (3.14159265358979323846 / 180);
+    if (length <= ((x != 0) + (y != 0) + (z != 0) > 1 ? 1e-4 : 0)) length = 1, radians = 0;
+    const double axis[3] = {x / length, y / length, z / length}, sine = sin(radians), cosine = cos(radians);
+    for (int column = 0; column < 3; column++)
+        for (int row = 0; row < 3; row++) {
+            double across = row == column ? 0 : axis[3 - row - column] * (row == (column + 1) % 3 ? sine : -sine);
+            turn->at[column][row] = axis[row] * axis[column] * (1 - cosine) + (row == column ? cosine : across);
+        }
+}
+
+/* `given` has the columns of a matrix to load or multiply by. The entry's own values are its last. */
+static void move(Matrix *result, const Matrix *top, int kind, Matrix *given)
+{
+    const double *values = given->at[3];
+    *result = kind == LOAD ? *given : *top;
+    if (kind == ROTATE) rotation(given, values[0], values[1], values[2], values[3]);
+    for (int row = 0; row < 4 && kind != LOAD; row++)
+        for (int column = kind == TRANSLATE ? 3 : 0; column < (kind == SCALE || kind == ROTATE ? 3 : 4); column++) {
+            const double *by = given->at[column];
+            double *out = &result->at[column][row];
+            if (kind == SCALE) *out *= values[column];
+            else *out = top->at[0][row] * by[0] + top->at[1][row] * by[1] + top->at[2][row] * by[2];
+            if (kind == TRANSLATE || kind == MULTIPLY) *out += top->at[3][row] * (kind == TRANSLATE ? 1 : by[3]);
+        }
+}
+
+static int kind_of_move(const char *entry, int push_tag)
+{
+    float tag;
+    memcpy(&tag, entry, sizeof tag);
+    return tag >= push_tag && tag <= push_tag + (float)MULTIPLY ? (int)tag - push_tag : -1;
+}
+
+/* As modelviews.py's `follow_in_turn`, on bytes: it takes doubles and entries, and gives doubles, int64 and doubles. */
+static PyObject *follow(PyObject *module, PyObject *arguments)
+{
+    const char *stack, *entries;
+    Py_ssize_t stack_size, size, moves = 0, made = 0;
+    int push_tag;
+    if (!PyArg_ParseTuple(arguments, "y#y#i", &stack, &stack_size, &entries, &size, &push_tag)) return NULL;
+    Py_ssize_t height = stack_size / (Py_ssize_t)sizeof(Matrix);
+    if (height < 1 || height > MOST_HEIGHT || push_tag < 0 || push_tag > 255) return none_unless_failed(broken());
+    for (Py_ssize_t at = 0; at + ENTRY_BYTES <= size; at += ENTRY_BYTES) {
+        int kind = kind_of_move(entries + at, push_tag);
+        moves += kind >= 0;
+        made += kind >= TRANSLATE;
+    }
+    Matrix *matrices = PyMem_Calloc(height + made, sizeof(Matrix)), given = {{{0}}}, last[MOST_HEIGHT];
+    int64_t *nodes = PyMem_Calloc(1 + moves, sizeof(int64_t)), on_stack[MOST_HEIGHT];
+    PyObject *result = NULL;
+    if (matrices && nodes) {
+        memcpy(matrices, stack, height * sizeof(Matrix));
+        for (made = 0; made < height; made++) on_stack[made] = made;
+        nodes[moves = 0] = height - 1;
+        for (Py_ssize_t at = 0, columns = 0; at + ENTRY_BYTES <= size; at += ENTRY_BYTES) {
+            int kind = kind_of_move(entries + at, push_tag);
+            float values[4];
+            if (kind < 0) continue;
+            memcpy(values, entries + at + 4, sizeof values);
+            for (int row = 0; row < 4; row++) given.at[kind == COLUMN ? columns % 3 : 3][row] = values[row];
+            columns = kind == COLUMN ? columns + 1 : 0;
+            if (kind == PUSH && height < MOST_HEIGHT) on_stack[height] = on_stack[height - 1], height++;
+            if (kind == POP && height > 1) height--;
+            if (kind >= TRANSLATE) {
+                move(matrices + made, matrices + on_stack[height - 1], kind, &given);
+                on_stack[height - 1] = made++;
+            }
+            nodes[++moves] = on_stack[height - 1];
+        }
+        for (Py_ssize_t n = 0; n < height; n++) last[n] = matrices[on_stack[n]];
+        result = Py_BuildValue("y#y#y#", (char *)matrices, (Py_ssize_t)(made * sizeof(Matrix)), (char *)nodes,
+                               (Py_ssize_t)((1 + moves) * sizeof(int64_t)), (char *)last,
+                               (Py_ssize_t)(height * sizeof(Matrix)));
+    } else {
+        PyErr_NoMemory();
+    }
+    PyMem_Free(matrices);
+    PyMem_Free(nodes);
+    return result;
+}
+
 /* ---- Batches ---- */
 
 enum { CELLS = 256 }; /* as in batching.py */
@@ -954,6 +1048,7 @@ static PyMethodDef functions[] = {
     {"remembered_call", remembered_call, METH_VARARGS, NULL},
     {"set_only_context", set_only_context, METH_O, NULL},
     {"batch_numbers", batch_numbers, METH_O, NULL},
+    {"follow", follow, METH_VARARGS, NULL},
     {"set_on", set_on, METH_O, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -20,6 +20,7 @@ from .screen_boxes import screen_boxes
 
 Cache = Callable[..., Any]  # takes a function and its arguments, and keeps recent results
 
+_shaders_of = operator.attrgetter("state.shaders")
 _LEAST_SAVED = 8  # draws, for the boxes to be worth working out
 _VERTICES_PER_DRAW = 300  # whose box costs as much as a draw
 _CELLS = 256  # along each side of the grid that overlaps are looked for on
@@ -34,7 +35,7 @@ def batched(draws: list[Draw], cache: Cache, findings: dict[Any, Any]) -> list[D
 
     `findings` lasts from one stream to the next with the same pattern.
     """
-    if len(draws) < 2 or any(draw.state.shaders for draw in draws):
+    if len(draws) < 2 or any(map(_shaders_of, draws)):
         return draws
     kinds, states, state_numbers = _kinds(draws)
     numbers = list(itertools.accumulate(map(operator.ne, kinds[1:], kinds), initial=0))
@@ -147,7 +148,12 @@ def _joined_wholes(draws: list[Draw], cache: Cache) -> Iterator[Draw]:
         yield draws[0]
         return
     state, records = draws[0].state, np.concatenate([draw.records for draw in draws])
-    geometries = [draw.geometry for draw in draws for _ in range(len(draw.records))]
+    geometries = [draw.geometry for draw in draws]
+    if len(records) > len(draws):
+        geometries = [draw.geometry for draw in draws for _ in range(len(draw.records))]
+    if geometries.count(geometries[0]) == len(geometries):
+        yield Draw(state, geometries[0], records)
+        return
     runs = [(geometry, len(list(run))) for geometry, run in itertools.groupby(geometries)]
     at = 0
     for is_few, group in itertools.groupby(runs, lambda run: run[1] < _FEW_INSTANCES):

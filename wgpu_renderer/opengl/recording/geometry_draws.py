@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Hashable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from .records import RecordMaker, stretch
 from .shader_inputs import IN_RECORDS, with_current_inputs
 from .stream import GEOMETRY
 
+_new_tuple = tuple.__new__  # a third of the cost of Draw(...)
+
 
 def geometry_draws(
     entries: Entries, states: list[DrawState], geometries: list[Geometry], maker: RecordMaker, cache: Cache
@@ -26,18 +29,25 @@ def geometry_draws(
     records, sizes = maker.for_instances(), entries.values(entries.places(GEOMETRY))[:, :3]
     is_resized = bool((sizes != 1).any())
     places, numbers = entries.places(GEOMETRY).tolist(), entries.state_numbers(GEOMETRY).tolist()
-    needs: dict[Hashable, tuple[list[int], bool]] = {}
+    needs: dict[Hashable, Any] = {}  # what `_needs` gives, or nothing
+    by_state: dict[Hashable, Any] = {}
     completed: dict[tuple[int, Layout, bytes], DrawState] = {}
     draws = []
     for low, high in entries.runs(GEOMETRY, geometries):
         state, geometry = states[numbers[low]], geometries[low]
         layout = geometry.vertices.layout
-        key = id(state.units), id(state.shaders), state.fog, state.secondary_color, layout
-        tags, true_positions = needs.get(key) or needs.setdefault(key, _needs(state, layout))
-        true_positions &= is_resized
-        if not (tags or true_positions):
-            draws.append((places[low], Draw(state, geometry, records[low:high])))
+        if (need := by_state.get((id(state), geometry))) is None:
+            key = id(state.units), id(state.shaders), state.fog, state.secondary_color, layout
+            if key not in needs:
+                tags, true_positions = _needs(state, layout)
+                # A state already has the values that a new context begins with.
+                tags = [tag for tag in tags if entries.has(tag) or entries.initial[tag] != stream.INITIAL[tag]]
+                needs[key] = (tags, is_resized and true_positions) if tags or (is_resized and true_positions) else ()
+            need = by_state[id(state), geometry] = needs[key]
+        if not need:
+            draws.append((places[low], _new_tuple(Draw, (state, geometry, records[low:high], 0, None))))
             continue
+        tags, true_positions = need
         columns = [entries.values(entries.sources(tag, GEOMETRY)[low:high]) for tag in tags]
         rows = np.hstack([*columns, sizes[low:high]]) if true_positions else np.hstack(columns)
         changes = ((rows[1:] != rows[:-1]).any(axis=1).nonzero()[0] + 1).tolist() if high - low > 1 else ()
@@ -76,7 +86,9 @@ def _with_current_values(state: DrawState, layout: Layout, current: dict[int, tu
         state = state._replace(fog=state.fog._replace(coordinate=current[stream.FOG][0]))
     if state.secondary_color and stream.SECONDARY in current:
         state = state._replace(secondary_color=current[stream.SECONDARY][:3])
-    return with_current_inputs(state, layout, current.__getitem__) if state.shaders else state
+    if state.shaders:
+        state = with_current_inputs(state, layout, lambda tag: current.get(tag, stream.INITIAL[tag]))
+    return state
 
 
 def _resized(geometry: Geometry, size: Sequence[float]) -> Geometry:

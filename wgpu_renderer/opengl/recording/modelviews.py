@@ -2,12 +2,13 @@
 
 Each load or multiplication makes a node, whose parent is the matrix that it multiplies. Many objects make a wide, flat
 tree, and numpy multiplies a whole level of it at once. A tall tree, as a turtle makes, is cut into bands, which are
-worked side by side and then joined. A small one is quicker one node at a time.
+worked side by side and then joined. A small one is quicker one node at a time, and so is any in C.
 """
 
 import functools
 import itertools
 import math
+import struct
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -16,7 +17,8 @@ from numpy.typing import NDArray
 
 from ...state.values import IDENTITY, Matrix
 from ..base.matrix_math import SHORTEST_AXIS, product, rotated, rotation_columns, scaled, translated
-from .stream import COLUMN, LOAD, MULTIPLY, POP, PUSH, ROTATE, SCALE, TRANSLATE
+from . import compiled
+from .stream import COLUMN, FEW_BYTES, LOAD, MULTIPLY, POP, PUSH, ROTATE, SCALE, TRANSLATE, entries_of
 
 Integers = NDArray[np.intp]
 
@@ -27,6 +29,7 @@ SIMPLE_MOVES: dict[float, Callable[..., Matrix]] = {
 }
 _ELEMENTS = {TRANSLATE: (12, 13, 14), SCALE: (0, 5, 10), ROTATE: (0, 1, 2, 4, 5, 6, 8, 9, 10)}  # that each sets
 _PUSH, _POP, _COLUMN = map(float, (PUSH, POP, COLUMN))  # like compares with like the quickest
+_MATRIX = struct.Struct("16d")
 _FEW_MOVES = 150
 _MOST_MOVES_KEPT = 50_000
 _LEAST_BAND = 16  # levels
@@ -63,8 +66,31 @@ def follow_in_turn(stack: Sequence[Matrix], entries: Iterable[Sequence[float]]) 
     return matrices, nodes, [matrices[node] for node in (*below, top)]
 
 
+def stack_after(stack: Sequence[Matrix], entries: bytes) -> list[Matrix]:
+    if compiled.module:
+        return list(_MATRIX.iter_unpack(_follow_compiled(stack, entries)[-1]))
+    if len(entries) <= FEW_BYTES:
+        found: list[Matrix] = follow_in_turn(stack, struct.iter_unpack("5f", entries))[-1]
+        return found
+    rows = entries_of(entries)
+    return follow_with_numpy(stack, rows[rows[:, 0] >= PUSH]).stack
+
+
+def _follow_compiled(stack: Sequence[Matrix], entries: bytes) -> tuple[bytes, ...]:
+    found: tuple[bytes, ...] = compiled.module.follow(b"".join(itertools.starmap(_MATRIX.pack, stack)), entries, PUSH)
+    return found
+
+
 def follow(stack: Sequence[Matrix], moves: NDArray[np.float32]) -> Modelviews:
     """`moves` are rows of the stream, which find the stack as given, bottom first."""
+    if not compiled.module:
+        return follow_with_numpy(stack, moves)
+    matrices, nodes, after = _follow_compiled(stack, moves.tobytes())
+    stack = list(_MATRIX.iter_unpack(after))
+    return Modelviews(np.frombuffer(matrices).reshape(-1, 16), np.frombuffer(nodes, np.int64), stack)
+
+
+def follow_with_numpy(stack: Sequence[Matrix], moves: NDArray[np.float32]) -> Modelviews:
     if len(moves) > _FEW_MOVES:
         plant = _tree_of if len(moves) > _MOST_MOVES_KEPT else _kept_tree_of
         return _follow_by_levels(plant(moves[:, 0].astype(np.uint8).tobytes(), len(stack)), stack, moves)

@@ -16,7 +16,7 @@ from . import stream
 from .chunks import MOST_ITEMS, Chunks
 from .core import Core
 from .entries import Entries, Patterns
-from .modelviews import follow, follow_in_turn
+from .modelviews import stack_after
 from .records import RecordMaker
 from .resolving import Item, Recording
 from .stream import ENTRY_BYTES, VALUE_COUNT, pack
@@ -131,14 +131,9 @@ class Recorder(Core):
     @property
     def modelview(self) -> Matrix:
         real = self.stream if self.set_aside is None else self.set_aside
-        unseen, stack = real[self._followed :], self._modelviews
-        if len(unseen) > stream.FEW_BYTES:
-            entries = Entries(unseen)
-            stack = follow(stack, entries.rows[entries.moves()]).stack
-        elif unseen:
-            stack = follow_in_turn(stack, struct.iter_unpack("5f", unseen))[-1]
-        self._modelviews, self._followed = stack, len(real)
-        return stack[-1]
+        if self._followed < len(real):
+            self._modelviews, self._followed = stack_after(self._modelviews, bytes(real[self._followed :])), len(real)
+        return self._modelviews[-1]
 
     def draw_state(self) -> DrawState:
         """The same object for as long as nothing in it changes, and again when a program comes back to that state."""

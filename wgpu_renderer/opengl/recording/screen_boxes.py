@@ -82,14 +82,22 @@ def _round_instances(draws: list[Draw]) -> tuple[Array, Array]:
 def _round_ranges(draws: list[Draw]) -> tuple[Array, Array]:
     """The same for draws that follow one another through the primitives of one geometry."""
     geometry, records = draws[0].geometry, draws[0].records
-    positions, named = geometry.vertices.homogeneous(), geometry.vertices.get("record")
-    columns = records[:, MODELVIEW].reshape(-1, 4, 4)
-    if named is None:
-        eye = columns[0].T @ positions.T
-    else:
-        eye = np.einsum("nc,ncr->rn", positions, columns.take(named[:, 0].astype(np.intp), axis=0))
-    starts = np.array([draw.first for draw in draws]) * geometry.indices.shape[1]
-    used = geometry.indices.ravel()
+    vertices, columns = geometry.vertices, records[:, MODELVIEW].reshape(-1, 4, 4)
+    starts, used = np.array([draw.first for draw in draws]) * geometry.indices.shape[1], geometry.indices.ravel()
     ends = np.column_stack([np.minimum.reduceat(used, starts), np.maximum.reduceat(used, starts) + 1]).ravel()
-    eye = np.hstack([eye, eye[:, :1]])  # so that the last range's end is a place too
-    return np.minimum.reduceat(eye, ends, axis=1)[:, ::2].T, np.maximum.reduceat(eye, ends, axis=1)[:, ::2].T
+    if (named := vertices.get("record")) is not None:
+        own = columns.take(named[:, 0].astype(np.intp), axis=0)
+        return _bounds(np.einsum("nc,ncr->nr", vertices.homogeneous(), own), ends)
+    low, high = _bounds(vertices.data[:, : vertices.layout[0][1]], ends)
+    centre, extent = _transformed((low + high) / 2, (high - low) / 2, np.broadcast_to(columns[0], (len(low), 4, 4)))
+    return centre - extent, centre + extent
+
+
+def _bounds(positions: Array, ends: NDArray[np.integer]) -> tuple[Array, Array]:
+    """Of the rows from each even end to the next, with all four coordinates."""
+    low, high = np.ones((2, len(ends) // 2, 4))
+    column = np.zeros(len(positions) + 1, positions.dtype)  # so that the last end is a place too
+    for axis in range(positions.shape[1]):
+        column[:-1] = positions[:, axis]
+        low[:, axis], high[:, axis] = np.minimum.reduceat(column, ends)[::2], np.maximum.reduceat(column, ends)[::2]
+    return low, high
