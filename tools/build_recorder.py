@@ -69,6 +69,7 @@ class RecorderHook(BuildHookInterface):
 
 
 def _platform_tag() -> str:
+    """On macOS, cibuildwheel names its architecture in _PYTHON_HOST_PLATFORM, which `get_platform` reads."""
     return sysconfig.get_platform().replace("-", "_").replace(".", "_")
 
 
