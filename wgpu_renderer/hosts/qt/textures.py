@@ -152,7 +152,7 @@ class QOpenGLTexture:
         face = next((number(each) for each in arguments[:at] if _kind(each) == "CubeMapFace"), _FACES[0])
         numbers = [each for each in arguments[:at] if _kind(each) != "CubeMapFace"]
         box, given = (numbers[:6], numbers[6:]) if len(numbers) >= 6 else ([], numbers)
-        level, layer, count = [*given, *[0, 0, 1][len(given) :]]
+        level, layer, count = given + [0, 0, 1][len(given) :]
         whole = self._extent(level)
         corner, extent = (box[:3], box[3:]) if box else ([0, 0, 0], whole)
         if self._target == GL.TEXTURE_2D_ARRAY:
