@@ -60,6 +60,17 @@ glDrawBuffer(GL_FRONT_AND_BACK); glEnable(GL_COLOR_LOGIC_OP); glLogicOp(GL_XOR);
 glEnableClientState(GL_VERTEX_ARRAY); glInterleavedArrays(GL_V3F, 0, net); glEnable(GL_LINE_STIPPLE)
     glMultiDrawArrays(GL_LINE_STRIP, [0, 4], [4, 4], 2)
     glDrawRangeElements(GL_QUADS, 0, 3, 4, GL_UNSIGNED_INT, range(4))
+v = glCreateShader(GL_VERTEX_SHADER); f = glCreateShader(GL_FRAGMENT_SHADER); p = glCreateProgram()
+    glShaderSource(v, "attribute vec4 a; uniform mat4 m; void main() { gl_Position = m * ftransform() + a; }")
+    glShaderSource(f, "uniform sampler2D s; uniform vec2 t[2]; void main() { gl_FragColor = texture2D(s, t[1]); }")
+    glCompileShader(v); glCompileShader(f); glAttachShader(p, v); glAttachShader(p, f); glBindAttribLocation(p, 1, "a")
+    glLinkProgram(p); glUseProgram(p); glUniformMatrix4fv(glGetUniformLocation(p, "m"), 1, 0, np.eye(4))
+    glUniform2fv(glGetUniformLocation(p, "t"), 2, [0., 1., 2., 3.]); glUniform1i(glGetUniformLocation(p, "s"), 1)
+    glBindVertexArray(glGenVertexArrays(1)); glBindBuffer(GL_ARRAY_BUFFER, 5); glVertexAttrib2f(1, 0., 1.)
+    glBufferData(GL_ARRAY_BUFFER, net, GL_STATIC_DRAW); glVertexAttribPointer(1, 3, GL_FLOAT, 0, 12, None)
+    glutSolidCube(1.); glEnableVertexAttribArray(1); glVertexAttribDivisor(1, 1); glEnable(GL_PRIMITIVE_RESTART)
+    glDrawElementsInstancedBaseVertex(GL_LINE_STRIP, 4, GL_UNSIGNED_INT, range(4), 3, 1); glRasterPos2f(0., 0.)
+    glVertexAttribDivisor(1, 0); glDrawArrays(GL_TRIANGLES, 1, 6); glGetActiveUniform(p, 0)
 """.replace("\n    ", "; ").split("\n")[1:-1]
 
 _INTEGERS = (0, 0, 1, 1, 2, 3, 4, 7, 64, -1, -9, 255, 8193, 10**6, 2**31 - 1, -(2**31), 2**32 - 1, 2**70)

@@ -250,7 +250,8 @@ def counted(data: Any, dtype: DTypeLike, count: int) -> NDArray[Any]:
     """At most `count` numbers, for a call that says how many there are, and so can take a bare pointer too."""
     count, data = max(count, 0), getattr(data, "_obj", data)
     if isinstance(data, ctypes.c_void_p):
-        data = ctypes.cast(data, ctypes.POINTER(np.ctypeslib.as_ctypes_type(np.dtype(dtype))))
+        element: Any = np.dtype(dtype)
+        data = ctypes.cast(data, ctypes.POINTER(np.ctypeslib.as_ctypes_type(element)))
     if isinstance(data, ctypes._Pointer):
         data = _pointed_at(data, min(count, MAX_NEW_NAMES))
     return to_array(data, dtype).ravel()[:count]

@@ -6,7 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arguments import DTYPES, SUFFIX_TYPES, Floats, answer, exactly, padded, to_array, to_floats, to_int
+from ..base.arguments import (
+    DTYPES,
+    SUFFIX_TYPES,
+    Floats,
+    answer,
+    counted,
+    exactly,
+    padded,
+    to_array,
+    to_bool,
+    to_floats,
+    to_int,
+)
 from ..base.enums import GL
 from ..base.errors import ArgumentError, Fault, bad_operation, look_up, one_of
 from ..context.context import Context, current
@@ -45,7 +57,7 @@ def _publish_spellings(form: str, size: int, suffix: str, has_scalar: bool = Tru
     dtype, rest = DTYPES[SUFFIX_TYPES[suffix]], (0.0, 0.0, 0.0, 1.0)[size:]
     layout = Pointer(size, SUFFIX_TYPES[suffix], form="normalized" if form == "N" else "float")
 
-    def convert(v: Any) -> Floats:
+    def convert(v: Any = (), *spare: Any) -> Floats:
         if dtype.kind == "f":
             return exactly(to_floats(v), size)
         return exactly(tuple(layout.converted("generic", to_array(v, dtype).ravel()).tolist()), size)
@@ -66,10 +78,13 @@ def _publish_spellings(form: str, size: int, suffix: str, has_scalar: bool = Tru
 
 
 def _publish_packed(size: int) -> None:
-    def convert(type: int, normalized: bool, value: Any) -> Floats:
-        layout = Pointer(4, one_of(to_int(type), PACKED_TYPES), form="normalized" if normalized else "float")
-        word = to_array(value, np.int64).reshape(-1, 1)[:1].astype(PACKED_TYPES[layout.type])
-        return tuple(layout.converted("generic", word)[0, :size].tolist())
+    def convert(*given: Any) -> Floats:
+        if len(given) != 3:
+            raise ArgumentError("takes (index, type, normalized, value)")
+        type, normalized, value = given
+        layout = Pointer(4, one_of(to_int(type), PACKED_TYPES), form="normalized" if to_bool(normalized) else "float")
+        word = counted(value, np.uint32, 1).view(PACKED_TYPES[layout.type]).reshape(-1, 1)
+        return exactly(tuple(layout.converted("generic", word).ravel().tolist()), 4)[:size]
 
     _setter(f"glVertexAttribP{size}ui", convert)
     _setter(f"glVertexAttribP{size}uiv", convert)

@@ -7,7 +7,7 @@ import numpy as np
 from ...limits import MAX_CLIP_PLANES
 from ..base.arguments import answer, counted, fill, to_int
 from ..base.enums import GL
-from ..base.errors import bad_value, look_up, one_of
+from ..base.errors import Error, bad_value, look_up, one_of
 from ..base.variables import computed
 from ..context.context import Context
 from ..context.registry import command
@@ -52,6 +52,14 @@ computed(GL.MAX_CLIP_DISTANCES, lambda context: 8 if version_of(context) >= (3, 
 computed(GL.SHADER_COMPILER, True)
 for _none in (GL.NUM_SHADER_BINARY_FORMATS, GL.NUM_PROGRAM_BINARY_FORMATS, GL.MAX_DUAL_SOURCE_DRAW_BUFFERS):
     computed(_none, 0)
+
+
+class _NoSuchUniform(Error, IndexError):
+    """PyOpenGL raises an IndexError here."""
+
+
+class _NoName(Error, ValueError):
+    """PyOpenGL raises a ValueError here."""
 
 
 class _Active(NamedTuple):
@@ -222,7 +230,7 @@ def glGetActiveUniform(
     """Returns (name, size, type)."""
     uniforms = _uniforms(find(context, program, ProgramObject))
     if not 0 <= index < len(uniforms) and name is None:
-        raise IndexError(f"glGetActiveUniform: the index {index} is not below {len(uniforms)}")
+        raise _NoSuchUniform(f"glGetActiveUniform: the index {index} is not below {len(uniforms)}")
     return _active(uniforms, index, bufSize, length, size, type, name)
 
 
@@ -278,7 +286,7 @@ def glGetActiveUniformsiv(
 
 def _required_name(name: Any) -> str:
     if name is None or (isinstance(name, str | bytes) and not name):
-        raise ValueError("a name is needed")
+        raise _NoName("a name is needed")
     return name_of(name)
 
 

@@ -185,7 +185,7 @@ def _uniform_matrix4(location: int, count: int, transpose: bool, value: Any, *sp
         if form == "4x4" and count == 1 and transpose in (0, 1) and not context.mode_bits:
             if isinstance(value, ndarray) and value.size == 16 and value.dtype.kind == "f":
                 matrix = value.reshape(4, 4).T if transpose else value
-                executable.values[offset : offset + 64] = matrix.astype(_FLOAT, copy=False).tobytes()
+                executable.values[offset : offset + 64] = to_array(matrix, _FLOAT).tobytes()
                 return context.touch("uniforms")
             if type(value) is _FLOAT_POINTER and value and not transpose:  # as from PyGLM's value_ptr
                 executable.values[offset : offset + 64] = ctypes.string_at(value, 64)

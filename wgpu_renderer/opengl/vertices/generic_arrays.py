@@ -112,9 +112,9 @@ class VertexArrays:
         self.by_name: dict[int, tuple[Any, ...] | None] = {0: _INITIAL}  # None until it is first bound
 
 
-def _put_away(context: Context, _: bool = False) -> tuple[Any, ...]:
+def _put_away(context: Context, _: bool = False) -> Any:
     state = context.own(VertexArrays).by_name[context.values[GL.VERTEX_ARRAY_BINDING]] = _state_of(context.values)
-    return state  # type: ignore[no-any-return]
+    return state
 
 
 declare(GL.VERTEX_ARRAY_BINDING, 0, client=GL.CLIENT_VERTEX_ARRAY_BIT)
