@@ -29,17 +29,17 @@ struct Tally {
 
 @group(3) @binding(0) var<uniform> submission: Submission;
 @group(3) @binding(1) var<uniform> region: Region;
-@group(3) @binding(2) var opaque_depths: texture_2d<f32>;
-@group(3) @binding(3) var stencil_values: texture_2d<f32>;
+@group(3) @binding(2) var opaque_depths: Samples;
+@group(3) @binding(3) var stencil_values: Samples;
 @group(3) @binding(4) var<storage, read_write> tally: Tally;
 @group(3) @binding(5) var<storage, read_write> heads: array<atomic<u32>>;
 @group(3) @binding(6) var<storage, read_write> nodes: array<vec4u>;
 
-fn passes_tests(pixel: vec2u, depth: f32) -> bool {
-    let opaque = as_stored(textureLoad(opaque_depths, pixel, 0).x);
+fn passes_tests(pixel: vec2u, sample: i32, depth: f32) -> bool {
+    let opaque = as_stored(textureLoad(opaque_depths, pixel, sample).x);
     var passed = passes(submission.depth_function, round(depth * region.depth_steps), round(opaque * region.depth_steps));
     if TESTS_STENCIL {
-        let stencil = u32(round(textureLoad(stencil_values, pixel, 0).x * 255.0)) & submission.stencil_mask;
+        let stencil = u32(round(textureLoad(stencil_values, pixel, sample).x * 255.0)) & submission.stencil_mask;
         passed &= passes(submission.stencil_function, f32(submission.stencil_reference), f32(stencil));
     }
     return passed;
@@ -59,25 +59,24 @@ fn claim_node(place: vec2u) -> u32 {
 // The root keeps the digits of a very small alpha, which matter when there are very many layers.
 fn make_node(color: vec4f, depth: f32, next_run: u32) -> vec4u {
     let nearness = u32(round(depth * 16777215.0)) ^ region.depth_flip;
-    let levels = vec4u(round(vec4f(color.rgb * 510.0, sqrt(sqrt(color.a)) * 16383.0)));
+    let levels = vec4u(round(vec4f(color.rgb * 510.0, sqrt(sqrt(color.a)) * 8191.0)));
     return vec4u(
-        (nearness << 8u) | (submission.order >> 9u),
+        (nearness << 8u) | (levels.a >> 5u),
+        (levels.r << 23u) | (levels.g << 14u) | (levels.b << 5u) | (levels.a & 31u),
         (submission.order << 23u) | next_run,
-        (levels.r << 23u) | (levels.g << 14u) | (levels.b << 5u) | (levels.a >> 9u),
-        levels.a << 23u,
+        (submission.order >> 9u) << 24u,
     );
 }
 
-@fragment
-fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool) {
+fn add_to_list(varyings: Varyings, front_facing: bool, sample: u32) {
     let fragment = shade(varyings, front_facing);
     let pixel = vec2u(varyings.position.xy);
     let depth = saturate(fragment.depth);
-    if fragment.kept && fragment.color.a > 0.0 && passes_tests(pixel, depth) {
+    if fragment.kept && all(pixel >= region.origin) && fragment.color.a > 0.0 && passes_tests(pixel, i32(sample), depth) {
         let at = pixel - region.origin;
         let index = claim_node(at >> region.cell_shift);
         if index < region.capacity {
-            let before = atomicExchange(&heads[at.y * region.stride + at.x], index);
+            let before = atomicExchange(&heads[(at.y * u32(SAMPLES) + sample) * region.stride + at.x], index);
             nodes[index] = make_node(saturate(fragment.color), depth, before);
         }
     }

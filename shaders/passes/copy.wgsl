@@ -7,6 +7,7 @@ struct Copying {
     size: vec2f,  // of the part of the source that counts
     bit: f32,
     unused: f32,
+    area: vec4f,  // of the destination
 }
 
 @group(0) @binding(0) var<uniform> copying: Copying;
@@ -21,6 +22,8 @@ fn load(place: Place, at: vec2f) -> Texel {
 fn source_of(place: Place) -> vec2f {
     let at = (floor(place.position.xy) + 0.5) * copying.scale + copying.offset;
     if CLIPS && (any(at < vec2f()) || any(at >= copying.size)) { discard; }
+    // llvmpipe's scissor lets through some samples to the left and below.
+    if TO_SAMPLES && any(place.position.xy < copying.area.xy) { discard; }
     return at;
 }
 

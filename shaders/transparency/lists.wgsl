@@ -1,16 +1,22 @@
 // Sorts each pixel's fragments and blends them from front to back, over what the frame holds.
 //
-// A node has two halves of two words each, which hold, from the highest bit down:
-//   rank   nearness (24), submission order (17), the first node of the next run (23)
-//   paint  red, green and blue (9 each), the fourth root of alpha (14), the next node of this run (23)
 // A run is a sorted list, and node 0 is no node. At first every fragment is a run of its own.
 //
-// A shallow pixel picks its nearest sixteen fragments, blends them, and looks again. In a deep one, runs are merged
-// sixteen at a time and the last merge is blended: two rounds for 256 layers, three for 4,096, four for 65,536.
+// Most pixels are done by shallow.wgsl. In the others, runs are merged sixteen at a time and the last merge is blended:
+// two rounds for 256 layers, three for 4,096, four for 65,536. With several samples, each has a row of its own in `heads`.
 
+// The bits of each word, from the highest down. Alpha is kept as its fourth root.
 struct Node {
-    rank: vec2u,
-    paint: vec2u,
+    near: u32,  // nearness (24), the start of alpha (8)
+    paint: u32,  // red, green and blue (9 each), the rest of alpha (5)
+    next_run: u32,  // the rest of the submission order (9), the first node of the next run (23)
+    next: u32,  // the start of the submission order (8), unused (1), the next node of this run (23)
+}
+
+// The light that layers add, and the share of what is behind them that shows.
+struct Sum {
+    light: vec3f,
+    transmittance: f32,
 }
 
 struct Resolving {
@@ -24,8 +30,7 @@ struct Resolving {
 // One pixel's work so far.
 struct Merge {
     keys: Sixteen,  // of the first node left in each run that is being merged
-    light: vec3f,
-    transmittance: f32,
+    sum: Sum,
     pixel: u32,  // a place in `heads`
     waiting: u32,  // runs of this round
     merged: u32,  // runs for the next round
@@ -37,10 +42,11 @@ struct Progress {
     deep: atomic<u32>,
     paused: atomic<u32>,
     finished: atomic<u32>,  // of those paused
+    deep_workgroups: atomic<u32>,
 }
 
 @group(0) @binding(0) var<uniform> resolving: Resolving;
-@group(0) @binding(1) var frame: texture_2d<f32>;
+@group(0) @binding(1) var frame: Samples;
 @group(0) @binding(2) var<storage, read_write> heads: array<u32>;  // each becomes its pixel's colour
 @group(0) @binding(3) var<storage, read_write> nodes: array<Node>;
 @group(0) @binding(4) var<storage, read_write> progress: Progress;
@@ -48,6 +54,7 @@ struct Progress {
 @group(0) @binding(6) var<storage, read_write> paused: array<Merge>;
 
 const LINK = 0x7fffffu;
+const DEEP_AT_ONCE = 128u;
 const NO_PIXEL = 0xffffffffu;
 // What lies behind so much glass changes no pixel by more than a sixteenth of a level.
 const OPAQUE = 1.0 / 4096.0;
@@ -57,23 +64,24 @@ const STEPS_AT_ONCE = 3072u;
 var<private> merge: Merge;
 
 fn begin(pixel: u32) {
-    merge = Merge(Sixteen(), vec3f(), 1.0, pixel, heads[pixel], 0u, 0u, 0u);
+    merge = Merge(Sixteen(), Sum(vec3f(), 1.0), pixel, heads[pixel], 0u, 0u, 0u);
 }
 
 fn linked(word: u32, index: u32) -> u32 {
     return (word & ~LINK) | index;
 }
 
-// A node's own number settles ties within a draw call.
-fn offer(index: u32, rank: vec2u) {
-    merge.keys = with_key(merge.keys, vec2u(rank.x, linked(rank.y, index)));
+// A node's own number settles ties within a draw call. The result is the first node of the next run.
+fn offer(index: u32) -> u32 {
+    let next_run = nodes[index].next_run;
+    let high = (nodes[index].near & ~255u) | (nodes[index].next >> 24u);
+    merge.keys = with_key(merge.keys, vec2u(high, linked(next_run, index)));
+    return next_run & LINK;
 }
 
 fn take_runs() {
     for (var taken = 0u; taken < 16u && merge.waiting != 0u; taken++) {
-        let rank = nodes[merge.waiting].rank;
-        offer(merge.waiting, rank);
-        merge.waiting = rank.y & LINK;
+        merge.waiting = offer(merge.waiting);
     }
 }
 
@@ -87,64 +95,36 @@ fn take_nearest() -> u32 {
     return key;
 }
 
-fn blend(paint: vec2u) {
-    let root = f32(((paint.x & 31u) << 9u) | (paint.y >> 23u)) / 16383.0;
-    let share = merge.transmittance * (root * root) * (root * root);
-    merge.light += share / 510.0 * vec3f((vec3u(paint.x) >> vec3u(23u, 14u, 5u)) & vec3u(511u));
-    merge.transmittance -= share;
+fn blended(sum: Sum, near: u32, paint: u32) -> Sum {
+    let root = f32(i32(((near & 255u) << 5u) | (paint & 31u))) * (1.0 / 8191.0);
+    let share = sum.transmittance * (root * root) * (root * root);
+    let levels = vec3f(vec3i((vec3u(paint) >> vec3u(23u, 14u, 5u)) & vec3u(511u)));
+    return Sum(sum.light + share * levels, sum.transmittance - share);
 }
 
-fn finish(at: vec2u) {
-    let behind = textureLoad(frame, resolving.origin + at, 0);
-    let color = vec4f(merge.light, 1.0 - merge.transmittance) + merge.transmittance * behind;
-    heads[merge.pixel] = (pack4x8unorm(color) & resolving.channels) | (pack4x8unorm(behind) & ~resolving.channels);
-}
-
-// Pixels that run together lie in a block, not a row: their lists are alike in length, and near in memory.
-@compute @workgroup_size(64)
-fn blend_shallow(@builtin(workgroup_id) block: vec3u, @builtin(local_invocation_index) n: u32) {
-    let at = resolving.first + 8u * block.xy + vec2u((n & 3u) | ((n >> 5u) << 2u), (n >> 2u) & 7u);
-    if any(at >= resolving.end) { return; }
-    begin(at.y * resolving.stride + at.x);
-    var blended = vec2u(0xffffffffu);  // the last key so far
-    var too_deep = false;
-    for (var done = 0u; ; done += 16u) {
-        var layers = 0u;
-        var index = merge.waiting;
-        for (; index != 0u && layers < u32(SHALLOW_LAYERS); layers++) {
-            let rank = nodes[index].rank;
-            let key = vec2u(rank.x, linked(rank.y, index));
-            merge.keys = with_key(merge.keys, select(vec2u(), key, is_before(blended, key)));
-            index = rank.y & LINK;
-        }
-        too_deep = index != 0u;
-        blended = last_of(merge.keys.d);
-        while has_keys() && !too_deep { blend(nodes[take_nearest() & LINK].paint); }
-        if too_deep || done + 16u >= layers || merge.transmittance <= OPAQUE { break; }
-    }
-    if too_deep {
-        deep_pixels[atomicAdd(&progress.deep, 1u)] = merge.pixel;
-    } else {
-        finish(at);
-    }
+fn finish(at: vec2u, sum: Sum) {
+    let samples = u32(SAMPLES);
+    let behind = textureLoad(frame, resolving.origin + vec2u(at.x, at.y / samples), i32(at.y % samples));
+    let color = vec4f(sum.light / 510.0, 1.0 - sum.transmittance) + sum.transmittance * behind;
+    let bytes = (pack4x8unorm(color) & resolving.channels) | (pack4x8unorm(behind) & ~resolving.channels);
+    heads[at.y * resolving.stride + at.x] = bytes;
 }
 
 // Moves the nearest node to the end of the run that is being made, or into the picture.
 fn merge_one() {
     let key = take_nearest();
     let index = key & LINK;
-    let paint = nodes[index].paint;
-    let next = paint.y & LINK;
-    if next != 0u { offer(next, nodes[next].rank); }
+    let next = nodes[index].next;
+    if (next & LINK) != 0u { offer(next & LINK); }
     if merge.is_last != 0u {
-        blend(paint);
+        merge.sum = blended(merge.sum, nodes[index].near, nodes[index].paint);
     } else if merge.tail == 0u {
-        nodes[index].rank.y = linked(key, merge.merged);
+        nodes[index].next_run = linked(key, merge.merged);
         merge.merged = index;
     } else {
-        nodes[merge.tail & LINK].paint.y = linked(merge.tail, index);
+        nodes[merge.tail & LINK].next = linked(merge.tail, index);
     }
-    merge.tail = linked(paint.y, index);
+    merge.tail = linked(next, index);
 }
 
 // True if the pixel is finished.
@@ -162,14 +142,14 @@ fn advance() -> bool {
             merge.tail = 0u;
             merge.is_last = u32(merge.waiting == 0u && merge.merged == 0u);
         }
-        for (; has_keys() && merge.transmittance > OPAQUE && steps < STEPS_AT_ONCE; steps++) { merge_one(); }
-        done = merge.is_last != 0u && !(has_keys() && merge.transmittance > OPAQUE);
+        for (; has_keys() && merge.sum.transmittance > OPAQUE && steps < STEPS_AT_ONCE; steps++) { merge_one(); }
+        done = merge.is_last != 0u && !(has_keys() && merge.sum.transmittance > OPAQUE);
     }
-    if done { finish(vec2u(merge.pixel % resolving.stride, merge.pixel / resolving.stride)); }
+    if done { finish(vec2u(merge.pixel % resolving.stride, merge.pixel / resolving.stride), merge.sum); }
     return done;
 }
 
-@compute @workgroup_size(64)
+@compute @workgroup_size(DEEP_AT_ONCE)
 fn blend_deep(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= atomicLoad(&progress.deep) { return; }
     begin(deep_pixels[id.x]);

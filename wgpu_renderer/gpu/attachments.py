@@ -11,7 +11,7 @@ from ..errors import RendererWarning
 from ..state.texture import Drawable
 from .driver.device import get_device
 from .driver.native import RenderPass, new_encoder, submit
-from .driver.quirks import has_float32_targets
+from .driver.quirks import has_float32_targets, has_multisampled_textures
 
 
 class Attachment:
@@ -27,7 +27,7 @@ class Attachment:
         )
         self.view = self.texture.create_view()
         self.groups: dict[Any, Any] = {}  # bind groups that read it
-        self._companions: dict[tuple[str, int], Attachment] = {}
+        self._companions: dict[tuple[str, int, str], Attachment] = {}
 
     @property
     def is_depth(self) -> bool:
@@ -40,11 +40,12 @@ class Attachment:
             return self.view
         return self.texture.create_view(aspect="depth-only", format=self.format.partition("-")[0])
 
-    def companion(self, texture_format: str, samples: int = 1) -> "Attachment":
+    def companion(self, texture_format: str, samples: int = 1, use: str = "") -> "Attachment":
         """Scratch space of the same size."""
-        if (texture_format, samples) not in self._companions:
-            self._companions[texture_format, samples] = Attachment(*self.size, texture_format, samples=samples)
-        return self._companions[texture_format, samples]
+        key, usage = (texture_format, samples, use), "" if texture_format.startswith("depth") else "COPY_SRC|COPY_DST"
+        if key not in self._companions:
+            self._companions[key] = Attachment(*self.size, texture_format, usage, samples)
+        return self._companions[key]
 
 
 def depth_format_of(bits: int) -> str:
@@ -53,7 +54,7 @@ def depth_format_of(bits: int) -> str:
 
 def plane_samples(samples: int) -> int:
     """How many of a pixel's samples one attachment holds."""
-    return 1
+    return samples if has_multisampled_textures() else 1
 
 
 def stored_format(drawable: Drawable) -> str:

@@ -118,6 +118,7 @@ def _pipeline(
         *zip(("LINEAR", "DECODES", "ENCODES"), how),
         ("SAMPLE", -1 if each_sample else how.sample * (source_samples > 1)),
         ("CLIPS", clips),
+        ("TO_SAMPLES", samples > 1),
         ("FROM_DEPTH", from_depth),
         ("FROM_PACKED", source_format == "rgba8unorm"),
         depth_reading() if from_depth else ("DEPTHS_READ_TOO_FAR", False),
@@ -151,7 +152,13 @@ def copy(
     if min(width, height) <= 0:
         return
     clips = mapping.clips
-    is_alike = (source.format, 1, 1) == (destination.format, source.samples, destination.samples)
+    is_alike = (source.format, source.samples) == (destination.format, destination.samples)
+    if source.samples > 1:  # such textures are copied only whole
+        is_alike &= type(destination) is Attachment and (*source.size, *source.size) == (
+            *destination.size,
+            width,
+            height,
+        )
     is_moved = mapping.scale == (1, 1) and left % 1 == bottom % 1 == 0 and not clips
     if aspect == "color" and is_alike and is_moved and how[1:] == Conversion()[1:] and type(destination) is Attachment:
         ends = {"texture": source.texture, "origin": (int(x + left), int(y + bottom), 0)}
@@ -164,7 +171,7 @@ def copy(
         render_pass.set_scissor_rect(mapping.area)
         for bit in (0, *STENCIL_BITS) if aspect == "stencil" else (0,):  # zeroes first, and then each bit
             wanted = how._replace(mask=bit or 255) if aspect == "stencil" else how
-            numbers = _uniform(np.float32, *mapping.scale, *mapping.offset, *mapping.size, bit, 0)
+            numbers = _uniform(np.float32, *mapping.scale, *mapping.offset, *mapping.size, bit, 0, *mapping.area)
             render_pass.set_pipeline(_pipeline(aspect, *kinds, layout, wanted, clips))
             render_pass.set_bind_group(0, _group(source, layout, (numbers, source.sampled)))
             render_pass.set_stencil_reference(bit)

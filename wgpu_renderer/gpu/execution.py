@@ -14,7 +14,9 @@ from . import routes
 from .batch import Batch, Call
 from .clearing import cheapest_clear, known_after, split_clear
 from .commands import CastShadows, Clear, Command, Draw
+from .passes.common import writes_stencil
 from .passes.shadows import cast_shadows
+from .provisional import run_provisionally, settle
 from .surface import Surface
 from .textures import shadow_view
 
@@ -49,6 +51,8 @@ class _PassPlanner:
         self.batch = Batch(self.surface.streams, jitter=self.surface.samples > 1)
         self.passes: list[Callable[[], None]] = []
         self.batch_calls: list[Call] = []
+        self.first_sorted: int | None = None  # the place of the first pass of exact transparency
+        self.later_changes: set[str] = set()  # what the passes from there on change, besides colours
 
     def draw(self, draw: Draw) -> None:
         if len(draw.records) > _RECORDS_AT_ONCE and draw.copies > 1:
@@ -83,7 +87,20 @@ class _PassPlanner:
         calls = [call for draw in command.draws for call in self.batch.calls(draw)]
         self.passes.append(functools.partial(cast_shadows, self.surface, command.map, calls))
 
+    def note_changes(self) -> None:
+        """Of the open pass."""
+        if self.first_sorted is None and self.calls and self.calls[0].plan.state.gather == "exact":
+            self.first_sorted = len(self.passes)
+        if self.first_sorted is not None:
+            plans = {call.plan for call in self.calls}
+            if self.first_clear.depth is not None or any(plan.fixed.depth.write for plan in plans):
+                self.later_changes.add("depth")
+            counts = any(plan.state.counter for plan in plans)
+            if self.first_clear.stencil is not None or counts or any(map(writes_stencil, self.calls)):
+                self.later_changes.add("more")
+
     def end_pass(self) -> None:
+        self.note_changes()
         if self.route is None:
             if self.calls or self.first_clear != _NO_CLEAR:
                 self.passes.append(functools.partial(self.surface.draw, self.calls, self.buffer, self.first_clear))
@@ -94,9 +111,14 @@ class _PassPlanner:
 
     def encode_batch(self) -> None:
         self.end_pass()
+        settle()
         self.surface.submit()  # what was encoded before must not see the buffers' new contents
         self.batch.upload()
         routes.prepare(self.surface, self.batch_calls)
-        for encode_pass in self.passes:
+        can_be_undone = self.first_sorted is not None and "more" not in self.later_changes
+        certain = self.first_sorted if can_be_undone and routes.guesses(self.surface) else len(self.passes)
+        for encode_pass in self.passes[:certain]:
             encode_pass()
+        if self.passes[certain:]:
+            run_provisionally(self.surface, self.buffer, self.passes[certain:], "depth" in self.later_changes)
         self.begin_batch()

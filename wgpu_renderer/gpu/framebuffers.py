@@ -21,6 +21,7 @@ from .driver.quirks import has_float32_targets
 from .encoding import intersection
 from .outputs import ColorBuffer
 from .passes.depth_stencil import stencil_as_color
+from .provisional import settle
 from .residents import attachment_with, write
 from .streams import Streams
 from .surface import Surface, kept_by
@@ -50,7 +51,9 @@ class Framebuffer(Target):
         self._is_holding = False
 
     @contextlib.contextmanager
-    def working(self) -> Iterator[Surface]:
+    def working(self, settles: bool = True) -> Iterator[Surface]:
+        """It always settles, since the surface has these attachments only for the block."""
+        settle()
         size, known = _common_size(self._drawables), _surfaces.setdefault(self._drawables[0], {})
         if (size, self.depth_bits) not in known:
             known[size, self.depth_bits] = Surface(*size, self.samples, self.depth_bits, _shared_streams())
@@ -66,6 +69,7 @@ class Framebuffer(Target):
         try:
             with super().working(), self._in_srgb(surface):
                 yield surface
+                settle()
             surface.submit()
         finally:
             for plane in surface.planes:
@@ -130,6 +134,7 @@ def blit(
     how: Conversion = Conversion(),  # noqa: B008
 ) -> None:
     """Several samples become one as their mean, or for depth and stencil as the first."""
+    settle()
     area = intersection([mapping.area, (0, 0, destination.width, destination.height)])
     mapping, sources, destinations = mapping._replace(area=area), planes_of(source), planes_of(destination)
     if min(area[2:]) <= 0:
@@ -161,6 +166,7 @@ def blit(
 @exclusive
 def fill(drawable: Drawable, color: Sequence[float], scissor: Rectangle | None, how: Conversion) -> None:
     """Clears a colour buffer to values that need not lie between 0 and 1."""
+    settle()
     bounds = 0, 0, drawable.width, drawable.height
     area, mask = intersection([bounds, scissor]), how.mask & drawable.channels
     drawable.version += 1
@@ -180,6 +186,7 @@ def fill(drawable: Drawable, color: Sequence[float], scissor: Rectangle | None, 
 @exclusive
 def write_texels(drawable: Drawable, x: int, y: int, texels: NDArray[Any], has_stencil: bool = False) -> None:
     """`texels` is (height, width, 4), as an `Image` of the drawable's format would have them."""
+    settle()
     plane: Attachment = planes_of(drawable)[0]
     drawable.version += 1
     if not plane.is_depth:

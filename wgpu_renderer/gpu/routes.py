@@ -41,6 +41,13 @@ def route_of(state: DrawState) -> Route | None:
     return None
 
 
+def guesses(surface: Surface) -> bool:
+    """Whether exact transparency knows enough to go ahead without waiting."""
+    from .transparency.exact import can_guess
+
+    return can_guess(surface)
+
+
 def prepare(surface: Surface, calls: Sequence[Call]) -> None:
     """Run the compute passes that choose which of the calls' primitives are drawn."""
     if outlines := [call for call in calls if call.geometry.adjacency is not None]:

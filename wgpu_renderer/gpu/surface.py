@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..state.values import Color, Rectangle
@@ -11,6 +11,7 @@ from .batch import Call, Plan
 from .commands import Clear
 from .driver import native
 from .driver.native import RenderPass
+from .driver.quirks import scissor_leaks_samples
 from .encoding import encode
 from .outputs import ColorBuffer, Sampling
 from .pipelines import COLOR_FORMAT, Output
@@ -59,6 +60,7 @@ class Surface:
         self.streams = streams or Streams()
         self.extras: dict[Any, Any] = {}  # what passes in other modules keep for as long as the surface lives
         self.cleared_to = Clear()  # the depth and the stencil value that every pixel has, if it is known
+        self.provisional: Any = None  # see provisional.py
         self._encoder: Any = None
 
     def new_plane(self, jitter: tuple[float, float] = (0.0, 0.0)) -> Plane:
@@ -77,7 +79,7 @@ class Surface:
 
     def abandon(self) -> None:
         """Forget half-recorded work, after an error or an interrupt."""
-        self._encoder, self.cleared_to = None, Clear()
+        self._encoder, self.cleared_to, self.provisional = None, Clear(), None
 
     def color(self, plane: Plane, buffer: str) -> Attachment:
         """A colour buffer, which is made on first use and starts as transparent black."""
@@ -123,27 +125,38 @@ class Surface:
         output: Output,
         has_depth: bool = True,
         area: Rectangle | None = None,
+        before_each: Callable[[Call], None] | None = None,
     ) -> None:
         """Issue calls on a pass whose attachments are like the plane's."""
-        rest = area or self.bounds, self.depth_format if has_depth else None
+        depth_format = self.depth_format if has_depth else None
+
+        def issue(alike: Iterable[Call], frame_group: Any, output: Output) -> None:
+            watched = alike if before_each is None else (before_each(call) or call for call in alike)  # type: ignore[func-returns-value]
+            encode(render_pass, watched, frame_group, area or self.bounds, depth_format, output)
+
         if self.plane_samples == 1:
             if calls:
-                encode(render_pass, calls, self.frame_group(plane), *rest, output)
+                issue(calls, self.frame_group(plane), output)
             return
-        sampling_of = functools.cache(self._sampling_of)
-        for sampling, group in itertools.groupby(calls, lambda call: sampling_of(call.plan)):
+        way_of = functools.cache(self._way_of)
+        for (sampling, cuts), group in itertools.groupby(calls, lambda call: way_of(call.plan)):
+            output = output._replace(samples=4, applies_scissor=cuts)
             if sampling is not None:
                 sampling = "sample" if output.sampling == "sample" else sampling
-                encode(
-                    render_pass, group, self.frame_group(plane), *rest, output._replace(samples=4, sampling=sampling)
-                )
+                issue(group, self.frame_group(plane), output._replace(sampling=sampling))
                 continue
             # WebGPU cannot turn multisampling off. Each sample is drawn alone, with the pixel's centre moved onto it.
             alike = list(group)
             for sample, place in enumerate(_SAMPLE_PLACES):
                 shifted = self.streams.group(place, self._depth_step, always_shifts=True)
-                alone = output._replace(samples=4, sample_mask=1 << sample, sampling="sample")
-                encode(render_pass, alike, shifted, *rest, alone)
+                alone = output._replace(sample_mask=1 << sample, sampling="sample")
+                issue(alike, shifted, alone)
+
+    def _way_of(self, plan: Plan) -> tuple[Sampling | None, bool]:
+        """How a draw on a multisampled plane takes its varyings, and whether its shader must apply the scissor."""
+        scissor, (left, bottom, _, _) = plan.state.scissor, plan.viewport
+        cuts = scissor is not None and (scissor[0] > max(left, 0) or scissor[1] > max(bottom, 0))
+        return self._sampling_of(plan), cuts and scissor_leaks_samples()
 
     def _sampling_of(self, plan: Plan) -> Sampling | None:
         """None for a draw that is not multisampled."""

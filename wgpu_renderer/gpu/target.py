@@ -1,8 +1,8 @@
 """A frame buffer to draw on and read from."""
 
 import contextlib
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,10 @@ from .encoding import intersection
 from .execution import execute
 from .passes import reading
 from .passes.depth_stencil import stencil_as_color
+from .provisional import forget, settle
 from .surface import Surface
+
+Result = TypeVar("Result")
 
 _NEARBY = 64
 
@@ -51,12 +54,13 @@ class Target:
         self.execute([Clear(CLEAR, 1.0, 0)])
 
     @contextlib.contextmanager
-    def working(self) -> Iterator[Surface]:
-        """The surface, for functions of this package that are `exclusive`."""
+    def working(self, settles: bool = True) -> Iterator[Surface]:
+        """The surface, for functions of this package that are `exclusive`. See provisional.py for `settles`."""
         if self._surface is None:
             raise RendererError("this renderer or context has been closed")
         self._nearby = None
         try:
+            settle(None if settles else self._surface)
             yield self._surface
         except BaseException:
             self._surface.abandon()
@@ -88,11 +92,24 @@ class Target:
     @exclusive
     def copy(self, source: str, destination: str) -> None:
         """Copy one colour buffer to another."""
-        with self.working() as surface:
+
+        def encode_copy() -> None:
             for plane in surface.planes:
                 ends = ({"texture": surface.color(plane, name).texture} for name in (source, destination))
-                surface.encoder.copy_texture_to_texture(*ends, (self.width, self.height, 1))
-            surface.submit()
+                surface.encoder.copy_texture_to_texture(*ends, (surface.width, surface.height, 1))
+
+        with self.working(settles=False) as surface:
+            encode_copy()
+            if surface.provisional:
+                surface.provisional.passes.append(encode_copy)
+            if not self._is_holding:
+                surface.submit()
+
+    def _read(self, buffer: str, read: Callable[[Surface, Any], Result]) -> Result:
+        """`read` is given the resolved texture. It runs again if the frame was drawn on a wrong guess."""
+        with self.working(settles=False) as surface:
+            result = read(surface, reading.resolved(surface, buffer).texture)
+            return read(surface, reading.resolved(surface, buffer).texture) if settle() else result
 
     @exclusive
     def drawable(self, name: str, channels: int = 15) -> Drawable:
@@ -123,10 +140,9 @@ class Target:
         if rectangle is not None and rectangle[2:] == (1, 1):
             return self._pixel(*rectangle[:2], buffer)
         result, inside, part = self._result(rectangle, self.dtype, 4)
-        with self.working() as surface:
-            if part.size:
-                texture = reading.resolved(surface, buffer).texture
-                reading.read_texture(surface, texture, inside, part[::-1] if top_first else part)
+        if part.size:
+            out = part[::-1] if top_first else part
+            self._read(buffer, lambda surface, texture: reading.read_texture(surface, texture, inside, out))
         return result
 
     @exclusive
@@ -140,8 +156,7 @@ class Target:
             or intersection([(0, 0, self.width, self.height), rectangle]) != rectangle
         ):
             return self.read_color(rectangle, buffer)
-        with self.working() as surface:
-            data = reading.read_bytes(surface, reading.resolved(surface, buffer).texture, rectangle)
+        data = self._read(buffer, lambda surface, texture: reading.read_bytes(surface, texture, rectangle))
         return np.ndarray((height, width, 4), np.uint8, data)
 
     def _pixel(self, x: int, y: int, buffer: str) -> NDArray[np.uint8]:
@@ -187,5 +202,6 @@ class Target:
 
     def close(self) -> None:
         """Free the buffers."""
+        forget(self._surface)
         self._surface = self._nearby = None
         self._drawables_by_name = {}

@@ -66,14 +66,17 @@ def copy_from_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: A
     libf.wgpuCommandEncoderCopyBufferToTexture(encoder._internal, in_buffer, in_texture, size)
 
 
-def dispatch(encoder: Any, pipeline: Any, groups: Sequence[tuple[Any, Sequence[int]]], x: int, y: int = 1) -> None:
-    """A compute pass of one dispatch. Each bind group comes with its offsets."""
+def dispatch(encoder: Any, pipeline: Any, groups: Sequence[tuple[Any, Sequence[int]]], x: Any, y: int = 1) -> None:
+    """A compute pass of one dispatch. Each bind group comes with its offsets. `x` may be a buffer of three sizes."""
     handle = libf.wgpuCommandEncoderBeginComputePass(encoder._internal, ffi.NULL)
     try:
         lib.wgpuComputePassEncoderSetPipeline(handle, pipeline._internal)
         for index, (group, offsets) in enumerate(groups):
             lib.wgpuComputePassEncoderSetBindGroup(handle, index, group._internal, len(offsets), offsets or ffi.NULL)
-        lib.wgpuComputePassEncoderDispatchWorkgroups(handle, x, y, 1)
+        if hasattr(x, "_internal"):
+            lib.wgpuComputePassEncoderDispatchWorkgroupsIndirect(handle, x._internal, 0)
+        else:
+            lib.wgpuComputePassEncoderDispatchWorkgroups(handle, x, y, 1)
     finally:
         lib.wgpuComputePassEncoderEnd(handle)
         lib.wgpuComputePassEncoderRelease(handle)

@@ -2,7 +2,7 @@
 
 import functools
 
-from .device import adapter_info, get_device
+from .device import adapter_info, get_device, is_llvmpipe
 
 
 @functools.cache
@@ -39,6 +39,11 @@ def has_multisampled_textures() -> bool:
 def has_float32_targets() -> bool:
     """Whether rgba32float can be drawn on, blended and filtered."""
     return bool(get_device().features.issuperset(("float32-filterable", "float32-blendable")))
+
+
+def scissor_leaks_samples() -> bool:
+    """With several samples, llvmpipe's scissor box starts half a pixel too far to the left and too low."""
+    return is_llvmpipe()
 
 
 def array_layers(width: int, height: int, layers: int) -> int:

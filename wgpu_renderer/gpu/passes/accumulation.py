@@ -80,6 +80,6 @@ def _write_colors(surface: Surface, scale: Any, buffer: str, area: Rectangle, co
     pipeline = whole_target_pipeline(
         "passes/return_accumulated", layout, ColorTarget(COLOR_FORMAT, mask=color_mask), (), surface.plane_samples
     )
-    group = bind_group(layout, upload(scale.astype(np.float32), "UNIFORM"), _sums(surface)[0].view)
+    group = bind_group(layout, upload(np.array([*scale, *area], np.float32), "UNIFORM"), _sums(surface)[0].view)
     for plane in surface.planes:
         draw_everywhere(surface, [surface.color(plane, buffer).view], pipeline, group, area)

@@ -98,14 +98,15 @@ def draw_everywhere(surface: Surface, views: Sequence[Any], pipeline: Any, group
         render_pass.draw(3)
 
 
-def dispatch(surface: Surface, pipeline: Any, group: Any, *workgroups: int) -> None:
+def dispatch(surface: Surface, pipeline: Any, group: Any, *workgroups: Any) -> None:
     native.dispatch(surface.encoder, pipeline, [(group, ())], *workgroups)
 
 
-def read_words(surface: Surface, buffer: Any) -> NDArray[np.uint32]:
-    """Submits what has been encoded, and waits for a small buffer's contents."""
-    staging = kept(surface, "words", lambda: GrowingBuffer("MAP_READ|COPY_DST")).reserve(buffer.size)
-    surface.encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, buffer.size)
+def read_words(surface: Surface, buffer: Any, size: int = 0) -> NDArray[np.uint32]:
+    """Submits what has been encoded, and waits for a small buffer's contents, or so many bytes of them."""
+    size = size or buffer.size
+    staging = kept(surface, "words", lambda: GrowingBuffer("MAP_READ|COPY_DST")).reserve(size)
+    surface.encoder.copy_buffer_to_buffer(buffer, 0, staging, 0, size)
     surface.submit()
-    with native.mapped(staging, buffer.size) as data:
+    with native.mapped(staging, size) as data:
         return data.view(np.uint32).copy()

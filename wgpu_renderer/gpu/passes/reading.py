@@ -37,11 +37,17 @@ def _fetched(surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: 
     """One band's rows of bytes, which are valid inside the block."""
     _, _, width, rows = rectangle
     row_bytes = padded_row(width * texel_bytes)
-    staging = _scratch(surface, "MAP_READ|COPY_DST", rows * row_bytes)
+    size, provisional = rows * row_bytes, surface.provisional
+    reports = provisional.size if provisional and provisional.words is None else 0  # they share the one wait
+    staging = _scratch(surface, "MAP_READ|COPY_DST", size + reports)
     copy_to_buffer(surface.encoder, texture, rectangle, staging, row_bytes)
+    if reports:
+        surface.encoder.copy_buffer_to_buffer(provisional.reports, 0, staging, size, reports)
     surface.submit()
-    with mapped(staging, rows * row_bytes) as data:
-        yield data.reshape(rows, row_bytes)[:, : width * texel_bytes]
+    with mapped(staging, size + reports) as data:
+        if reports:
+            provisional.words = data[size:].view(np.uint32).copy()
+        yield data[:size].reshape(rows, row_bytes)[:, : width * texel_bytes]
 
 
 def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDArray[Any]) -> None:

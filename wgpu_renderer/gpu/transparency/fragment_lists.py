@@ -1,18 +1,32 @@
 """The memory of exact transparency: a list of fragments for each pixel of a region, and the passes that blend them."""
 
+from typing import Any
+
 import numpy as np
 
 from ...state.values import Rectangle
-from ..driver.device import COMPUTE, GrowingBuffer, bind_group, compute_pipeline, group_layout, shader_module, upload
-from ..passes.common import dispatch, read_words, storage
-from ..surface import Attachment, Surface
+from ..attachments import Attachment
+from ..driver.device import (
+    COMPUTE,
+    FRAGMENT,
+    GrowingBuffer,
+    bind_group,
+    compute_pipeline,
+    group_layout,
+    shader_module,
+    upload,
+)
+from ..outputs import sample_file
+from ..passes.common import dispatch, draw_everywhere, read_words, samples_kind, storage
+from ..pipelines import ColorTarget, whole_target_pipeline
+from ..surface import Surface
 from .regions import GRID_SIDE
 
 MAX_NODES = 1 << 23  # 128 MiB: one storage binding, and what a link's 23 bits can name
 NODE_BYTES = 16
 
 _MERGE_BYTES = 176
-_SHALLOW_LAYERS = 48
+_SHALLOW_LAYERS = 32  # as many as transparency/shallow.wgsl has room for
 _LAYERS_WITHOUT_PAUSE = 512  # these take fewer than the shader's STEPS_AT_ONCE
 _MOST_RESUMES_UNCHECKED = 64
 
@@ -27,50 +41,68 @@ class FragmentLists:
         self.tally = storage(4 * (GRID_SIDE**2 + 4))
         self.heads = GrowingBuffer("STORAGE|COPY_SRC|COPY_DST")
         self.capacity = 0  # in nodes, of which the first is not used
-        self._progress = storage(16)
+        self.progress = storage(16)  # how many pixels are deep, paused and finished, and the deep ones' workgroups
+        self._deep_pixels = GrowingBuffer("STORAGE")
+        self._deep_workgroups = upload(np.ones(3, np.uint32), "INDIRECT|COPY_DST")
 
     def reserve(self, fragments: int) -> None:
         """Make room for so many fragments and a few more, or for as many as the budget allows."""
         if self.capacity <= fragments and self.capacity < MAX_NODES:
             capacity = min(fragments + fragments // 4 + 2, MAX_NODES)
             self.nodes = storage(capacity * NODE_BYTES)
-            self._deep_pixels = storage(4 * (capacity // _SHALLOW_LAYERS + 1))
             self._paused = storage(_MERGE_BYTES * (capacity // _LAYERS_WITHOUT_PAUSE + 1))
             self.capacity = capacity
 
     def empty(self, surface: Surface, region: Rectangle) -> None:
-        size = 4 * row_words(region) * region[3]
+        size = 4 * row_words(region) * region[3] * surface.plane_samples
         surface.encoder.clear_buffer(self.heads.reserve(size), 0, size)
         surface.encoder.clear_buffer(self.tally)
+        surface.encoder.clear_buffer(self.progress)
 
-    def blend(self, surface: Surface, frame: Attachment, region: Rectangle, used: Rectangle, color_mask: int) -> None:
-        """Blend the region's lists over the frame. `used` is the part of the region that has any."""
-        stride, (x, y, width, height) = row_words(region), used
-        left, bottom = x - region[0], y - region[1]
+    def blend(
+        self, surface: Surface, frame: Attachment, region: Rectangle, used: Rectangle, color_mask: int, waits: bool
+    ) -> bool:
+        """Blend the region's lists over the frame. `used` is the part of the region that has any.
+
+        A very deep pixel is paused, and resumed until it is done. True if there was one. That needs `waits`: without
+        it, the result is right only if `progress` shows that none was paused.
+        """
+        stride, (x, y, width, height), samples = row_words(region), used, surface.plane_samples
+        left, bottom, rows = x - region[0], (y - region[1]) * samples, height * samples
         channels = sum(255 << 8 * channel for channel in range(4) if color_mask >> channel & 1)
-        settings = np.array([*region[:2], stride, channels, left, bottom, left + width, bottom + height], np.uint32)
-        layout = group_layout(COMPUTE, "uniform", "unfiltered", *["write"] * 5)
-        buffers = self.heads.buffer, self.nodes, self._progress, self._deep_pixels, self._paused
-        group = bind_group(layout, upload(settings, "UNIFORM"), frame.view, *buffers)
+        settings = [*region[:2], stride, channels, left, bottom, left + width, bottom + rows]
+        resolving = upload(np.array(settings, np.uint32), "UNIFORM")
+        layout = group_layout(COMPUTE, "uniform", samples_kind(surface), *["write"] * 5)
+        deep_pixels = self._deep_pixels.reserve(4 * min(width * rows, self.capacity))
+        buffers = self.heads.buffer, self.nodes, self.progress, deep_pixels, self._paused
+        group = bind_group(layout, resolving, frame.view, *buffers)
+        files = sample_file(samples), "transparency/nearest", "transparency/lists", "transparency/shallow"
+        module = shader_module(*files, constants=(("SHALLOW_LAYERS", _SHALLOW_LAYERS), ("SAMPLES", samples)))
 
-        def run(entry: str, *workgroups: int, times: int = 1) -> list[int]:
-            module = shader_module(
-                "transparency/nearest", "transparency/lists", constants=(("SHALLOW_LAYERS", _SHALLOW_LAYERS),)
-            )
+        def run(entry: str, *workgroups: Any) -> None:
+            dispatch(surface, compute_pipeline(module, layout, entry=entry), group, *workgroups)
+
+        run("blend_shallow", -(-width // 8), -(-rows // 8))
+        deep = paused = finished = 0
+        if waits:
+            deep = read_words(surface, self.progress)[0]
+        if deep or not waits:
+            surface.encoder.copy_buffer_to_buffer(self.progress, 12, self._deep_workgroups, 0, 4)
+            run("blend_deep", self._deep_workgroups)
+        times = 0
+        while (deep and not times) or finished < paused:
             for _ in range(times):
-                dispatch(surface, compute_pipeline(module, layout, entry=entry), group, *workgroups)
-            return [int(word) for word in read_words(surface, self._progress)[:3]]
-
-        surface.encoder.clear_buffer(self._progress)
-        deep, paused, finished = run("blend_shallow", -(-width // 8), -(-height // 8))
-        if deep:
-            _, paused, finished = run("blend_deep", -(-deep // 64))
-        times = 1
-        while finished < paused:
-            _, _, finished = run("resume", -(-paused // 64), times=times)
-            times = min(2 * times, _MOST_RESUMES_UNCHECKED)
-        surface.encoder.copy_buffer_to_texture(
-            {"buffer": self.heads.buffer, "offset": 4 * (bottom * stride + left), "bytes_per_row": 4 * stride},
-            {"texture": frame.texture, "origin": (x, y, 0)},
-            (width, height, 1),
-        )
+                run("resume", -(-paused // 64))
+            _, paused, finished, _ = read_words(surface, self.progress).tolist()
+            times = min(2 * times or 1, _MOST_RESUMES_UNCHECKED)
+        if samples == 1:
+            surface.encoder.copy_buffer_to_texture(
+                {"buffer": self.heads.buffer, "offset": 4 * (bottom * stride + left), "bytes_per_row": 4 * stride},
+                {"texture": frame.texture, "origin": (x, y, 0)},
+                (width, height, 1),
+            )
+        else:
+            layout = group_layout(FRAGMENT, "uniform", "read")
+            pipeline = whole_target_pipeline("transparency/samples", layout, ColorTarget(frame.format), (), samples)
+            draw_everywhere(surface, [frame.view], pipeline, bind_group(layout, resolving, self.heads.buffer), used)
+        return paused > 0

@@ -10,6 +10,8 @@ from ...state.values import Rectangle
 from ..encoding import intersection
 
 GRID_SIDE = 64
+_MARGIN = 4  # cells, by which fragments may move between frames
+_DRAWS_AFTER_A_JUMP = 100
 
 
 def cell_shifts(region: Rectangle) -> tuple[int, int]:
@@ -25,6 +27,11 @@ class Census(NamedTuple):
     def empty(cls, region: Rectangle) -> "Census":
         return cls(region, np.zeros((GRID_SIDE, GRID_SIDE), np.int64))
 
+    @classmethod
+    def counted(cls, region: Rectangle, tally: NDArray[np.uint32]) -> "Census":
+        """The shader counts column by column."""
+        return cls(region, tally[: GRID_SIDE**2].reshape(GRID_SIDE, GRID_SIDE).T.astype(np.int64))
+
     @property
     def total(self) -> int:
         return int(self.cells.sum())
@@ -33,10 +40,10 @@ class Census(NamedTuple):
         """The nodes that are spent if this is the forecast: each cell has its share, and uses more if it must."""
         return int(np.maximum(self.cells, actual.cells).sum())
 
-    def used(self) -> Rectangle:
-        """Around all the fragments, of which there must be some."""
+    def used(self, margin: int = 0) -> Rectangle:
+        """Around all the fragments, of which there must be some, with so many cells to spare."""
         rows, columns = np.flatnonzero(self.cells.any(axis=1)), np.flatnonzero(self.cells.any(axis=0))
-        return self._pixels(range(columns[0], columns[-1] + 1), range(rows[0], rows[-1] + 1))
+        return self._pixels(*(range(int(each[0]) - margin, int(each[-1]) + 1 + margin) for each in (columns, rows)))
 
     def parts(self, most: int) -> list[Rectangle]:
         """Rectangles that cover the region. Each has at most so many fragments, or is a single cell."""
@@ -59,6 +66,8 @@ class History:
         self._area: Rectangle | None = None
         self._parts: list[Census] = []
         self._steady = True
+        self._wary_for = 0  # draws
+        self.is_a_guide = False  # a frame like the last can be drawn without waiting for its counts
 
     def forecasts(self, area: Rectangle, capacity: int) -> list[Census]:
         """Parts that cover the area, or none if there is no telling."""
@@ -67,7 +76,19 @@ class History:
             return []
         return [part if self._steady else Census.empty(part.region) for part in self._parts]
 
-    def record(self, area: Rectangle, parts: list[Census], capacity: int) -> None:
+    def likely_use(self, forecast: Census) -> Rectangle:
+        """Where the fragments will be. After a jump that is taken to be anywhere, for a while."""
+        self._wary_for = max(self._wary_for - 1, 0)
+        return forecast.used(_MARGIN) if forecast.total and not self._wary_for else forecast.region
+
+    def check_use(self, census: Census, expected: Rectangle) -> bool:
+        is_inside = not census.total or intersection([expected, census.used()]) == census.used()
+        if not is_inside:
+            self._wary_for = _DRAWS_AFTER_A_JUMP
+        return is_inside
+
+    def record(self, area: Rectangle, parts: list[Census], capacity: int, has_paused: bool) -> None:
+        self.is_a_guide = not has_paused
         # A frame may have several unlike groups of draws, and then none of them foretells the next.
         before = {part.region: part for part in self._parts}
         self._steady = all(before.get(part.region, part).room_for(part) < capacity for part in parts)
