@@ -39,7 +39,10 @@ fn apply_unit(fragment: ptr<function, Fragment>, primary: ptr<function, vec4f>, 
         *primary = texels[unit];
         (*fragment).color = texels[unit];
     } else if role == ROLE_MASK {
-        (*fragment).kept &= texels[unit].a >= 0.5;
+        let is_picture = take(SLOT_TEXTURE + unit).z > 0.5;
+        *primary = select(*primary, texels[unit], is_picture);
+        (*fragment).color = *primary;
+        (*fragment).kept &= is_picture | (texels[unit].a >= 0.5);
     } else if role == ROLE_DEPTH {
         (*fragment).depth = unpack_depth(texels[unit]);
     } else {

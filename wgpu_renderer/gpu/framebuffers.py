@@ -16,7 +16,7 @@ from .attachments import Attachment, drawing_on, encoding, new_planes, planes_of
 from .commands import Clear, Command
 from .copying import Conversion, Mapping, copy, in_place, resolve
 from .driver.device import exclusive, get_device
-from .driver.native import RenderPass
+from .driver.native import RenderPass, copy_texture
 from .driver.quirks import has_float32_targets
 from .encoding import intersection
 from .outputs import ColorBuffer
@@ -86,12 +86,12 @@ class Framebuffer(Target):
             for plane in surface.planes:
                 plain = plane.colors[name]
                 plane.colors[name] = plain.companion(_SRGB, plain.samples)
-                pairs.append(({"texture": plain.texture}, {"texture": plane.colors[name].texture}))
+                pairs.append((plain.texture, plane.colors[name].texture))
         for plain_end, twin_end in pairs:
-            surface.encoder.copy_texture_to_texture(plain_end, twin_end, (surface.width, surface.height, 1))
+            copy_texture(surface.encoder, plain_end, twin_end)
         yield
         for plain_end, twin_end in pairs:
-            surface.encoder.copy_texture_to_texture(twin_end, plain_end, (surface.width, surface.height, 1))
+            copy_texture(surface.encoder, twin_end, plain_end)
 
     @exclusive
     def execute(self, commands: Iterable[Command], buffer: str = "0") -> None:

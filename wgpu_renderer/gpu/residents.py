@@ -3,6 +3,8 @@
 What was drawn into an image stays on the GPU. Shaders read the attachment itself where they can, and else a copy.
 """
 
+import collections
+import contextlib
 import functools
 import weakref
 from typing import Any
@@ -14,10 +16,11 @@ from ..state.texture import DTYPES, Drawable, Image
 from .attachments import Attachment, being_drawn, encoding, planes_of
 from .copying import Conversion, Layer, copy, in_place
 from .driver.device import GrowingBuffer, get_device
-from .driver.native import mapped, padded_row
+from .driver.native import mapped, padded_row, write_texture
 from .driver.quirks import array_layers
 
 _UPLOAD_BYTES = 64 << 20
+_SPARES_KEPT, _SPARE_BYTES = 64, 256 << 10
 # Frames of video go through one buffer that is kept: write_texture makes a new one, which can cost more than the copy.
 _STAGED_BYTES = range(1 << 20, 1 << 24)
 
@@ -35,6 +38,9 @@ class Resident:
         )
         self.sampled = self.texture.create_view(dimension=image.dimension)
         self.groups: dict[Any, Any] = {}  # bind groups that read it
+        self.kind = _kind_of(image, texture_format)
+
+    def start(self, image: Image) -> None:
         self._versions: dict[tuple[int, int], int] = {}  # of the drawn layers that it has
         self.upload(image, {level: (0, texels.shape[1]) for level, texels in enumerate(image.levels)})
 
@@ -100,8 +106,7 @@ def write(texture: Any, level: int, origin: tuple[int, int, int], texels: NDArra
     size, row_bytes = (width, height, layers), padded_row(4 * width * texels.itemsize)
     place = {"texture": texture, "mip_level": level, "origin": origin}
     if row_bytes * height * layers not in _STAGED_BYTES:
-        layout = {"bytes_per_row": 4 * width * texels.itemsize, "rows_per_image": height}
-        get_device().queue.write_texture(place, np.ascontiguousarray(texels).view(np.uint8), layout, size)
+        write_texture(texture, level, origin, np.ascontiguousarray(texels))
         return
     buffer = _staging().reserve(row_bytes * height * layers)
     with mapped(buffer, row_bytes * height * layers, write=True) as data:
@@ -121,6 +126,35 @@ def attachment_with(texels: NDArray[Any], texture_format: str) -> Attachment:
 _residents: "weakref.WeakKeyDictionary[Image, dict[str, Resident]]" = weakref.WeakKeyDictionary()
 
 
+# Programs make a texture for each caption in each frame, and making one costs far more than filling it.
+_spares: collections.deque[Resident] = collections.deque(maxlen=_SPARES_KEPT)
+
+
+def _kind_of(image: Image, texture_format: str) -> tuple[Any, ...]:
+    return image.levels[0].shape, len(image.levels), image.dimension, texture_format
+
+
+def _new_resident(image: Image, texture_format: str) -> Resident:
+    """The texture of a small image that has died is used again."""
+    kind = _kind_of(image, texture_format)
+    found = next((spare for spare in _spares.copy() if spare.kind == kind), None)
+    if found is None:
+        found = Resident(image, texture_format)
+    else:
+        with contextlib.suppress(ValueError):  # the collector has just pushed it out
+            _spares.remove(found)
+    found.start(image)
+    if image.levels[0].nbytes <= _SPARE_BYTES:
+        weakref.finalize(image, _keep_as_spare, found).atexit = False  # type: ignore[misc]
+    return found
+
+
+def _keep_as_spare(spare: Resident) -> None:
+    # Its groups for several images would keep the others alive.
+    spare.groups = {key: group for key, group in spare.groups.items() if sum(map(bool, key)) <= 3}
+    _spares.append(spare)
+
+
 def resident(image: Image, texture_format: str) -> Resident | Attachment:
     """With whatever it lacked uploaded or copied."""
     if image.drawn and (attachment := _readable_attachment(image, texture_format)):
@@ -133,7 +167,7 @@ def resident(image: Image, texture_format: str) -> Resident | Attachment:
             each.upload(image, image.changed)
         image.changed.clear()
     if texture_format not in formats:
-        formats[texture_format] = Resident(image, texture_format)
+        formats[texture_format] = _new_resident(image, texture_format)
     if image.drawn:
         formats[texture_format].follow_drawing(image)
     return formats[texture_format]

@@ -16,6 +16,7 @@ from .attachments import storages
 from .commands import Clear, Command
 from .copying import copy, in_place
 from .driver.device import exclusive
+from .driver.native import copy_texture
 from .encoding import intersection
 from .execution import execute
 from .passes import reading
@@ -95,8 +96,7 @@ class Target:
 
         def encode_copy() -> None:
             for plane in surface.planes:
-                ends = ({"texture": surface.color(plane, name).texture} for name in (source, destination))
-                surface.encoder.copy_texture_to_texture(*ends, (surface.width, surface.height, 1))
+                copy_texture(surface.encoder, *(surface.color(plane, name).texture for name in (source, destination)))
 
         with self.working(settles=False) as surface:
             encode_copy()

@@ -105,7 +105,7 @@ class TextureUnit(NamedTuple):
     """One enabled unit. The sources "unit0" to "unit3" count places in `DrawState.units`.
 
     The roles other than "color" serve pixel rectangles: the texel replaces the primary colour, discards the fragment
-    where its alpha is under a half, or becomes the fragment's depth.
+    where its alpha is under a half, or becomes the fragment's depth. "mask" acts as "primary" where r is 1.
     """
 
     image: Image

@@ -41,6 +41,30 @@ def write_buffer(buffer: Any, data: Any) -> None:
     libf.wgpuQueueWriteBuffer(get_device().queue._internal, buffer._internal, 0, source, len(source))
 
 
+def write_texture(texture: Any, level: int, origin: tuple[int, int, int], texels: NDArray[Any]) -> None:
+    """`texels` is contiguous, and (layers, height, width, channels)."""
+    (layers, height, width, _), data = texels.shape, ffi.from_buffer(texels)
+    place = {"texture": texture._internal, "mipLevel": level, "origin": origin, "aspect": lib.WGPUTextureAspect_All}
+    layout = {"bytesPerRow": len(data) // (layers * height), "rowsPerImage": height}
+    libf.wgpuQueueWriteTexture(
+        get_device().queue._internal,
+        ffi.new("WGPUTexelCopyTextureInfo *", place),
+        data,
+        len(data),
+        ffi.new("WGPUTexelCopyBufferLayout *", layout),
+        ffi.new("WGPUExtent3D *", (width, height, layers)),
+    )
+
+
+def copy_texture(encoder: Any, source: Any, destination: Any) -> None:
+    """The whole of a 2D texture."""
+    ends = [
+        ffi.new("WGPUTexelCopyTextureInfo *", {"texture": each._internal, "aspect": lib.WGPUTextureAspect_All})
+        for each in (source, destination)
+    ]
+    libf.wgpuCommandEncoderCopyTextureToTexture(encoder._internal, *ends, ffi.new("WGPUExtent3D *", source.size))
+
+
 def padded_row(row_bytes: int) -> int:
     """What a row takes in a buffer that is copied to or from a texture."""
     return -(-row_bytes // 256) * 256

@@ -49,10 +49,10 @@ def _draw(context: Context, bitmap: Bitmap) -> None:
     elif not bitmap.is_letter:
         _draw_large(context, bitmap.bits, left, bottom)
     elif -_LETTER_SIDE < left < MAX_PICTURE_SIDE and -_LETTER_SIDE < bottom < MAX_PICTURE_SIDE:
-        sheet = context.own(Sheets).current["bitmaps"]
+        sheet = context.own(Sheets).current
         box = sheet.boxes.get(bitmap)
         if box is None:
-            sheet, box = put_on_sheet(context, "bitmaps", mask_texels(bitmap.bits))
+            sheet, box = put_on_sheet(context, mask_texels(bitmap.bits))
             sheet.boxes[bitmap] = box
         left, bottom, (u, v, right, top) = floor(left), floor(bottom), box
         boxes = left, bottom, left + right - u, bottom + top - v, u, v, right, top

@@ -75,8 +75,8 @@ class Placement(NamedTuple):
         return values[:, self.up.shown][:, :, self.across.shown]
 
     def draw(self, context: Context, state: DrawState, role: Role, texels: NDArray[np.uint8]) -> None:
-        """`texels` is the visible part, (height, width, 4), and must not change afterwards."""
-        sheet, (x, y, _, _) = put_on_sheet(context, "rectangles", texels)
+        """`texels` is the visible part, (height, width, 4)."""
+        sheet, (x, y, _, _) = put_on_sheet(context, texels)
         across, up = self
         boxes = across.low, up.low, across.high, up.high, x + across.start, y + up.start, x + across.end, y + up.end
         add_quad(context, state, role, sheet, boxes, context.values[RASTER])
@@ -112,7 +112,7 @@ def _draw_values(context: Context, placement: Placement, kind: Kind, values: NDA
     elif kind == "depth":
         placement.draw(context, state, "depth", pack_depths(values[0]))
     else:
-        placement.draw(context, state, "primary", np.array(as_bytes(values[0]), order="C"))
+        placement.draw(context, state, "primary", as_bytes(values[0]))
 
 
 def _draw_stencil(context: Context, placement: Placement, state: DrawState, values: NDArray[np.uint8]) -> None:

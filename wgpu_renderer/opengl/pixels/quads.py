@@ -34,26 +34,32 @@ _ATTRIBUTES = [f"texcoord{unit}" for unit in range(MAX_TEXTURE_UNITS)]
 
 
 class Quads:
-    """Neighbouring quads with one state and one sheet. Called, it gives their draw."""
+    """Neighbouring quads with one state and one sheet. Called, it gives their draw.
 
-    def __init__(self, size: tuple[int, int], state: DrawState, role: Role, sheet: Sheet) -> None:
-        self.size, self.state, self.role, self.sheet = size, state, role, sheet
+    Pictures and bitmaps share a draw. Its role is then "mask", and the sheet's r coordinate is 1 for a picture.
+    """
+
+    def __init__(self, size: tuple[int, int], state: DrawState, is_depth: bool, sheet: Sheet) -> None:
+        self.size, self.state, self.is_depth, self.sheet = size, state, is_depth, sheet
         self.numbers: list[float] = []  # for each quad: its box in the window, and its box on the sheet
         self.rasters: list[RasterPosition] = []
+        self.are_pictures: list[bool] = []
 
     def __call__(self) -> list[Draw]:
-        state, image = self._pixel_state(), self.sheet.image()
+        state, image = self._pixel_state(), self.sheet.image
+        self.sheet.is_recorded, pictures = False, np.array(self.are_pictures)
+        role: Role = "depth" if self.is_depth else "primary" if pictures.all() else "mask"
         boxes, columns = np.array(self.numbers, np.float64).reshape(-1, 2, 4), self._columns(state)
         used = {unit.attribute for unit in state.units}
         spare = next((name for name in _ATTRIBUTES if name not in used), None)
         if spare is None or state.shaders is not None:
-            return [Draw(state, _as_points(boxes, columns, image.levels[0][0], self.role), _RECORDS)]
+            return [Draw(state, _as_points(boxes, columns, image.levels[0][0], role, pictures), _RECORDS)]
         corners = boxes[:, :, _CORNERS].reshape(-1, 2, 4, 2)
         columns = {name: values.repeat(4, axis=0) for name, values in columns.items()}
         columns["position"] = np.column_stack([corners[:, 0].reshape(-1, 2), columns["position"]])
-        columns[spare] = corners[:, 1].reshape(-1, 2) / image.levels[0].shape[2:0:-1]
+        columns[spare] = np.column_stack([corners[:, 1].reshape(-1, 2) / self.sheet.size, pictures.repeat(4)])
         indices = (4 * np.arange(len(boxes))[:, None, None] + _TRIANGLES).reshape(-1, 3)
-        own = TextureUnit(image, _NEAREST, attribute=spare, role=self.role)
+        own = TextureUnit(image, _NEAREST, attribute=spare, role=role)
         places = {place: place + 1 for place in range(len(state.units))}
         state = state._replace(units=(own, *(renumbered(unit, places) for unit in state.units)))
         return [Draw(state, Geometry(Vertices.of(**columns), indices, is_transient=True), _RECORDS)]
@@ -107,7 +113,9 @@ def _array(values: Sequence[Any]) -> NDArray[np.float64]:
     return np.array(values, np.float64)
 
 
-def _as_points(boxes: NDArray[np.float64], columns: Columns, sheet: NDArray[np.uint8], role: Role) -> Geometry:
+def _as_points(
+    boxes: NDArray[np.float64], columns: Columns, sheet: NDArray[np.uint8], role: Role, pictures: NDArray[np.bool_]
+) -> Geometry:
     """A point for each pixel, for when a fragment shader or the program's textures leave no unit for the sheet."""
     sizes = (boxes[:, 0, 2:] - boxes[:, 0, :2]).astype(np.int64)
     counts = sizes.prod(axis=1)
@@ -119,9 +127,8 @@ def _as_points(boxes: NDArray[np.float64], columns: Columns, sheet: NDArray[np.u
     columns = {name: values[quads] for name, values in columns.items()}
     depths = unpack_depths(texels) if role == "depth" else columns["position"]
     columns["position"] = np.column_stack([boxes[quads, 0, :2] + centres, depths])
-    if role == "primary":
-        columns["color"] = texels / 255
-    shown = texels[:, 3].nonzero()[0] if role == "mask" else np.arange(len(quads))
+    columns["color"] = np.where(pictures[quads, None], texels / 255, columns["color"])
+    shown = (texels[:, 3] | pictures[quads]).nonzero()[0] if role == "mask" else np.arange(len(quads))
     return Geometry(Vertices.of(**columns), shown[:, None])
 
 
@@ -134,13 +141,15 @@ def add_quad(
         type(quads) is Quads
         and quads.state is state
         and quads.sheet is sheet
-        and quads.role == role
+        and quads.is_depth == (role == "depth")
         and len(quads.rasters) < _MOST_QUADS
     ):
         if context.is_full or (type(quads) is Quads and len(quads.rasters) >= _MOST_QUADS):
             context.flush(whole=False)
         context.sync()  # so that the state's textures count as awaited
-        quads = Quads(max(context.size_of(DRAWN), (1, 1)), state, role, sheet)
+        quads = Quads(max(context.size_of(DRAWN), (1, 1)), state, role == "depth", sheet)
         context.emit(quads)
+        sheet.is_recorded = True
     quads.numbers += boxes
     quads.rasters.append(raster)
+    quads.are_pictures.append(role == "primary")
