@@ -86,6 +86,7 @@ struct Uniforms {
     fog_scale: f32,
     fog_coordinate: f32,
 
+    scissor: vec4f,
     clip_planes: array<vec4f, 6>,
     polygon_stipple: array<vec4u, 8>,
     units: array<TextureUnit, 4>,

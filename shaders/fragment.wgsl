@@ -70,6 +70,7 @@ fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
     }
     if POINTS_FADE { alpha *= shape.w; }
     if ROUNDED { kept &= length(vec2f(shape.y, max(abs(shape.z) - shape.w, 0.0))) <= uniforms.line_width * 0.5; }
+    if APPLIES_SCISSOR { kept &= all(varyings.position.xy >= uniforms.scissor.xy); }
     if CLIP_PLANE_COUNT > 0 { kept &= inside_clip_planes(); }
     if POLYGON_STIPPLE { kept &= in_polygon_stipple(vec2u(varyings.position.xy)); }
     if LINE_STIPPLE { kept &= in_line_stipple(shape); }

@@ -48,6 +48,7 @@ class Output(NamedTuple):
     buffers: tuple[ColorBuffer, ...] | None = None  # a framebuffer object's, in place of `file` and `targets`
     samples: int = 1
     sample_mask: int = 0xFFFFFFFF
+    applies_scissor: bool = False  # its left and bottom edges, in the shader
     sampling: Sampling = "center"  # where varyings are taken; "sample" shades each sample
 
 
@@ -192,8 +193,9 @@ def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: 
             for each, channels in zip(output.buffers, written_channels(output.buffers, program.outputs))
         ]
     files = (*with_sampling(program.files, output.sampling), *lookup_sources(program.lookups))
-    discarding = "output/discard" if program.discards else "output/keep_all"
+    discarding = "output/discard" if program.discards or output.applies_scissor else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
+    constants += (("APPLIES_SCISSOR", output.applies_scissor),)
     module = shader_module(*files, discarding, file, constants=constants)
     topology = "point-list" if "vertex/pixel_points" in program.files else "triangle-list"
     empty = group_layout(0)

@@ -14,7 +14,7 @@ from ..state.values import WHITE, Rectangle, Vector, packed
 from .program import scales_source
 
 _UNIT_BYTES, _LIGHT_BYTES = 224, 192
-UNIFORM_BYTES = 208 + 16 * MAX_CLIP_PLANES + 128 + _UNIT_BYTES * MAX_TEXTURE_UNITS + 64 + _LIGHT_BYTES * MAX_LIGHTS
+UNIFORM_BYTES = 224 + 16 * MAX_CLIP_PLANES + 128 + _UNIT_BYTES * MAX_TEXTURE_UNITS + 64 + _LIGHT_BYTES * MAX_LIGHTS
 ALIGNMENT = 256
 _FROM_MATERIAL = (-1.0, -1.0, -1.0)
 
@@ -33,6 +33,7 @@ def pack_uniforms(state: DrawState, rasterised: Rectangle) -> bytes:
             points.size, points.min_size, points.max_size, points.fade_threshold, *points.attenuation, reference,
             *_saturated((state.secondary_color or WHITE)[:3]), 0.0, *_source_scale(state),
             *fog.color[:3], 1.0, fog.density, fog.end, 1 / ((fog.end - fog.start) or 1.0), fog.coordinate,
+            *(state.scissor or (0, 0, 0, 0)),
         ),
         b"".join([packed(*plane) for plane in state.clip_planes]).ljust(16 * MAX_CLIP_PLANES, b"\0"),
         np.frombuffer(polygons.stipple, ">u4").astype("=u4").tobytes() if polygons.stipple else bytes(128),

@@ -62,10 +62,9 @@ def test_a_frame_unlike_the_last_is_as_if_it_were_the_first(monkeypatch, samples
     random = np.random.default_rng(count)
     glass = boxes(GLASS, box, random.random(count), random.random((count, 4)) * (1, 1, 1, min(0.5, 3 / count)))
     later = [
-        boxes(OPAQUE, (0, 0, 30, HEIGHT), 0.2, (0, 1, 0, 1)),
+        boxes(OPAQUE._replace(blend=OVER, color_mask=2), (0, 0, 30, HEIGHT), 0.2, (0, 1, 0, 1)),
         boxes(STATE._replace(blend=OVER), WHOLE, 0, (1, 1, 1, 0.3)),
     ]
-    later[0] = later[0]._replace(state=OPAQUE._replace(blend=OVER, color_mask=2))
     frame = [Clear(BACKGROUND, 1.0), glass, *later]
     expected = picture(frame, samples=samples)
     if box == WHOLE:

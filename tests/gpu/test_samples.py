@@ -1,0 +1,56 @@
+"""Four samples, on multisampled attachments or on shifted planes, against what is known in closed form."""
+
+import numpy as np
+import pytest
+
+from pass_scenes import *
+from wgpu_renderer.gpu.commands import Clear
+from wgpu_renderer.gpu.passes.accumulation import accumulate
+from wgpu_renderer.state.fragment import OVER, Depth
+from wgpu_renderer.state.texture import Image, Sampler, TextureUnit
+from wgpu_renderer.state.values import CLEAR
+
+pytestmark = pytest.mark.usefixtures("gpu")
+
+RED = (1, 0, 0, 1)
+TRIANGLE = [[[3.25, 2.5, 0.5], [61.5, 9.75, 0.5], [20.5, 33.25, 0.5]]]
+BOX = (5, 7, 21, 10)
+
+
+def test_each_sample_is_at_its_standard_place():
+    a, b, c = np.array(TRIANGLE[0])[:, :2]
+    places = np.dstack(np.mgrid[:HEIGHT, :WIDTH][::-1])[:, :, None] + np.array([[3, 1], [7, 3], [1, 5], [5, 7]]) / 8
+    sides = [(places - p) @ [p[1] - q[1], q[0] - p[0]] for p, q in ((a, b), (b, c), (c, a))]
+    decided = np.all(np.abs(sides) > 1e-6, axis=(0, 3))
+    result = picture([primitives(STATE, TRIANGLE, RED)], CLEAR, samples=4)[..., 0]
+    assert worst(result[decided], 255 * np.all(np.greater(sides, 0), axis=0).mean(axis=2)[decided]) <= 1
+
+
+@pytest.mark.parametrize("changes", [{}, {"blend": OVER}, {"depth": Depth(), "gather": "exact"}, {"logic_op": 6}])
+def test_without_multisampling_a_draw_has_the_pixels_of_one_sample(changes):
+    draw = primitives(STATE._replace(multisample=False, **changes), TRIANGLE, [[(1, 0, 0, 1), (0, 1, 0, 0.5), RED]])
+    assert worst(picture([draw], samples=4), picture([draw])) <= 1
+
+
+@pytest.mark.parametrize("what", ["draw", "exact", "weighted", "clear", "accumulation"])
+def test_the_scissor_cuts_between_pixels(what):
+    target, state = fresh_target(CLEAR, samples=4), STATE._replace(scissor=BOX)
+    if what == "accumulation":
+        accumulate(target, "clear", RED)
+        accumulate(target, "return", 1.0, scissor=BOX)
+    elif what == "clear":
+        target.execute([Clear(RED, scissor=BOX)])
+    else:
+        target.execute([boxes(state if what == "draw" else state._replace(gather=what), WHOLE, 0.5, RED)])
+    expected = np.zeros((HEIGHT, WIDTH, 4))
+    expected[inside(BOX)] = 255, 0, 0, 255
+    assert worst(target.read_color(), expected) <= 1
+
+
+def test_scenes_take_a_texel_for_each_sample():
+    stripes = np.zeros((1, 1, 2, 4), np.uint8)
+    stripes[0, 0, 1] = 255
+    unit = TextureUnit(Image([stripes]), Sampler(mag_filter="nearest", min_filter="nearest"))
+    corners = np.array([[[0, 0, 0.5], [200, 0, 0.5], [0, 200, 0.5]]])
+    draw = primitives(STATE._replace(units=(unit,)), corners, (1, 1, 1, 1), texcoord0=corners[0, :, :2])
+    assert worst(picture([draw], samples=4), 127.5) <= 1
