@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from ..state.texture import scalar_of
 from .driver.device import shader_source
+from .driver.quirks import divides_samples_by_central_w
 
 Sampling = Literal["center", "centroid", "sample"]
 Outputs = tuple[tuple[int, str], ...] | None  # as `Program.outputs`
@@ -63,21 +64,34 @@ def sample_file(samples: int) -> str:
     return "passes/one_sample" if samples == 1 else "passes/each_sample"
 
 
-_VARYINGS = re.compile(r"struct Varyings \{.*?\}", re.DOTALL)
-_MEMBER = re.compile(r"(@location\(\d+\))(?: @interpolate\((\w+)[^)]*\))?")
+_VARYINGS = re.compile(r"(struct Varyings \{.*?)\}", re.DOTALL)
+_MEMBER = re.compile(r"(@location\(\d+\))(?: @interpolate\((\w+)\))?")
+_PACKING = re.compile(r"(return Varyings\(.*?),?\s*\);", re.DOTALL)
+_UNPACKED = re.compile(r"\bv\.s\d+")
+_ENTRY = re.compile(r"(fn fragment_main\(.*? front_facing: bool)(\).*?\{)")
 
 
 def with_sampling(files: tuple[str, ...], sampling: Sampling) -> tuple[str, ...]:
-    """WGSL states where a varying is taken on the varying itself, so the file that has them is rewritten."""
+    """WGSL has no constant for where varyings are taken, so the files of shaders/varyings/ are rewritten."""
     if sampling == "center":
         return files
+    if sampling == "sample":
+        return tuple(_at_each_sample(shader_source(file)) if file.startswith("varyings/") else file for file in files)
+    return (*map(_at_centroid, files), "output/centroid")
 
-    def qualified(member: re.Match[str]) -> str:
-        kind = member[2] or "perspective"
-        return member[0] if kind == "flat" else f"{member[1]} @interpolate({kind}, {sampling})"
 
-    def rewritten(file: str) -> str:
-        source, count = _VARYINGS.subn(lambda found: _MEMBER.sub(qualified, found[0]), shader_source(file))
-        return source if count else file
+def _at_each_sample(source: str) -> str:
+    source = _MEMBER.sub(lambda member: f"{member[1]} @interpolate({member[2] or 'perspective'}, sample)", source)
+    if "(perspective, " not in source or not divides_samples_by_central_w():
+        return source
+    # A varying that is 1 everywhere has the same error as the others, so dividing by it removes theirs.
+    source = _VARYINGS.sub(r"\1@location(15) @interpolate(perspective, sample) one: f32 }", source)
+    return _UNPACKED.sub(r"\g<0> * (1.0 / v.one)", _PACKING.sub(r"\1, 1.0);", source))
 
-    return tuple(map(rewritten, files))
+
+def _at_centroid(file: str) -> str:
+    if file.startswith("varyings/"):
+        return _UNPACKED.sub(r"at_centroid(\g<0>)", shader_source(file))
+    if file.startswith("output/"):
+        return _ENTRY.sub(r"\1, @builtin(sample_mask) covered: u32\2 find_centroid(covered);", shader_source(file))
+    return file

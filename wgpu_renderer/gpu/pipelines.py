@@ -192,11 +192,11 @@ def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: 
             ColorTarget(each.format, fixed.color.blend if blends(each.format) else None, fixed.color.mask & channels)
             for each, channels in zip(output.buffers, written_channels(output.buffers, program.outputs))
         ]
-    files = (*with_sampling(program.files, output.sampling), *lookup_sources(program.lookups))
+    files = (*with_sampling((*program.files, file), output.sampling), *lookup_sources(program.lookups))
     discarding = "output/discard" if program.discards or output.applies_scissor else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
     constants += (("APPLIES_SCISSOR", output.applies_scissor),)
-    module = shader_module(*files, discarding, file, constants=constants)
+    module = shader_module(*files, discarding, constants=constants)
     topology = "point-list" if "vertex/pixel_points" in program.files else "triangle-list"
     empty = group_layout(0)
     groups = [

@@ -50,7 +50,7 @@ _NEEDED_LIMITS = (
 TIMESTAMP_FEATURES = ("timestamp-query", "timestamp-query-inside-passes")
 # These serve programs' float textures and framebuffers, which have a fallback without them.
 _FLOAT_FEATURES = ("float32-filterable", "float32-blendable")
-_COLOR_BYTES = "max-color-attachment-bytes-per-sample"
+_COLOR_BYTES, _VARYINGS = "max-color-attachment-bytes-per-sample", "max-inter-stage-shader-variables"
 
 # wgpu's OpenGL backend panics when two threads want its context, so all GPU work takes turns.
 lock = threading.RLock()
@@ -170,6 +170,7 @@ def _request_device() -> Any:
             raise DeviceError(f"{adapter.summary} cannot be used: {shortfall}. {DRIVER_ADVICE}")
     limits |= {"min-uniform-buffer-offset-alignment": 256, "min-storage-buffer-offset-alignment": 256}
     limits[_COLOR_BYTES] = min(adapter.limits[_COLOR_BYTES], 128)  # a framebuffer that needs more is unsupported
+    limits[_VARYINGS] = min(adapter.limits[_VARYINGS], 18)  # shading each sample takes up to two more
     is_lavapipe = adapter.info["backend_type"] == "Vulkan" and is_llvmpipe()
     features: tuple[str, ...] = (
         TIMESTAMP_FEATURES if is_lavapipe and adapter.features.issuperset(TIMESTAMP_FEATURES) else ()

@@ -46,6 +46,11 @@ def scissor_leaks_samples() -> bool:
     return is_llvmpipe()
 
 
+def divides_samples_by_central_w() -> bool:
+    """llvmpipe takes a varying at a sample or a centroid, but corrects its perspective for the pixel's centre."""
+    return is_llvmpipe()
+
+
 def array_layers(width: int, height: int, layers: int) -> int:
     """How many layers an array texture must be given. The OpenGL backend guesses a texture's kind from its size."""
     is_mistaken = layers == 1 or (width == height and layers % 6 == 0)
