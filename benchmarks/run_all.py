@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-BENCHMARKS = ("versus_mesa", "start_up", "versus_pygfx", "transparency", "hidden_surfaces", "scaling")
+BENCHMARKS = ("versus_mesa", "start_up", "versus_pygfx", "transparency", "samples", "hidden_surfaces", "scaling")
 
 if __name__ == "__main__":
     failed = []

@@ -41,7 +41,8 @@ fn attenuation(light: Light, distance: f32) -> f32 {
 
 fn spotlight(light: Light, to_light: vec3f) -> f32 {
     let cosine = -dot(to_light, light.spot_direction);
-    return select(0.0, power(cosine, light.spot_exponent), cosine >= light.spot_cosine);
+    let inside = share_not_negative(cosine - light.spot_cosine);
+    return select(0.0, inside * power(cosine, light.spot_exponent), inside > 0.0);
 }
 
 fn add_light(sum: ptr<function, LightSum>, surface: Surface, index: i32) {

@@ -23,3 +23,7 @@ fn take_colors(facing_away: bool) -> Colors {
     if SLOT_BACK_COLOR >= 0 && facing_away { return Colors(take(SLOT_BACK_COLOR), take(SLOT_BACK_SECONDARY).rgb); }
     return Colors(take(SLOT_COLOR), take(SLOT_SECONDARY).rgb);
 }
+
+fn share_not_negative(value: f32) -> f32 {
+    return f32(value >= 0.0);
+}

@@ -195,7 +195,7 @@ def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: 
     files = (*with_sampling((*program.files, file), output.sampling), *lookup_sources(program.lookups))
     discarding = "output/discard" if program.discards or output.applies_scissor else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
-    constants += (("APPLIES_SCISSOR", output.applies_scissor),)
+    constants += (("APPLIES_SCISSOR", output.applies_scissor), ("AT_CENTROID", output.sampling == "centroid"))
     module = shader_module(*files, discarding, constants=constants)
     topology = "point-list" if "vertex/pixel_points" in program.files else "triangle-list"
     empty = group_layout(0)

@@ -165,11 +165,9 @@ class Surface:
             return "center" if state.units and state.units[0].role != "color" else None
         if not self.shades_samples:
             return "center"
-        lighting = state.lighting
-        has_hard_light = lighting is not None and (
-            lighting.style.model == "toon" or any(light.spot_cutoff != 180 for light in lighting.lights)
-        )
-        return "sample" if state.units or program.discards or program.shadows or has_hard_light else "centroid"
+        has_bands = state.lighting is not None and state.lighting.style.model == "toon"
+        is_textured = any(unit.image.levels[0].size > 4 for unit in state.units)
+        return "sample" if is_textured or has_bands or program.discards or program.shadows else "centroid"
 
 
 def kept_by(channels: int, color: Color) -> Color:
