@@ -47,10 +47,18 @@ def test_the_status_says_mixed_where_materials_differ(drive, scene_file):
     assert status()["shading"] == "flat"
 
 
-def test_standard_views_and_the_other_projection(drive):
+def test_standard_views_frame_a_scene_that_has_no_camera(drive, scene_file):
+    scene_file.write_text(SCENE.replace("eye = [0, 1, 5]", ""))
     driver = drive()
     for side in SIDES:
         assert np.array_equal(driver.type("z"), driver.capture(camera=wr.Camera(side=side))), side
+
+
+def test_standard_views_and_the_other_projection_keep_a_scene_s_own_distance(drive):
+    driver = drive()
+    for keys, way in (("z", (0, 0, 1)), ("zz", (-1, 0, 0)), ("zz", (0, 1, 0)), ("Z", (1, 0, 0))):
+        driver.type(keys)
+        assert driver.session.camera.eye == pytest.approx(np.multiply(way, 26**0.5), abs=1e-5)
     flat = wr.Camera(eye=(0, 1, 5), projection="orthographic")
     assert np.array_equal(driver.type("rg"), driver.capture(camera=flat))
     assert np.array_equal(driver.type("g"), driver.capture())
@@ -83,6 +91,18 @@ def test_reset_restores_lights_materials_and_objects_and_a_given_scene_is_never_
     session.replace_material(session.materials[0], wr.materials.JADE)
     assert not np.array_equal(driver.type("2"), before)
     assert np.array_equal(driver.capture(scene), before) and np.array_equal(driver.type("r"), before)
+
+
+def test_ctrl_click_explains_the_pixel_under_the_pointer_until_escape(drive, capsys):
+    driver = drive()
+    before = driver.type("i")
+    shown = driver.click(160, 150, "Control")
+    text = capsys.readouterr().out
+    assert text == f"{driver.viewer.history.text}\n" and driver.viewer.history.pixel == (160, 125)
+    assert f"{wr.Renderer(320, 215).render(driver.session.scene).pick(160, 125).normal[2]:.4f}" in text
+    assert (shown != before).any(axis=2).sum() > 5000
+    driver.send("key_down", key="Escape")
+    assert np.array_equal(driver.picture(), before) and not driver.canvas.get_closed()
 
 
 def test_a_blank_picture_is_explained(drive, scene_file):

@@ -1,4 +1,4 @@
-"""The card that Ctrl-click opens, with a pixel's history."""
+"""The card that Ctrl-click opens, with what is at a pixel."""
 
 from typing import NamedTuple, Self
 
@@ -21,7 +21,12 @@ class HistoryCard(NamedTuple):
     @classmethod
     def of(cls, session: Session, painting: Painting, x: int, y: int) -> Self:
         hit = Measurements(session.scene, painting, session.size, session.overrides.look(session.scene)).pick(x, y)
-        return cls((x, y), f"pixel {x},{y}: " + (f"face {hit.face} at depth {hit.depth:.4g}" if hit else "nothing"))
+        if hit is None:
+            return cls((x, y), f"pixel {x},{y}: the background")
+        lines = [f"pixel {x},{y}: object {painting.placement.nodes.index(hit.node) + 1}, face {hit.face}"]
+        for name, values in (("position", hit.position), ("normal", hit.normal), ("depth", [hit.depth])):
+            lines.append(f"  {name:9}{' '.join(f'{value:9.4f}' for value in values)}")
+        return cls((x, y), "\n".join(lines))
 
     def scrolled(self, distance: float) -> Self:
         last = max(self.text.count("\n") - 2, 0)

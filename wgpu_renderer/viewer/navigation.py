@@ -39,6 +39,12 @@ def zoomed(camera: Camera, factor: float, scene_size: float) -> Camera:
     return moved_back(camera, camera.replace(eye=target + back * wanted / height))
 
 
+def turned_like(camera: Camera, other: Camera) -> Camera:
+    """It looks the same way as the other, at its own target and from its own distance."""
+    target, back, _ = _frame(camera)
+    return camera.replace(eye=target + unit(_frame(other)[1]) * np.linalg.norm(back), orbit=None)
+
+
 def with_other_projection(camera: Camera) -> Camera:
     """Orthographic for perspective, or the reverse. What is at the target keeps its size."""
     target, back, _ = _frame(camera)

@@ -54,7 +54,7 @@ class OutsideView:
 
     def _draw(self, target: Target, session: Session, painting: Painting, overlay: Overlay) -> None:
         view, size = painting.view, overlay.size
-        pose = np.linalg.inv(view.matrix)
+        pose = np.linalg.inv(view.matrix).astype(np.float64)
         eye, distance = pose[:3, 3], float(np.linalg.norm(painting.camera._back()))
         middle = eye - distance * pose[:3, 2]
         is_perspective = painting.camera.projection == "perspective"
@@ -96,7 +96,8 @@ class OutsideView:
         if self._front is None or np.linalg.norm(np.cross(up, self._front)) < 0.1:
             self._front = np.cross(painting.view.matrix[0, :3], up)
         turn = rotation(self._turn, up) @ rotation(-self._rise, np.cross(up, self._front))
-        camera = Camera(eye=turn[:3, :3] @ self._front, up=up, projection="orthographic").framing(points, aspect)
+        eye = tuple(turn[:3, :3] @ self._front)
+        camera = Camera(eye=eye, up=tuple(up), projection="orthographic").framing(points, aspect)
         return camera.replace(height=(camera.height or 1.0) * 1.1 / self._zoom)
 
 

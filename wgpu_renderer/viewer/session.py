@@ -43,6 +43,7 @@ class Session:
             raise InputError(f"{shown(scene)} is not a Scene or a file's name; Scene.add takes a mesh")
         self.source = GivenScene(scene) if isinstance(scene, Scene) else SceneFile(scene)
         self.overrides, self._look, self._report, self._adjust = Overrides(look), look, report, adjust
+        self.materials: list[Material] = []  # those that are drawn
         self.size = 4, 3  # of the picture
         self.term: str | None = None  # the one term of the lighting equation that is shown
         self.side: str | None = None  # the standard view, until the camera is moved
@@ -129,8 +130,10 @@ class Session:
         self.set_camera(navigation.moved_back(self.camera, self.scene.framed_camera(self.aspect, self.camera)))
 
     def step_view(self, direction: int) -> None:
+        """A scene's own camera keeps its target and distance: framing a wide floor would lose what stands on it."""
         side = stepped(SIDES, self.side, direction)
-        self.set_camera(self.scene.framed_camera(self.aspect, standard_view(self.camera, side)))
+        framed = self.scene.framed_camera(self.aspect, standard_view(self.camera, side))
+        self.set_camera(framed if self.scene.camera.eye is None else navigation.turned_like(self.camera, framed))
         self.side = side
 
     def toggle_projection(self) -> None:
@@ -211,5 +214,5 @@ class Session:
     def _start_from(self, loaded: Scene) -> None:
         self._loaded: Scene = loaded
         self.scene: Scene = editable_copy(loaded)
-        self.materials: list[Material] = materials_in(self.scene)
+        self.materials = materials_in(self.scene)
         self._framed, self.is_stale = None, True

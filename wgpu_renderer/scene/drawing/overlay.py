@@ -1,5 +1,7 @@
 """Flat things over the picture, as ordinary draws. Places are in physical pixels from the top left."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -19,8 +21,8 @@ _SAMPLER = Sampler(("clamp-to-edge",) * 3)
 _OVER = Blend("src-alpha", "one-minus-src-alpha", "one", "one-minus-src-alpha")
 
 
-def image_of(pixels: ArrayLike) -> Image:
-    """From RGBA with the top row first, which is then t = 0."""
+def image_of(pixels: Any) -> Image:
+    """From an RGBA array or Pillow image with the top row first, which is then t = 0."""
     return Image([np.array(pixels, np.uint8)[None]])
 
 
