@@ -106,7 +106,7 @@ def try_viewer(page, screenshots):
     shows("a reset", top=42)
     before = seen()
     widget.click(position={"x": 480, "y": 150}, modifiers=["Control"])
-    eventually(lambda: (np.abs(seen() - before) > 50).mean() > 0.01, "Ctrl-click open a card")
+    eventually(lambda: (np.abs(seen() - before) > 50).any(axis=2).sum() > 500, "Ctrl-click open a card")
     page.wait_for_timeout(2000)
     page.screenshot(path=screenshots / "history.png")
     page.keyboard.press("Escape")
