@@ -55,6 +55,12 @@ def test_a_multi_draw_that_would_read_past_an_array_draws_nothing(context):
     assert not context.capture().color.any()
 
 
+def test_a_unit_with_no_coordinates_has_no_matrix_to_ask_for(context):
+    gl.glActiveTexture(gl.GL_TEXTURE0 + gl.glGetIntegerv(gl.GL_MAX_TEXTURE_COORDS))
+    with pytest.raises(gl.GLError, match="have coordinates"):
+        gl.glGetFloatv(gl.GL_TEXTURE_MATRIX)
+
+
 def test_the_c_form_of_nurbs_takes_byref(context):
     knots, points = (gl.GLfloat * 4)(0, 0, 1, 1), (gl.GLfloat * 6)(-1, 0.01, 0, 1, 0.01, 0)
     nurbs = glu.gluNewNurbsRenderer()

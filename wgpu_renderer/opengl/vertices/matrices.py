@@ -106,6 +106,8 @@ def _stack(context: Context) -> _Stack | None:
 
 def _declare_queries(name: str) -> None:
     def top(context: Context) -> Matrix:
+        if mode == GL.TEXTURE:
+            coordinate_unit(context)
         if context.is_full:  # a program may use GL only to multiply, and never draw
             context.flush(whole=False)
         return context.values[stack.top] if (stack := _stack_for(context, mode)) else context.modelview
