@@ -17,7 +17,7 @@ HEADERS_PACKAGE = $(shell $(PYTHON) -c 'import sysconfig; open(sysconfig.get_pat
 
 PYTEST := $(BIN)/pytest -q -n 2
 
-.PHONY: picture test recorder peer wx test-numpy-1 piglit lint format driver-packages test-packages
+.PHONY: picture test recorder peer wx test-numpy-1 piglit piglit-glsl lint format driver-packages test-packages
 .NOTPARALLEL:
 
 picture: driver-packages .venv/installed
@@ -58,6 +58,11 @@ test-numpy-1: test-packages .venv/installed-for-tests
 piglit: driver-packages .venv/installed
 	@sh tools/install_packages.sh piglit libgl-dev gcc libc6-dev
 	$(BIN)/python tools/piglit/run.py $(PIGLIT)
+
+piglit-glsl: test-packages .venv/installed-for-tests
+	@sh tools/install_packages.sh piglit libgl-dev
+	$(BIN)/python tools/piglit/glsl.py compile $(PIGLIT); compiled=$$?; \
+		$(BIN)/python tools/piglit/glsl.py execution $(PIGLIT) && exit $$compiled
 
 # The fastest PyOpenGL, for the benchmarks. The tests keep to the released one.
 peer: test-packages | $(BIN)/pip

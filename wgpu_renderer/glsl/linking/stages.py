@@ -64,7 +64,7 @@ def write_entry(stage: StageScope, before: list[str], after: list[str]) -> None:
     for variable in stage.used.values():
         name, kind = stage.name_of(variable), variable.final_type
         module.private(name, kind)
-        if variable.storage != "in":
+        if variable.storage != "in" and variable.name != "gl_FragDepth":  # which begins as the pipeline's depth
             line(f"{name} = {module.name_of(kind)}();")
         for index in sorted(stage.elements[variable.name]) if variable.size_limit else ():
             own, shared = f"{name}[{index}]", f"{stage.prefix}_{variable.name}[{index}]"

@@ -52,7 +52,7 @@ class ExpressionParser(Cursor):
 
     def constant_integer(self, what: str) -> int:
         start, place, node = self.at, self.token, self.assignment()
-        if not (node.is_constant and node.type in (INT, UINT)) or self.last_comma > start:
+        if not (node.is_constant and node.type in (INT, UINT)) or (self.last_comma > start and not self.language.es):
             found = "" if node.type in (INT, UINT) else f", not {node.type}"
             raise GlslError(place, f"{what} must be a constant integer expression{found}")
         return int(node.detail[0])
