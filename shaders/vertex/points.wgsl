@@ -1,7 +1,8 @@
 // OpenGL 1.5, section 3.3.
 
-fn point_size(vertex: Vertex) -> f32 {
+fn point_size(vertex: Vertex, index: u32) -> f32 {
     var size = given_point_size(vertex);
+    if POINT_SIZE_AT.y > 0 { size = fetch_attribute(index, POINT_SIZE_AT).x; }
     if POINTS_SHRINK {
         let distance = abs(vertex.eye_position.z);  // Mesa's approximation, which the specification allows
         size *= inverseSqrt(dot(uniforms.point_attenuation, vec3f(1.0, distance, distance * distance)));
@@ -23,7 +24,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     let vertex = fetch_vertex(primitive.x, instance);
     let outline = outline_of(primitive, instance);
     let clip = vertex.clip_position;
-    var size = point_size(vertex);
+    var size = point_size(vertex, primitive.x);
     var fade = 1.0;
     if POINTS_FADE {
         let share = min(size / max(uniforms.point_fade_threshold, 1e-9), 1.0);

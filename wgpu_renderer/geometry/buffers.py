@@ -21,7 +21,8 @@ ATTRIBUTES = (
 # INTEGERS and "vertex_id" hold the bits of 32-bit integers.
 GENERICS = ("position", *(f"generic{index}" for index in range(1, MAX_VERTEX_ATTRIBUTES)))
 INTEGERS = tuple(f"integer{index}" for index in range(MAX_VERTEX_ATTRIBUTES))
-ALL_ATTRIBUTES = (*ATTRIBUTES, *GENERICS[1:], *INTEGERS, "vertex_id")
+# "point_size" is in place of the state's size, which must then be the largest and no less than 3.
+ALL_ATTRIBUTES = (*ATTRIBUTES, *GENERICS[1:], *INTEGERS, "vertex_id", "point_size")
 _TOPOLOGIES: dict[int, Topology] = {1: "points", 2: "lines", 3: "triangles"}
 
 

@@ -137,7 +137,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     rectangular = jitter and state.multisample and shape.kind != "triangles"
     smooth = {"lines": state.lines.smooth, "points": state.points.smooth, "triangles": False}[shape.kind]
     shrinks = shape.kind == "points" and state.points.attenuation != (1.0, 0.0, 0.0)
-    fades = rectangular and shape.kind == "points" and (shrinks or state.points.size < state.points.fade_threshold)
+    least_size = 0.0 if "point_size" in sizes else state.points.size
+    fades = rectangular and shape.kind == "points" and (shrinks or least_size < state.points.fade_threshold)
     rounded = shape.kind == "lines" and state.lines.rounded
     line_stipple = shape.kind == "lines" and state.lines.stipple is not None
     polygon_stipple = shape.kind == "triangles" and state.polygons.stipple is not None
@@ -191,6 +192,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "SPRITES": shape.kind == "points" and state.points.sprite,
         "SPRITE_ORIGIN_AT_BOTTOM": shape.kind == "points" and state.points.origin_at_bottom,
         "DEPTH_CLAMP": state.depth_clamp,
+        "POINT_SIZE_AT": locate(layout, "point_size") if shape.kind == "points" else (0, 0),
         "POINTS_SHRINK": shrinks,
         "POINTS_FADE": fades,
         "SMOOTH": smooth,

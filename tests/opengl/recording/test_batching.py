@@ -5,7 +5,7 @@ import pytest
 
 from against_mesa import on_ours
 from wgpu_renderer.gpu.target import Target
-from wgpu_renderer.opengl.recording import batching, compiled
+from wgpu_renderer.opengl.recording import batching, compiled, point_sizes
 
 OBJECTS = """
 import random; pick = random.Random(SEED).choice; quadric = gluNewQuadric()
@@ -77,6 +77,20 @@ def test_outlined_shapes_that_lie_apart_take_a_draw_for_each_width(gpu, counts):
                 glBegin(mode); glVertex2f(0, 0); glVertex2f(.1, 0); glVertex2f(0, .1); glEnd()
     """)
     assert max(counts) <= 5  # the fills, three widths, and perhaps a clear
+
+
+@pytest.mark.parametrize("switch", ["GL_DEPTH_TEST", "GL_POINT_SMOOTH"])
+def test_points_of_many_sizes_are_one_draw(gpu, switch, counts, monkeypatch):
+    source = f"""
+        glEnable({switch}); glEnable(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
+        for n in range(60):
+            glPointSize(.5 + n * 7 % 60 / 4); glColor4f(1, n / 60, 0, .7)
+            glBegin(GL_POINTS); glVertex2f(n / 40 - 1, n % 5 / 9); glEnd()
+    """
+    picture = on_ours(source)[0]
+    assert max(counts) <= 2  # with a clear
+    monkeypatch.setattr(point_sizes, "FEW_SIZES", 100)
+    assert np.array_equal(picture, on_ours(source)[0]) and max(counts) > 30
 
 
 @pytest.mark.parametrize("viewport", ["0, 0, SIZE, SIZE", "7, 3, 50, 61"])

@@ -24,6 +24,7 @@ SUFFIX_TYPES = dict(zip(("b", "ub", "s", "us", "i", "ui", "f", "d"), DTYPES))
 _LOWEST_ADDRESS = 1 << 16  # anything less is an offset into a buffer object
 _MATRIX_SIZE = 16
 _NUMBERS = (int, float)
+_PLAIN = (tuple, list, *_NUMBERS)
 _BY_REFERENCE: Any = type(ctypes.byref(ctypes.c_int()))
 
 
@@ -84,7 +85,7 @@ def _pointed_at(pointer: Any, count: int) -> NDArray[Any]:
 def to_floats(values: Any) -> Floats:
     if type(values) is np.ndarray and values.dtype.char in "fd":
         return tuple(values.ravel().tolist())
-    if type(values) in (tuple, list) or isinstance(values, _NUMBERS):
+    if isinstance(values, _PLAIN) or hasattr(values, "xy"):  # PyGLM's and pygame's vectors have that
         try:
             return (float(values),) if isinstance(values, _NUMBERS) else tuple(map(float, values))
         except (TypeError, ValueError, OverflowError):

@@ -66,7 +66,7 @@ class Executable:
         needs_record = linked.vertex is None or reads_record(linked.wgsl) or "color" in inputs or "normal" in inputs
         self.shaders = Shaders(linked, inputs, reads_record=needs_record)
         self.reads_material = reads_material(linked.wgsl)
-        self.amended: dict[str, Any] = {}  # the fields of the draw state that it last changed
+        self.built_ins_for: object = None  # stands for the state whose gl_ uniforms are in `values`
         self.samplers = self.units_and_samplers()
         self.has_chosen_units = False
 

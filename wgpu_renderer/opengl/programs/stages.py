@@ -2,13 +2,13 @@
 
 import functools
 import struct
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from ...errors import UnsupportedError
 from ...limits import MAX_TEXTURE_UNITS
+from ...state.draw_state import DrawState
 from ...state.raster import Fog
 from ...state.shaders import PADDING, ShaderValues
 from ...state.texture import Image, TextureUnit
@@ -28,16 +28,18 @@ Fields = dict[str, Any]
 
 UNIFORM_BUFFERS = (GL.UNIFORM_BUFFER, "indexed")  # for each binding in use: buffer, offset, and size or 0 for all
 ATTRIBUTE_ZERO = (GL.CURRENT_VERTEX_ATTRIB, 0)
+_EXECUTABLE = (GL.CURRENT_PROGRAM, "executable")
 _UNSET = packed(0.0, 0.0, 0.0, 1.0)
 _pack_head = struct.Struct("I12x").pack
 
+declare(_EXECUTABLE, None, parts="program textures")
 declare(UNIFORM_BUFFERS, {}, parts="uniforms")
 declare(ATTRIBUTE_ZERO, (0.0, 0.0, 0.0, 1.0), GL.CURRENT_BIT, "program")
 switch(GL.PROGRAM_POINT_SIZE, 0, "program")
 switch(GL.VERTEX_PROGRAM_TWO_SIDE, 0, "program")
 for _distance in (GL.CLIP_DISTANCE6, GL.CLIP_DISTANCE7):  # the first six are the clip planes
     switch(_distance, GL.TRANSFORM_BIT, "program")
-# These two give no fields. They make `_with_shaders` run, which has less to do for "uniforms".
+# These two give no fields. A change of the first needs a new `_StateMaker`, and one of the second only its call.
 for _part in ("program", "uniforms"):
     part(_part)(lambda context: {})
 
@@ -46,38 +48,38 @@ class InUse:
     def __init__(self) -> None:
         self.program: Any = None
         self.executable: Executable | None = None  # the program's, unless a later link failed
-        self.head = b""  # the rows before the default block
-        self.values = ShaderValues(b"")
 
 
 def install(context: Context, executable: Executable | None) -> None:
     context.own(InUse).executable = executable
     has_stages = executable is not None and (executable.linked.vertex or executable.linked.fragment)
-    context.with_shaders = _with_shaders if has_stages else None
+    context.with_shaders = _StateMaker if has_stages else None
     context.set(SHADER_INPUTS, executable and executable.array_names)
     want_samplers(context, executable.samplers if executable else ())
-    context.touch("program")
+    context.set(_EXECUTABLE, executable)
 
 
-def _with_shaders(context: Context, fields: Fields, changed: Iterable[str]) -> Fields:
-    in_use = context.own(InUse)
-    executable, instancing = in_use.executable, context.values[INSTANCES]
-    assert executable is not None
-    if tuple(changed) != ("uniforms",):
-        amended = _amended(context, executable, fields)
-        if amended != executable.amended:  # equal fields stay the very objects, which spares comparisons later
-            executable.amended = amended
-        store_built_ins(context, executable)
-        position = packed(*context.values[ATTRIBUTE_ZERO])
-        currents = (position if name == "position" else _UNSET for name in executable.shaders.inputs)
-        in_use.head = _pack_head(context.size_of(DRAWN)[1]) + b"".join(currents)
-    rows = in_use.head + executable.values
-    if executable.block_bindings:
-        rows += _blocks(context, executable)
-    values = ShaderValues(rows + bytes(-len(rows) % PADDING), instancing and instancing[1])
-    if values != in_use.values:
-        in_use.values = values
-    return {**fields, **executable.amended, "shader_values": in_use.values}
+class _StateMaker:
+    """The draw state with a program in use, but for its uniforms. Called, it adds their present values."""
+
+    def __init__(self, context: Context, fields: Fields) -> None:
+        self._executable = executable = context.values[_EXECUTABLE]
+        *self._fields, _ = {**fields, **_amended(context, executable, fields)}.values()  # the uniforms come last
+        position, instancing = packed(*context.values[ATTRIBUTE_ZERO]), context.values[INSTANCES]
+        self._currents = b"".join(position if name == "position" else _UNSET for name in executable.shaders.inputs)
+        self._instances = instancing and instancing[1]
+        self._token = object()
+
+    def __call__(self, context: Context) -> DrawState:
+        executable = self._executable
+        if executable.built_ins_for is not self._token:
+            store_built_ins(context, executable)
+            executable.built_ins_for = self._token
+        rows = _pack_head(context.size_of(DRAWN)[1]) + self._currents + executable.values
+        if executable.block_bindings:
+            rows += _blocks(context, executable)
+        values = tuple.__new__(ShaderValues, (rows + bytes(-len(rows) % PADDING), self._instances))
+        return tuple.__new__(DrawState, (*self._fields, values))
 
 
 def _blocks(context: Context, executable: Executable) -> bytes:

@@ -21,6 +21,7 @@ from .stages import InUse, want_samplers
 _TYPES: dict[str, Any] = {"f": np.float32, "i": np.int32, "ui": np.uint32}
 _SCALARS: dict[str, Any] = {"float": np.float32, "int": np.int32, "uint": np.uint32, "bool": np.int32}
 _TROUBLE = (struct.error, AttributeError, KeyError, TypeError, ValueError, OverflowError)
+_FLOAT_POINTER = ctypes.POINTER(ctypes.c_float)
 _FLOAT = np.dtype(np.float32)
 _MOST_ELEMENTS = 4096  # that any array can have
 
@@ -105,6 +106,17 @@ def _publish_pair(suffix: str, function: Any, parameters: str) -> Any:
     return spelling(False)
 
 
+def _numbers_in(value: Any, size: int) -> Any:
+    """For the usual forms of a vector. Any other raises TypeError."""
+    if type(value) is ndarray:
+        return value.tolist()
+    if type(value) is _FLOAT_POINTER and value:  # as from PyGLM's value_ptr
+        return value[:size]
+    if isinstance(value, tuple | list) or hasattr(value, "xy"):  # PyGLM's and pygame's vectors have that
+        return value
+    raise TypeError
+
+
 def _publish_vector(size: int, letter: str) -> None:
     form, dtype, shape = f"{size}{letter}", _TYPES[letter], (1, size)
     convert = to_float if letter == "f" else lambda value: signed(to_int(value))
@@ -140,8 +152,8 @@ def _publish_vector(size: int, letter: str) -> None:
         try:
             executable: Any = context.own(InUse).executable
             place = executable.places[location]
-            if place.form == form and count == 1 and type(value) in (ndarray, tuple, list) and not context.mode_bits:
-                pack_into(executable.values, place.offset, *(value.tolist() if type(value) is ndarray else value))
+            if place.form == form and count == 1 and not context.mode_bits:
+                pack_into(executable.values, place.offset, *_numbers_in(value, size))
                 return context.touch("uniforms")
         except _TROUBLE:
             pass
@@ -173,7 +185,6 @@ for _size in (1, 2, 3, 4):
         _publish_matrix(_size, _rows)
 
 _careful_matrix = FUNCTIONS["glUniformMatrix4fv"]
-_FLOAT_POINTER = ctypes.POINTER(ctypes.c_float)
 
 
 def _uniform_matrix4(location: int, count: int, transpose: bool, value: Any, *spare: int) -> None:

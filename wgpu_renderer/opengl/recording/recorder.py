@@ -4,7 +4,7 @@ import functools
 import itertools
 import operator
 import struct
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, cast
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ..context.context import Context
 
 Size = tuple[float, float, float]
+StateMaker = Callable[["Context"], DrawState]
 UNIT: Size = (1.0, 1.0, 1.0)
 
 MODELVIEW_DEPTH = 32
@@ -47,8 +48,9 @@ class Recorder(Core):
 
         self._dirty, self._fingerprint = sum(map(part_bit, PARTS)), 0
         self._known_states = {}
-        # While a GLSL program is in use: takes the fields that the parts gave, and the parts that changed.
-        self.with_shaders: Callable[[Context, dict[str, Any], Iterable[str]], dict[str, Any]] | None = None
+        # While a GLSL program is in use: takes the fields that the parts gave, and gives what adds the uniforms.
+        self.with_shaders: Callable[[Context, dict[str, Any]], StateMaker] | None = None
+        self._makers: dict[int, StateMaker] = {}  # by fingerprint
         self._state = DrawState((0, 0, 0, 0))
         self._fields: dict[str, Any] = self._state._asdict()
         self._rows = bytearray(stream.as_entries(stream.INITIAL) * (1 + ATTRIBUTE_DEPTH))
@@ -106,7 +108,14 @@ class Recorder(Core):
         """Say that a part of the draw state must be built again, for a reason outside `values`."""
         self._dirty |= part_bit(part)
         self._known_states.clear()
+        if part != "uniforms":
+            self._makers.clear()
         self.stale = True
+
+    def forget_states(self) -> None:
+        """They keep images alive."""
+        self._known_states.clear()
+        self._makers.clear()
 
     def current(self, tag: int) -> tuple[float, ...]:
         """The four current values of an attribute or a material's term, by its tag in the stream."""
@@ -139,19 +148,20 @@ class Recorder(Core):
         """The same object for as long as nothing in it changes, and again when a program comes back to that state."""
         state = self._known_states.get(self._fingerprint)
         if state is None:
-            fields, changed = self._fields, _parts_in(self._dirty)
-            for name in changed:
-                fields.update(PARTS[name](cast("Context", self)))
-            if self.with_shaders is not None:
-                fields = self.with_shaders(cast("Context", self), fields, changed)
-            self._dirty = 0
-            state = _new_tuple(DrawState, fields.values())
+            context = cast("Context", self)
+            if (make := self._makers.get(self._fingerprint)) is None:
+                for name in _parts_in(self._dirty):
+                    self._fields.update(PARTS[name](context))
+                self._dirty = 0
+                if len(self._known_states) + len(self._makers) > _STATES_KNOWN:
+                    self.forget_states()
+                if self.with_shaders is not None:
+                    make = self._makers[self._fingerprint] = self.with_shaders(context, self._fields)
+            state = make(context) if make else _new_tuple(DrawState, self._fields.values())
             if state == self._recorded_state:
                 state = self._recorded_state
             elif state == self._state:
                 state = self._state
-            if len(self._known_states) > _STATES_KNOWN:
-                self._known_states.clear()
             self._state = self._known_states[self._fingerprint] = state
         return state
 

@@ -13,7 +13,7 @@ from ...geometry.buffers import Geometry, Vertices
 from ...gpu.commands import Command, Draw
 from ...gpu.hidden_faces import without_hidden_faces
 from ...state.draw_state import DrawState
-from . import quad_diagonals, stream
+from . import point_sizes, quad_diagonals, stream
 from .batching import Cache, batched
 from .blocks import find_blocks, gather_vertices
 from .entries import Entries, Integers, by_pattern
@@ -89,6 +89,9 @@ def _block_draws(recording: Recording, every_attribute: bool) -> list[tuple[int,
         with_color |= bool(state.shaders and state.shaders.color_material)
     records, named = recording.records.for_vertices("normal" in wanted, with_color)
     vertices = gather_vertices(entries, wanted, named)
+    if len(states) > point_sizes.FEW_SIZES and not every_attribute:
+        of_points = {number for _, number, corners, _, _ in runs if corners == 1}
+        vertices, states = point_sizes.in_vertices(entries, vertices, states, of_points)
     geometries = {
         size: Geometry(vertices, *parts, is_transient=True) for size, parts in find_blocks(entries).indices.items()
     }
