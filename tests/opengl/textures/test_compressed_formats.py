@@ -43,3 +43,9 @@ def test_an_array_is_filled_and_changed_by_layers():
 def test_dxt1_keeps_one_bit_of_alpha():
     glTexImage2D(GL_TEXTURE_2D, 0, DXT1_ALPHA, 2, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, [255, 0, 0, 127, 255, 0, 0, 128])
     assert list(glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE)) == [0, 0, 0, 0, 255, 0, 0, 255]
+
+
+@pytest.mark.parametrize(("asked", "got"), [(GL_COMPRESSED_SRGB, SRGB_DXT1), (GL_COMPRESSED_SLUMINANCE, GL_LUMINANCE)])
+def test_a_generic_srgb_format_is_compressed_or_reported_as_its_base(asked, got):
+    glTexImage2D(GL_TEXTURE_2D, 0, asked, 4, 4, 0, GL_RGB, GL_UNSIGNED_BYTE, bytes(48))
+    assert glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_INTERNAL_FORMAT) == got

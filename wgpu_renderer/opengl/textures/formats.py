@@ -136,7 +136,14 @@ def chosen_format(requested: int, can_compress: bool) -> int:
     if requested not in _GENERIC:
         return requested
     plain: int = _GENERIC[requested]
-    return {GL.RGB: DXT1, GL.RGBA: DXT5}.get(plain, plain) if can_compress else plain
+    uncompressed = plain if FORMATS[plain].storage == "rgba8unorm" else requested  # which remembers that it is sRGB
+    compressed = {GL.RGB: DXT1, GL.RGBA: DXT5, GL.SRGB: 0x8C4C, GL.SRGB_ALPHA: 0x8C4F}
+    return compressed.get(plain, uncompressed) if can_compress else uncompressed
+
+
+def reported_format(format: int) -> int:
+    """A generic compressed format that was not compressed is reported as its base."""
+    return FORMATS[format].base if format in _GENERIC else format
 
 
 def _swizzled(colors: NDArray[Any], sources: tuple[int, ...]) -> NDArray[Any]:

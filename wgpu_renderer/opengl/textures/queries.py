@@ -14,7 +14,7 @@ from ..pixels.formats import encode, encoding_of
 from ..pixels.storage import result_of
 from .compression import blocks_shape
 from .drawn import current_texels
-from .formats import CHANNELS, FORMATS, S3TC, as_returned, bits_of
+from .formats import CHANNELS, FORMATS, S3TC, as_returned, bits_of, reported_format
 from .objects import Level, bound
 from .targets import Proxies, Target, target_of
 
@@ -45,7 +45,7 @@ def _level_parameter(context: Context, target: int, number: int, pname: int) -> 
         GL.TEXTURE_SAMPLES: level.samples if level and level.samples > 1 else 0,
         GL.TEXTURE_FIXED_SAMPLE_LOCATIONS: True,
         GL.TEXTURE_SHARED_SIZE: 0,
-        GL.TEXTURE_INTERNAL_FORMAT: format,
+        GL.TEXTURE_INTERNAL_FORMAT: reported_format(format),
         GL.TEXTURE_BORDER: 0,
         GL.TEXTURE_COMPRESSED: format in S3TC,
     }
