@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 from .errors import DeviceError, InputError, LimitError, RendererError, RendererWarning, UnsupportedError
 
 if TYPE_CHECKING:
+    from .explain.hints.offscreen import offscreen
     from .frame import Frame
     from .geometry import shapes
     from .geometry.bsp import BspTree
     from .geometry.mesh import Mesh
     from .installing import install
-    from .opengl.offscreen import offscreen
     from .scene import materials
     from .scene.animation import Orbit, Spin
     from .scene.camera import Camera
@@ -57,7 +57,7 @@ _HOMES = {
     "depth_precision": "scene.depth",
     "install": "installing",
     "load": "scene.loading",
-    "offscreen": "opengl.offscreen",
+    "offscreen": "explain.hints.offscreen",
     "view": "viewer.opening",
 }
 

@@ -135,6 +135,7 @@ def _add_scene_options(parser: argparse.ArgumentParser) -> None:
 def _add_run(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--headless", action="store_true", help="open no window")
+    add("--hints", action="store_true", help="name the program's mistakes, each with its line and its cure")
     add("--frames", type=_frames, metavar="N", help="stop after N presented frames, on a clock that counts frames")
     add("--capture", metavar="PATH", help="save the last frame")
     add("--keys", default="", metavar="TEXT", help="type this into the program")

@@ -31,7 +31,7 @@ def run(options: argparse.Namespace, look: Look) -> int:
     program = Module(options.program) if options.module else Script(options.program)
     capture = None if options.capture is None else _checked_capture(options.capture)
     home = program.enter()
-    _prepare(Options(options.headless, options.frames, capture, options.keys, look), home)
+    _prepare(Options(options.headless, options.frames, capture, options.keys, look, options.hints), home)
     before = _identity(capture)
     interruption = _Interruption()
     with prompt_interruption(interruption.is_stuck):
@@ -40,6 +40,7 @@ def run(options: argparse.Namespace, look: Look) -> int:
         if not failed:
             session.save_capture()
             session.report_untyped()
+        session.advice.finish(failed)
     if capture and status == 0 and not session.captured and _identity(capture) == before:  # nor did a child process
         report(f"{options.capture}: not written, because {options.program} presented no frame")
         status = 1

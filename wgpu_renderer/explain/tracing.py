@@ -20,6 +20,8 @@ from ..opengl.recording.geometry_draws import geometry_draws
 from ..opengl.recording.resolving import Recording, _block_draws
 from .places import Place, program_place
 
+_numbers = itertools.count(1)
+
 
 class Call(NamedTuple):
     """One GL, GLU or GLUT command. What a display list does has the place of its glCallList."""
@@ -29,6 +31,7 @@ class Call(NamedTuple):
     place: Place
     values: Mapping[Any, Any]  # `context.values`, as they were before the call
     lists: tuple[int, ...]  # the display lists that were running, outermost first
+    number: int = 0  # it rises from each call to the next
 
 
 class Traced(NamedTuple):
@@ -62,6 +65,9 @@ class Watcher:
 
     def swapping(self, context: Context) -> None:
         """After the last flush of a frame, and before the back buffer is copied."""
+
+    def closing(self, context: Context) -> None:
+        """Before the context's objects are freed. What it has not flushed is lost."""
 
 
 class _Marks:
@@ -97,7 +103,7 @@ class Tracer:
             marks.values = dict(context._values)
         running, name = marks.running, _names().get(function) or function.__name__
         place = running[-1].place if running else program_place()
-        call = Call(name, arguments, place, marks.values, tuple(context.nesting.running))
+        call = Call(name, arguments, place, marks.values, tuple(context.nesting.running), next(_numbers))
         for watcher in self.watchers:
             watcher.before(context, call)
         marks.mark(context, call)
@@ -134,6 +140,10 @@ class Tracer:
     def swapping(self, context: Context) -> None:
         for watcher in self.watchers:
             watcher.swapping(context)
+
+    def closing(self, context: Context) -> None:
+        for watcher in self.watchers:
+            watcher.closing(context)
 
 
 @functools.cache

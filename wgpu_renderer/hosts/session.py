@@ -14,6 +14,7 @@ import numpy as np
 
 from ..errors import DeviceError, RendererError, RendererWarning
 from ..state.look import Look
+from .advice import Advice, BlankWatch, Hints
 from .clock import Clock, FrameClock
 from .keys import Key, Typist, parse_keys
 
@@ -40,6 +41,7 @@ class Options(NamedTuple):
     capture: str | None = None
     keys: str = ""
     look: Look = Look()
+    hints: bool = False
 
 
 class Finished(SystemExit):
@@ -60,6 +62,8 @@ class Session:
         self.clock = FrameClock() if options.frames else Clock()
         self.typist = Typist(parse_keys(options.keys), options.frames)
         self.stages: list[Stage] = []
+        kind = Advice if self.is_library else Hints if options.hints else BlankWatch
+        self.advice = kind(in_real_time=not options.frames)
         self.frame = 0
         self.finished = self.captured = False
         self._last: Stage | None = None  # the one that presented last
@@ -90,6 +94,7 @@ class Session:
     def after_present(self, stage: "Stage") -> None:
         self._last, self._kept, self._presenter = stage, None, os.getpid()
         self._presented.add(stage)
+        self.advice.presented(stage)
         if all(each in self._presented for each in self.stages if each.visible):
             self.end_frame()
 
@@ -137,6 +142,7 @@ class Session:
 
     def note_drawing(self) -> None:
         """A program may read its pictures back and never present one. Without a frame limit, that is work too."""
+        self.advice.drawing()
         if not self.options.frames:
             self._quiet = _NOT_QUIET
 
@@ -187,6 +193,7 @@ class Session:
             print(error, file=sys.stderr)
             leave_now(1)
         self.finished = True
+        self.advice.finish()
         self.report_untyped()
         if threading.current_thread() is not threading.main_thread():
             leave_now(0)

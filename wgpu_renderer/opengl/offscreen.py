@@ -1,6 +1,7 @@
 """A GL context with no window."""
 
 from types import TracebackType
+from typing import Any
 
 from ..errors import RendererError
 from ..frame import Frame
@@ -35,6 +36,11 @@ class OffscreenContext:
         """The picture as it is now."""
         return self._open().capture()
 
+    @property
+    def hints(self) -> list[Any]:
+        """The mistakes that were found, if `offscreen` was asked to look for them."""
+        raise RendererError("this context has no hints: make it with offscreen(width, height, hints=True)")
+
     def close(self) -> None:
         """Free the buffers, textures and lists."""
         self._context.close()
@@ -54,10 +60,7 @@ def offscreen(
     lighting: LightingModel | None = None,
     transparency: Transparency | None = None,
 ) -> OffscreenContext:
-    """A double-buffered RGBA context with depth, stencil and accumulation buffers.
-
-    The keywords are those of `run`, but `samples=4` is a multisampled window's: it smooths all that is drawn.
-    """
+    """The public function, which is in explain/hints/offscreen.py, adds hints to this."""
     check_picture_size(width, height)
     look = Look(shading, lighting, samples, transparency).checked()
     return OffscreenContext(Context((width, height), Visual(samples=samples or 1), look._replace(samples=None)))

@@ -50,6 +50,8 @@ def _turn(wait: float) -> None:
             window.needs_display = False
             window.call("Display")
             _check_depth(window)
+            if window.is_open:
+                session.advice.displayed(window)
     _present_unflushed()
 
 

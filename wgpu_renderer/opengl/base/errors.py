@@ -6,7 +6,8 @@ from collections.abc import Container, Mapping
 from typing import Any, TypeVar
 
 from ...errors import RendererError, UnsupportedError
-from .enums import GL, describe
+from .enums import GL
+from .suggestions import suggestion
 
 Value = TypeVar("Value")
 
@@ -84,8 +85,9 @@ class Fault(Exception):
         self.code, self.cause = code, cause
 
 
-def bad_enum(value: float, what: str = "accepted here") -> Fault:
-    return Fault(GL.INVALID_ENUM, f"{describe(value)} is not {what}")
+def bad_enum(value: float, what: str = "accepted here", allowed: Container[int] = ()) -> Fault:
+    name, advice = suggestion(value, allowed)
+    return Fault(GL.INVALID_ENUM, f"{name} is not {what}{advice}")
 
 
 def bad_value(cause: str) -> Fault:
@@ -99,7 +101,7 @@ def bad_operation(cause: str) -> Fault:
 def one_of(value: float, allowed: Container[int]) -> int:
     """The enum, which may have come as a float."""
     if value not in allowed:
-        raise bad_enum(value)
+        raise bad_enum(value, allowed=allowed)
     return int(value)
 
 

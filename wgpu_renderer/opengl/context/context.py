@@ -68,6 +68,8 @@ class Tracer(Protocol):
 
     def swapping(self, context: "Context") -> None: ...
 
+    def closing(self, context: "Context") -> None: ...
+
 
 class _Instances(dict[type, Any]):
     def __missing__(self, kind: type) -> Any:
@@ -281,6 +283,8 @@ class Context(Recorder):
 
     def close(self) -> None:
         """Free the buffers and every object."""
+        if self.tracer:
+            self.tracer.closing(self)
         self.release()
         if self._target is not None:
             self._target.close()

@@ -40,7 +40,7 @@ def key_of(context: Context, name: int) -> Key:
 def _switch(context: Context, capability: int, on: bool) -> None:
     if capability not in SWITCHES and capability not in CLIENT_SWITCHES:  # Mesa takes client arrays here too
         if capability not in UNSUPPORTED_SWITCHES:
-            raise bad_enum(capability, "something that can be enabled")
+            raise bad_enum(capability, "something that can be enabled", SWITCHES)
         if on:
             raise UnsupportedError(f"glEnable: {describe(capability)} {UNSUPPORTED_SWITCHES[capability]}")
         return

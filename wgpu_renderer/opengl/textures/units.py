@@ -20,7 +20,7 @@ from .objects import FIXED_FUNCTION_TARGETS, Bindings, Texture, Textures, bound_
 from .parameters import sampler_of
 
 _WANTED = GL.CURRENT_PROGRAM, "samplers"
-_SHADER_TARGETS = {
+SHADER_TARGETS = {
     "1D": GL.TEXTURE_1D, "2D": GL.TEXTURE_2D, "3D": GL.TEXTURE_3D, "Cube": GL.TEXTURE_CUBE_MAP,
     "2DRect": GL.TEXTURE_RECTANGLE, "1DArray": GL.TEXTURE_1D_ARRAY, "2DArray": GL.TEXTURE_2D_ARRAY,
     "2DMS": GL.TEXTURE_2D_MULTISAMPLE,
@@ -90,13 +90,13 @@ def _parameters(context: Context, index: int, texture: Texture) -> dict[int, Any
 
 
 def _sampled(context: Context, index: int, use: Any) -> Sampled:
-    if use.target not in _SHADER_TARGETS or (use.target == "Cube" and use.scalar != "float"):
+    if use.target not in SHADER_TARGETS or (use.target == "Cube" and use.scalar != "float"):
         kind = {"Buffer": "buffer textures", "2DMSArray": "multisample arrays"}.get(use.target, "integer cube maps")
         raise UnsupportedError(f"the shader's sampler {use.name}: {kind} are not supported")
     rest = use.target, use.scalar, use.shadow, use.stages, use.lookups
     if not 0 <= index < len(samplers.KEYS):
         return Sampled(None, Sampler(), *rest)
-    texture, sampler = bound_at(context, index, _SHADER_TARGETS[use.target]), context.values[samplers.KEYS[index]]
+    texture, sampler = bound_at(context, index, SHADER_TARGETS[use.target]), context.values[samplers.KEYS[index]]
     bias = context.values[GL.TEXTURE_ENV, index][GL.TEXTURE_LOD_BIAS]
     settings = context.values[GL.TEXTURE_CUBE_MAP_SEAMLESS], sampler and sampler.parameters, bias
     known = texture.units.get(rest)

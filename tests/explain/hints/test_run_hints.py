@@ -1,0 +1,72 @@
+"""`run --hints` in each kind of window, and the line that points to it."""
+
+import pytest
+from hosting import picture, run, written
+from mistakes import spelled
+
+GLUT = """
+def display():
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT); glLoadIdentity(); glTranslatef(0, 0, {z})
+    glutSolidTeapot(1)
+    {end}
+glutInit(); glutInitDisplayMode({mode}); glutInitWindowSize(64, 64); glutCreateWindow(b"")
+glMatrixMode(GL_PROJECTION); gluPerspective(45, 1, 0.1, 50); glMatrixMode(GL_MODELVIEW)
+for switch in (GL_DEPTH_TEST, GL_LIGHTING, GL_LIGHT0): glEnable(switch)
+glutDisplayFunc(display); glutMainLoop()
+"""
+PYGAME = """
+import pygame
+pygame.display.set_mode((64, 64), pygame.OPENGL | pygame.DOUBLEBUF)
+for _ in range(20):
+    pygame.event.get(); glClear(GL_COLOR_BUFFER_BIT); glRectf(0, 0, 1, 1)
+    <<glFlush()|pygame.display.flip()>>
+pygame.quit()
+"""
+GLFW = """
+import glfw
+glfw.init(); window = glfw.create_window(64, 64, "", None, None); glfw.make_context_current(window)
+for _ in range(3):
+    glClear(GL_COLOR_BUFFER_BIT); glRectf(0, 0, 1, 1)
+    <<glfw.swap_buffers|glfw.swap_buffers(window)>>
+"""
+
+
+def glut(z=-5, end="glutSwapBuffers()", mode="GLUT_DOUBLE | GLUT_DEPTH"):
+    return GLUT.format(z=z, end=end, mode=mode)
+
+
+CASES = {
+    "not-presented double": glut(end="<<glFlush()|glutSwapBuffers()>>"),
+    "not-presented single": glut(end="<<pass|glFlush()>>", mode="GLUT_DEPTH"),
+    "not-presented pygame": PYGAME,
+    "not-presented glfw": GLFW,
+    "no-depth-buffer": glut(mode="GLUT_DOUBLE<<| | GLUT_DEPTH>>"),
+}
+
+
+def hints_of(result):
+    assert result.returncode == 0, result.stderr
+    return [line.split(": ")[:2] for line in result.stderr.splitlines() if "hint" in line]
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_mistake_with_the_window(case, tmp_path):
+    wrong, mended = (
+        hints_of(run("--hints", "--headless", "--frames", 3, written(tmp_path, spelled(CASES[case], each))))
+        for each in (False, True)
+    )
+    assert wrong == [[f"program.py:{7 if 'glut' in CASES[case] else 8}", f"hint[{case.split()[0]}]"]]
+    assert mended == []
+
+
+@pytest.mark.parametrize("source", [glut(z=5), glut(end="pass")])
+def test_a_blank_window_points_to_hints(source, tmp_path):
+    (line,) = run("--headless", "--frames", 3, written(tmp_path, source)).stderr.splitlines()
+    assert "blank" in line and "--hints" in line
+
+
+def test_a_sound_program_is_quiet_and_looks_the_same_either_way(tmp_path):
+    program = written(tmp_path, glut())
+    for name, flags in {"plain.png": [], "hinted.png": ["--hints"]}.items():
+        assert run(*flags, "--headless", "--frames", 1, "--capture", tmp_path / name, program).stderr == ""
+    assert (picture(tmp_path / "plain.png") == picture(tmp_path / "hinted.png")).all()

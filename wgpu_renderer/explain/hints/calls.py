@@ -1,0 +1,75 @@
+"""Mistakes that show in a single call."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from ...opengl.base.arguments import address_of, to_int
+from ...opengl.base.enums import GL, describe
+from ...opengl.base.errors import Error, Fault
+from ...opengl.chapters import Context
+from ...opengl.context.acceleration import definition_of
+from ...opengl.context.registry import FUNCTIONS
+from ...opengl.pixels.formats import encoding_of
+from ...opengl.pixels.storage import bytes_in, unpack_modes, whole
+from ...opengl.programs.stages import InUse
+from ...opengl.vertices.generic_arrays import GENERIC_ARRAYS
+from ..tracing import Call
+from .hint import Hint
+
+ARRAY_DRAWS = re.compile(r"gl(Multi)?Draw(Arrays|(Range)?Elements)")
+UPLOADS = re.compile(r"gl(Tex(Sub)?Image[23]D|DrawPixels|uBuild[23]DMipmaps)$")
+
+
+def array_disabled(context: Context, call: Call) -> Iterator[Hint]:
+    values, executable = context.values, context.own(InUse).executable
+    vertex = executable and executable.linked.vertex
+    if (
+        values[GL.VERTEX_ARRAY]
+        or values[GENERIC_ARRAYS].is_enabled(0)
+        or (vertex and "gl_Vertex" not in vertex.builtins)
+    ):
+        return
+    if (count := _named(call).get("count")) is not None and isinstance(count, int) and not count:
+        return
+    cure = "Call glEnableClientState(GL_VERTEX_ARRAY), and give the positions to glVertexPointer."
+    if not vertex and values[GENERIC_ARRAYS].pointers != type(values[GENERIC_ARRAYS])().pointers:
+        cure = "The arrays of glVertexAttribPointer are for a shader program: call glUseProgram, and enable them."
+    yield Hint("array-disabled", call.place, f"{call.name} draws nothing, because no vertex array is enabled. {cure}")
+
+
+def _named(call: Call) -> dict[str, object]:
+    code = definition_of(FUNCTIONS[call.name]).__wrapped__.__code__  # type: ignore[attr-defined]
+    return dict(zip(code.co_varnames[1:], call.arguments))
+
+
+def row_alignment(context: Context, call: Call) -> Iterator[Hint]:
+    """OpenGL would read past the end of such data, and skew the picture. Here the call is also an error."""
+    given, modes = _named(call), unpack_modes(context)
+    data = given.get("pixels", given.get("data"))
+    try:
+        if modes.row_length or address_of(data) is not None:
+            return
+        width, *others = whole(*(given[side] for side in ("width", "height", "depth") if side in given))
+        encoding = encoding_of(to_int(given["format"]), to_int(given["type"]))
+        row, length = width * encoding.elements * encoding.dtype.itemsize, len(bytes_in(data, encoding.dtype, 0))
+    except (Fault, Error):  # the call itself will say what is wrong
+        return
+    rows = math.prod(others)
+    if row % modes.alignment and rows > 1 and length == row * rows and not encoding.is_bitmap:
+        yield Hint(
+            "row-alignment",
+            call.place,
+            f"the rows are tightly packed, with {row:,} bytes for {width:,} pixels of "
+            f"{describe(to_int(given['format']))}, but the unpack alignment is {modes.alignment}, so each would be "
+            f"read as {row + -row % modes.alignment:,} and the picture skewed. Call "
+            "glPixelStorei(GL_UNPACK_ALIGNMENT, 1) first.",
+        )
+
+
+def missing_end(begin: Call, what: str) -> Hint:
+    text = (
+        f"this glBegin is still open {what}, so nothing of it is drawn. Call glEnd(), with the brackets, after its "
+        "last vertex."
+    )
+    return Hint("missing-end", begin.place, text)

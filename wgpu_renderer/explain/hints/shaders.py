@@ -1,0 +1,192 @@
+"""What a program's own shaders read and were never given, and their draws that come to nothing."""
+
+import difflib
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...geometry.buffers import GENERICS, INTEGERS
+from ...glsl.interface import Attribute, Uniform
+from ...gpu.commands import Draw
+from ...state.shaders import ROW_BYTES
+from . import replay
+from .drawn import Array, Drawn
+from .frame import Frame, Memory, Pass, by_place
+from .hint import Hint, counted, number
+from .view import CAUSES, culling_text, near_and_far
+
+_UNSET = (0.0, 0.0, 0.0, 1.0)
+
+
+def _view(drawn: Drawn, uniform: Uniform, rows: bytes | bytearray) -> Array:
+    """Of a float uniform in the draw's rows: (element, column, component)."""
+    assert drawn.state.shaders is not None
+    start = ROW_BYTES * drawn.state.shaders.block_rows()[uniform.block + 1] + uniform.offset
+    inner = (4, uniform.matrix_stride) if uniform.row_major else (uniform.matrix_stride, 4)
+    shape = uniform.size, uniform.type.columns, uniform.type.rows
+    return np.ndarray(shape, np.float32, rows, start, (uniform.array_stride, *inner))
+
+
+def _floats(drawn: Drawn) -> Iterator[tuple[Uniform, Array]]:
+    shaders, values = drawn.state.shaders, drawn.state.shader_values
+    if shaders is not None and values is not None:
+        for uniform in shaders.program.uniforms:
+            if uniform.type.scalar == "float" and not (uniform.type.is_sampler or uniform.name.startswith("gl_")):
+                yield uniform, _view(drawn, uniform, values.rows)
+
+
+def perspective_uniforms(drawn: Drawn) -> Iterator[tuple[Uniform, Array]]:
+    """With each one's matrix, for column vectors."""
+    for uniform, value in _floats(drawn):
+        if value.shape == (1, 4, 4) and value[0, :3, 3].any():
+            yield uniform, value[0].T.astype(np.float64)
+
+
+def _filled(drawn: Drawn, uniforms: list[Uniform]) -> Draw:
+    """With identity matrices, and vectors of ones."""
+    values = drawn.state.shader_values
+    assert values is not None
+    rows = bytearray(values.rows)
+    for uniform in uniforms:
+        kind = uniform.type
+        _view(drawn, uniform, rows)[:] = np.eye(kind.columns, kind.rows) if kind.columns > 1 else 1
+    return drawn.changed(shader_values=values._replace(rows=bytes(rows)))
+
+
+def uniform_unset(frame: Frame, memory: Memory) -> Iterator[Hint]:
+    """A shader may leave a uniform unread, so a value in its place must change something."""
+    given = memory.seen["uniform"]
+    zero: dict[Drawn, list[Uniform]] = {}
+    for each in frame.draws:
+        for uniform, value in _floats(each):
+            if value.any():
+                given.add((each.place, uniform))
+            elif uniform.type.rows > 2 or uniform.type.columns > 1:
+                zero.setdefault(each, []).append(uniform)
+    for where in frame.passes:
+        for place, (first, *_) in by_place(each for each in where.draws if each in zero).items():
+            unset = [each for each in zero[first] if (place, each) not in given and not each.is_array]
+            matrices = [each for each in unset if each.type.columns > 1]
+            vectors = [each for each in unset if each.type.columns == 1]
+            if matrices and (effect := _effect_of_matrices(where, first, matrices)):
+                yield _unset(first, matrices, effect, memory)
+            elif vectors and where.destination.is_plain and (blamed := _blackening(where, first, vectors, memory)):
+                yield _unset(first, blamed, "the object is black", memory)
+
+
+def _effect_of_matrices(where: Pass, drawn: Drawn, matrices: list[Uniform]) -> str:
+    filled = _filled(drawn, matrices)
+    if not replay.fragments(where, [replay.unculled(drawn.draw)]):
+        others = [each for each, value in _floats(drawn) if each.type.columns == 4 and each not in matrices]
+        tries = (filled, _filled(drawn, matrices + others))
+        is_cause = any(replay.fragments(where, [replay.unculled(each)]) for each in tries)
+        return "nothing is drawn" * (is_cause or not others or all(each.type.columns == 4 for each in matrices))
+    pixels = where.destination.is_plain and replay.cured(where, [drawn], lambda _: filled)
+    return f"{counted(pixels, 'pixel')} are wrong" if pixels else ""
+
+
+def _blackening(where: Pass, drawn: Drawn, vectors: list[Uniform], memory: Memory) -> list[Uniform]:
+    """Black may be meant, unless the whole picture is black or the program never asked where the uniform is."""
+    dark = Pass(where.destination)
+    if replay.picture(dark, [drawn.draw]).any():
+        return []
+    if replay.picture(where).any():
+        asked = {name.partition("[")[0] for name in memory.uniform_names}
+        vectors = [each for each in vectors if each.block < 0 and each.name.partition("[")[0] not in asked and asked]
+    return [each for each in vectors[:8] if replay.picture(dark, [_filled(drawn, [each])]).any()]
+
+
+def _unset(drawn: Drawn, uniforms: list[Uniform], effect: str, memory: Memory) -> Hint:
+    assert drawn.state.shaders is not None
+    first, program = uniforms[0], drawn.state.shaders.program
+    names = " and ".join(f"`{each.name}`" for each in uniforms[:4])
+    subject = f"the uniform {first.type.name} {names} is" if len(uniforms) == 1 else f"the uniforms {names} are"
+    kind = first.type
+    shape = f"Matrix{kind.columns}{f'x{kind.rows}' * (kind.rows != kind.columns)}" if kind.columns > 1 else kind.rows
+    cure = f"Call glUniform{shape}fv while this program is in use, before the draw."
+    strays = memory.uniform_names - {each.name for each in program.uniforms}
+    if first.block >= 0:
+        cure = f"Fill a buffer for the block `{program.blocks[first.block].name}`, and bind it with glBindBufferBase."
+    elif first.name not in memory.uniform_names and (near := difflib.get_close_matches(first.name, strays, 1)):
+        cure = f"The program asks for the location of `{near[0]}`, which the shader lacks: make the names agree."
+    return Hint("uniform-unset", drawn.place, f"{subject} still zero, so {effect}. {cure}")
+
+
+def attribute_unset(frame: Frame, memory: Memory) -> Iterator[Hint]:
+    """One shader often serves meshes with and without an attribute, so no draw of it may ever have had this one."""
+    given, lacking = memory.seen["attribute"], {}
+    for each in frame.draws:
+        if (shaders := each.state.shaders) is not None:
+            for attribute in shaders.program.attributes:
+                if _is_given(each, attribute):
+                    given.add((shaders.program, attribute.name))
+                    given.add((each.place, attribute.name))
+                else:
+                    lacking.setdefault((shaders.program, attribute.name, each.place), (each, attribute))
+    for (program, name, place), (each, attribute) in lacking.items():
+        has_nothing = not any(_is_given(each, other) for other in program.attributes)
+        if (place if has_nothing else program, name) in given:
+            continue
+        at = attribute.location
+        yield Hint(
+            "attribute-unset",
+            place,
+            f"the attribute `{name}` (location {at}) has no array enabled, so every vertex gets (0, 0, 0, 1). Call "
+            f"glVertexAttribPointer({at}, ...) and glEnableVertexAttribArray({at}), and draw with the vertex array "
+            "object that was bound then.",
+        )
+
+
+def _is_given(drawn: Drawn, attribute: Attribute) -> bool:
+    shaders, values = drawn.state.shaders, drawn.state.shader_values
+    assert shaders is not None and values is not None
+    names = GENERICS[attribute.location], INTEGERS[attribute.location]
+    if any(drawn.has(name) or name in shaders.instanced for name in names):
+        return True
+    if (each_vertex := drawn.attribute(names[0]) if drawn.is_block else None) is not None:
+        return bool((each_vertex != _UNSET).any())
+    current = np.frombuffer(values.rows, np.float32, 4, ROW_BYTES * (1 + shaders.inputs.index(names[0])))
+    return bool((current != _UNSET).any())
+
+
+def empty_draws(frame: Frame, memory: Memory) -> Iterator[Hint]:
+    """Where a shader puts its vertices is not known here, so fragments are counted."""
+    seen = memory.seen["fragments"]
+    for where in frame.passes:
+        draws = [each for each in where.draws if each.has_shaders]
+        for each in draws if where.far_depth == 1 else ():
+            if each.state.depth.compare in ("less", "less-equal"):
+                yield from _near_of_zero(each)
+                break
+        if not draws or not where.destination.is_window or seen:
+            continue
+        if len(draws) < len(where.draws) or replay.fragments(where, (each.draw for each in draws)):
+            seen.add(True)
+        elif pixels := replay.fragments(where, (replay.unculled(each.draw) for each in draws)):
+            first = next(each for each in draws if each.state.polygons.cull != "none")
+            triangles = counted(sum(each.primitive_count for each in draws), "triangle")
+            yield Hint("all-culled", first.place, culling_text(first, f"of {triangles}", pixels))
+        elif not (memory.names & CAUSES or any(_discards(each) for each in draws)):
+            count = counted(sum(each.primitive_count for each in draws), draws[0].draw.geometry.topology[:-1])
+            yield Hint(
+                "outside-view",
+                draws[0].place,
+                f"no pixel comes of this frame's {count}: the vertex shader puts each outside the view, or gives it no "
+                "area. Check the matrices, their order and their transposing, and the arrays' strides and types.",
+            )
+
+
+def _discards(drawn: Drawn) -> bool:
+    stage = drawn.state.shaders and drawn.state.shaders.program.fragment
+    return bool(stage and stage.discards)
+
+
+def _near_of_zero(drawn: Drawn) -> Iterator[Hint]:
+    for uniform, matrix in perspective_uniforms(drawn):
+        if np.array_equal(matrix[2], matrix[3]):
+            yield Hint(
+                "depth-range",
+                drawn.place,
+                f"the projection in `{uniform.name}` has the near distance {number(near_and_far(matrix)[0])}, so every "
+                "depth is 1 and the depth test cannot tell near from far. Make it positive, such as 0.1.",
+            )
