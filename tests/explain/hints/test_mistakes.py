@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 import pytest
-from mistakes import HEAD, MISTAKES, SOUND, spelled
 
 import wgpu_renderer as wr
+from mistakes import HEAD, MISTAKES, SOUND, spelled
 from wgpu_renderer import gl
 from wgpu_renderer.opengl.context.current import current
 

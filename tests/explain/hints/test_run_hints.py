@@ -1,6 +1,7 @@
 """`run --hints` in each kind of window, and the line that points to it."""
 
 import pytest
+
 from hosting import picture, run, written
 from mistakes import spelled
 
