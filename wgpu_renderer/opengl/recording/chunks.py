@@ -3,6 +3,7 @@
 # The first chunk is smaller, since until then the driver is idle.
 CHUNK_BYTES, FIRST_CHUNK_BYTES = 500_000, 250_000
 MOST_ITEMS = 1800
+SHADER_DRAW_BYTES = 2500  # what a draw with new uniforms counts for, since it gives the driver as much work
 _SHARE_OF_REST, _LEAST_BYTES = 0.75, 200_000
 
 

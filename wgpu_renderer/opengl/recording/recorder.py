@@ -13,7 +13,7 @@ from ...state.draw_state import DrawState
 from ...state.values import IDENTITY, Matrix
 from ..base.variables import PARTS, VARIABLES, Key, code_of, part_bit
 from . import stream
-from .chunks import MOST_ITEMS, Chunks
+from .chunks import MOST_ITEMS, SHADER_DRAW_BYTES, Chunks
 from .core import Core
 from .entries import Entries, Patterns
 from .modelviews import stack_after
@@ -158,6 +158,7 @@ class Recorder(Core):
                 if self.with_shaders is not None:
                     make = self._makers[self._fingerprint] = self.with_shaders(context, self._fields)
             state = make(context) if make else _new_tuple(DrawState, self._fields.values())
+            self.full_at -= SHADER_DRAW_BYTES if make else 0
             if state == self._recorded_state:
                 state = self._recorded_state
             elif state == self._state:
