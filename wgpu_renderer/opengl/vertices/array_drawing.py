@@ -19,6 +19,7 @@ from ..base.variables import computed, declare, switch
 from ..context.context import Context
 from ..context.registry import command
 from ..recording import stream
+from ..recording.chunks import PRIMITIVE_BYTES
 from ..recording.quad_diagonals import may_turn, turn_diagonals
 from . import small_arrays
 from .array_cache import Made, Prepared
@@ -149,6 +150,7 @@ def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base
         if not (prepared[1] or any(pointer.array for pointer in pointers)):  # the program's arrays must not be kept
             sources = [*_enabled(context, values[SHADER_INPUTS] or _FIXED_INPUTS).values(), *filter(None, [indices])]
             known.keep(key, state, sources, prepared[0])
+        context.full_at -= PRIMITIVE_BYTES * len(prepared[0])
         _submit(context, *prepared, 1)
 
 
