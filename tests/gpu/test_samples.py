@@ -54,3 +54,16 @@ def test_scenes_take_a_texel_for_each_sample():
     corners = np.array([[[0, 0, 0.5], [200, 0, 0.5], [0, 200, 0.5]]])
     draw = primitives(STATE._replace(units=(unit,)), corners, (1, 1, 1, 1), texcoord0=corners[0, :, :2])
     assert worst(picture([draw], samples=4), 127.5) <= 1
+
+
+@pytest.mark.parametrize("samples", [1, 4])
+@pytest.mark.parametrize("first", [Clear(CLEAR), Clear(CLEAR, scissor=BOX), Clear(depth=1.0)])
+def test_a_copy_that_was_put_off_is_whole_whatever_comes_next(samples, first):
+    target, draw = fresh_target(samples=samples), primitives(STATE, TRIANGLE, RED)
+    target.execute([draw])
+    before = target.read_color()
+    target.copy("back", "front")
+    assert np.array_equal(target.read_color(buffer="front"), before)
+    target.execute([first])
+    assert np.array_equal(target.read_color(buffer="front"), before)
+    assert np.array_equal(target.read_color(), picture([draw, first], samples=samples))

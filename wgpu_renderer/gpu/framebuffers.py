@@ -51,7 +51,7 @@ class Framebuffer(Target):
         self._is_holding = False
 
     @contextlib.contextmanager
-    def working(self, settles: bool = True) -> Iterator[Surface]:
+    def working(self, only_reads: bool = False) -> Iterator[Surface]:
         """It always settles, since the surface has these attachments only for the block."""
         settle()
         size, known = _common_size(self._drawables), _surfaces.setdefault(self._drawables[0], {})

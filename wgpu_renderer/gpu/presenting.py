@@ -21,6 +21,7 @@ from .driver.device import (
     shader_module,
 )
 from .passes import reading
+from .provisional import settle
 from .target import Target
 
 # A target, or RGBA bytes with the top row first.
@@ -79,8 +80,9 @@ class Presenter:
 
 
 def _view_of(target: Target, buffer: str) -> Any:
-    with target.working() as surface:
-        view = reading.resolved(surface, buffer).view
+    with target.working(only_reads=True) as surface:
+        settle()
+        view = reading.resolved(surface, target.holder_of(buffer)).view
         surface.submit()
     return view
 

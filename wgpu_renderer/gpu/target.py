@@ -13,6 +13,7 @@ from ..state.fragment import SampleCounter
 from ..state.texture import Drawable, Format
 from ..state.values import CLEAR, Rectangle
 from .attachments import storages
+from .clearing import split_clear
 from .commands import Clear, Command
 from .copying import copy, in_place
 from .driver.device import exclusive
@@ -36,6 +37,7 @@ class Target:
     """
 
     dtype: Any = np.uint8  # of the colours that are read
+    _owed_copy: tuple[str, str] | None = None  # from one buffer to another
 
     @exclusive
     def __init__(
@@ -55,13 +57,18 @@ class Target:
         self.execute([Clear(CLEAR, 1.0, 0)])
 
     @contextlib.contextmanager
-    def working(self, settles: bool = True) -> Iterator[Surface]:
-        """The surface, for functions of this package that are `exclusive`. See provisional.py for `settles`."""
+    def working(self, only_reads: bool = False) -> Iterator[Surface]:
+        """The surface, for functions of this package that are `exclusive`.
+
+        One that `only_reads` must go by `holder_of`, and see to `provisional.settle` itself.
+        """
         if self._surface is None:
             raise RendererError("this renderer or context has been closed")
         self._nearby = None
         try:
-            settle(None if settles else self._surface)
+            settle(self._surface if only_reads else None)
+            if self._owed_copy and not only_reads:
+                self._pay_owed_copy(self._surface)
             yield self._surface
         except BaseException:
             self._surface.abandon()
@@ -70,6 +77,11 @@ class Target:
     @exclusive
     def execute(self, commands: Iterable[Command], buffer: str = "back") -> None:
         """Start the commands. Images that they use may be changed as soon as this returns."""
+        if self._owed_copy and self._owed_copy[0] == buffer and self._surface is not None:
+            first = (commands := list(commands))[:1]
+            if first and isinstance(first[0], Clear) and split_clear(first[0], self._surface.bounds)[0].color:
+                settle()
+                self._pay_owed_copy(self._surface, is_cleared=True)
         with self.working() as surface:
             execute(surface, commands, buffer)
             if not self._is_holding:
@@ -92,22 +104,28 @@ class Target:
 
     @exclusive
     def copy(self, source: str, destination: str) -> None:
-        """Copy one colour buffer to another."""
+        """Copy one colour buffer to another. It is put off, and need not be done if the source is cleared next."""
+        with self.working(only_reads=self._owed_copy in (None, (source, destination))):
+            self._owed_copy = source, destination
 
-        def encode_copy() -> None:
-            for plane in surface.planes:
-                copy_texture(surface.encoder, *(surface.color(plane, name).texture for name in (source, destination)))
+    def _pay_owed_copy(self, surface: Surface, is_cleared: bool = False) -> None:
+        assert self._owed_copy is not None
+        for plane in surface.planes:
+            ends = [surface.color(plane, name) for name in self._owed_copy]
+            if is_cleared:
+                plane.colors.update(zip(self._owed_copy, reversed(ends)))
+            else:
+                copy_texture(surface.encoder, ends[0].texture, ends[1].texture)
+        self._owed_copy = None
 
-        with self.working(settles=False) as surface:
-            encode_copy()
-            if surface.provisional:
-                surface.provisional.passes.append(encode_copy)
-            if not self._is_holding:
-                surface.submit()
+    def holder_of(self, buffer: str) -> str:
+        """The buffer that has this one's pixels for now."""
+        return self._owed_copy[0] if self._owed_copy and self._owed_copy[1] == buffer else buffer
 
     def _read(self, buffer: str, read: Callable[[Surface, Any], Result]) -> Result:
         """`read` is given the resolved texture. It runs again if the frame was drawn on a wrong guess."""
-        with self.working(settles=False) as surface:
+        with self.working(only_reads=True) as surface:
+            buffer = self.holder_of(buffer)
             result = read(surface, reading.resolved(surface, buffer).texture)
             return read(surface, reading.resolved(surface, buffer).texture) if settle() else result
 
@@ -120,8 +138,9 @@ class Target:
             if name not in self._drawables_by_name:
                 kind: Format = "depth" if name == "depth" else "rgba8unorm-srgb"
                 drawable = Drawable(self.width, self.height, kind, self.samples, channels, self.depth_bits)
-                storages[drawable] = [p.depth if name == "depth" else surface.color(p, name) for p in surface.planes]
                 self._drawables_by_name[name] = drawable
+            planes = [plane.depth if name == "depth" else surface.color(plane, name) for plane in surface.planes]
+            storages[self._drawables_by_name[name]] = planes
         return self._drawables_by_name[name]
 
     def _result(self, rectangle: Rectangle | None, dtype: Any, *channels: int) -> tuple[Any, Rectangle, Any]:

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..limits import MAX_TEXTURE_UNITS
+from ..errors import LimitError
+from ..limits import MAX_TEXTURE_IMAGE_UNITS, MAX_TEXTURE_UNITS
 from ..state.lighting import ShadowMap
 from ..state.texture import Image, Sampled, Sampler, TextureUnit
 from .driver.device import FRAGMENT, bind_group, get_device, group_layout
@@ -61,6 +62,13 @@ def _shadow_sampler() -> Any:
     return get_device().create_sampler(compare="less-equal", mag_filter="linear", min_filter="linear")
 
 
+def check_image_count(images: str, lookups: tuple[Lookup, ...], others: int = 0, use: str = "fixed function") -> None:
+    """WebGPU promises sixteen images to a stage, and its OpenGL backend has no more for all stages together."""
+    others += {"none": 0, "one": 1, "any": len(_DIMENSIONS) * MAX_TEXTURE_UNITS}[images]
+    if (count := sum(lookup.method != "absent" for lookup in lookups)) > (most := MAX_TEXTURE_IMAGE_UNITS - others):
+        raise LimitError(f"the shaders read {count} textures, and {use} leaves room for {most}")
+
+
 @functools.lru_cache(maxsize=512)
 def images_layout(images: str, shadows: bool, lookups: tuple[Lookup, ...] = ()) -> Any:
     """Bindings 0 to 3 are samplers, 4 to 15 images by dimension and unit, and 16 and 17 the shadow map's."""
@@ -72,6 +80,7 @@ def images_layout(images: str, shadows: bool, lookups: tuple[Lookup, ...] = ()) 
     if shadows:
         kinds += ["comparison", "depth"]
     if lookups:
+        check_image_count(images, lookups)
         kinds += [None] * (FIRST_BINDING - len(kinds)) + [kind for lookup in lookups for kind in lookup.bindings]
     return group_layout(FRAGMENT, *kinds) if any(kinds) else group_layout(0)
 

@@ -22,6 +22,7 @@ from ..passes.depth_stencil import spare_plane, stencil_as_color
 from ..pipelines import COLOR_FORMAT, ColorTarget, Output
 from ..program import COMPARE_BITS
 from ..surface import Plane, Surface
+from ..textures import check_image_count
 from .fragment_lists import FragmentLists, row_words
 from .regions import GRID_SIDE, Census, History, cell_shifts
 from .translucent import Layers, sort_out
@@ -171,6 +172,7 @@ def _bands(area: Rectangle, samples: int) -> list[Rectangle]:
 
 def _testing_in_the_shader(samples: int, plan: Plan) -> Plan:
     """Nothing is tested or blended after the shader, so pipelines need not differ in either."""
+    check_image_count(plan.program.images, plan.program.lookups, 2, "exact transparency")
     fixed = plan.fixed._replace(depth=NO_DEPTH, stencil=None, color=ColorTarget(COLOR_FORMAT))
     texture = "texture_2d" if samples == 1 else "texture_multisampled_2d"
     plan = functools.reduce(

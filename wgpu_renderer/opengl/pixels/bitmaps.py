@@ -25,6 +25,7 @@ _LETTER_SIDE = 128  # a larger bitmap is cropped to the window, and not kept
 _LETTER_BYTES = _LETTER_SIDE**2 // 8
 _NUDGE = 1e-4  # Mesa's: a position a rounding error short of a pixel counts as in it
 _STIPPLE_SIZE = (32, 32)
+_new_tuple = tuple.__new__  # a third of the cost of a named tuple's own constructor
 
 
 class Bitmap:
@@ -58,7 +59,7 @@ def _draw(context: Context, bitmap: Bitmap) -> None:
         boxes = left, bottom, left + right - u, bottom + top - v, u, v, right, top
         add_quad(context, context.draw_state(), "mask", sheet, boxes, raster)
     window = x + bitmap.xmove, y + bitmap.ymove, z, w
-    context.set(RASTER, RasterPosition(True, window, distance, color, secondary, texcoords))
+    context.set(RASTER, _new_tuple(RasterPosition, (True, window, distance, color, secondary, texcoords)))
 
 
 def _draw_large(context: Context, bits: NDArray[np.bool_], left: float, bottom: float) -> None:

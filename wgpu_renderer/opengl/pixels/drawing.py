@@ -53,6 +53,8 @@ class _Span(NamedTuple):
 
 
 def _span(origin: float, zoom: float, length: int, side: int) -> _Span | None:
+    if zoom == 1 and 0 <= origin <= side - length and origin % 1 == 0 < length:  # as it is, and all of it
+        return _Span(int(origin), int(origin) + length, slice(None), _NUDGE, length + _NUDGE)
     ends = origin, origin + zoom * length
     if not math.isfinite(ends[1]):
         return None
@@ -95,7 +97,7 @@ def _at_raster_position(context: Context, values: NDArray[Any], skipped: tuple[i
     if not raster.valid or not math.isfinite(sum(raster.window[:2])):
         return None
     # As in Mesa, the corner is at the nearest whole coordinates.
-    origin = tuple(math.floor(at + 0.5) + factor * skip for at, factor, skip in zip(raster.window, zoom, skipped))
+    origin = tuple([math.floor(raster.window[axis] + 0.5) + zoom[axis] * skipped[axis] for axis in (0, 1)])
     return placement_of(context, origin, zoom, values.shape[2:0:-1])
 
 

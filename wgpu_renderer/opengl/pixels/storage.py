@@ -1,5 +1,6 @@
 """Where pixels lie in a program's memory (OpenGL 1.5, sections 3.6.1, 3.6.4 and 4.3.2)."""
 
+import functools
 import math
 import operator
 import sys
@@ -61,12 +62,14 @@ _RESETS = {
         [(GL.PACK_ROW_LENGTH, GL.PACK_SKIP_ROWS), (GL.PACK_SKIP_IMAGES, GL.PACK_IMAGE_HEIGHT), ()], 1
     )
 }
+_RESET_VALUES = {rank: operator.itemgetter(*resets) for rank, resets in _RESETS.items()}
 
 
 def reset_packing(context: Context, rank: int) -> None:
     """PyOpenGL does this in each call that takes or makes an image, and programs' later reads depend on it."""
-    for key, value in _RESETS[rank].items():
-        context.set(key, value)
+    if _RESET_VALUES[rank](context.values) != tuple(_RESETS[rank].values()):
+        for key, value in _RESETS[rank].items():
+            context.set(key, value)
 
 
 def whole(*numbers: Any) -> tuple[int, ...]:
@@ -86,7 +89,7 @@ def spelled(size: Size) -> str:
 def check_size(size: Size) -> None:
     if min(size) < 0:
         raise bad_value(f"a size of {spelled(size)} is negative")
-    if math.prod(max(side, 1) for side in size) > MAX_PIXELS:
+    if math.prod(filter(None, size)) > MAX_PIXELS:
         raise bad_value(f"{spelled(size)} pixels are more than the limit of {MAX_PIXELS:,}")
 
 
@@ -155,6 +158,7 @@ class _Layout(NamedTuple):
     first_bit: int
 
 
+@functools.lru_cache(maxsize=256)
 def _layout(modes: Modes, size: Size, encoding: Encoding) -> _Layout:
     width, height, layers = (*size, 1, 1)[:3]
     item = encoding.dtype.itemsize
