@@ -87,7 +87,7 @@ struct Uniforms {
     fog_coordinate: f32,
 
     scissor: vec4f,
-    clip_planes: array<vec4f, 6>,
+    clip_planes: array<vec4f, 8>,
     polygon_stipple: array<vec4u, 8>,
     units: array<TextureUnit, 4>,
 

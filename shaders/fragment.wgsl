@@ -16,7 +16,7 @@ struct Fragment {
 fn inside_clip_plane(index: i32) -> bool {
     if index >= CLIP_PLANE_COUNT { return true; }
     if SLOT_CLIP_DISTANCE >= 0 { return take(SLOT_CLIP_DISTANCE + index / 4)[index & 3] >= 0.0; }
-    return dot(uniforms.clip_planes[min(index, 5)], take(SLOT_EYE)) >= 0.0;
+    return dot(uniforms.clip_planes[index], take(SLOT_EYE)) >= 0.0;
 }
 
 fn inside_clip_planes() -> bool {

@@ -12,7 +12,8 @@ _NAMES = {
         sampler_objects seamless_cube_map texture_float texture_multisample texture_rectangle texture_rg
         texture_storage texture_swizzle
         depth_clamp
-        conservative_depth shader_bit_encoding shader_texture_lod shading_language_420pack shading_language_packing""",
+        compatibility conservative_depth shader_bit_encoding shader_texture_lod
+        shading_language_420pack shading_language_packing""",
     "EXT": """abgr bgra blend_color blend_equation_separate blend_func_separate blend_minmax blend_subtract copy_texture
         draw_range_elements fog_coord multi_draw_arrays packed_pixels point_parameters rescale_normal secondary_color
         separate_specular_color shadow_funcs stencil_wrap subtexture texture texture3D texture_compression_s3tc

@@ -9,9 +9,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ...limits import MAX_CLIP_PLANES
 from ...state.lighting import Light
-from ...state.values import CLEAR, Matrix, Vector, packed
+from ...state.values import Matrix, Vector, packed
 from ..base.enums import GL
 from ..context.context import Context
 from .executable import Executable
@@ -49,7 +48,7 @@ def _plane(axis: int, field: str) -> Getter:
 
 _GETTERS: dict[str, Getter] = {
     "TextureMatrix": texture_matrix,
-    "ClipPlane": lambda context, n: context.values[GL.CLIP_PLANE0 + n, "equation"] if n < MAX_CLIP_PLANES else CLEAR,
+    "ClipPlane": lambda context, n: context.values[GL.CLIP_PLANE0 + n, "equation"],
     "TextureEnvColor": lambda context, unit: context.values[GL.TEXTURE_ENV, unit][GL.TEXTURE_ENV_COLOR],
     "DepthRange.near": _value(GL.DEPTH_RANGE, 0),
     "DepthRange.far": _value(GL.DEPTH_RANGE, 1),

@@ -4,14 +4,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ...limits import MAX_CLIP_PLANES
 from ..base.arguments import answer, counted, fill, to_int
 from ..base.enums import GL
 from ..base.errors import Error, bad_value, look_up, one_of
 from ..base.variables import computed
 from ..context.context import Context
 from ..context.registry import command
-from ..context.strings import version_of
 from .executable import split_element
 from .objects import ProgramObject, ShaderObject, find, linked, name_of, texts_of
 
@@ -47,8 +45,6 @@ _limit("VERTEX_UNIFORM_BLOCKS FRAGMENT_UNIFORM_BLOCKS", "MAX_UNIFORM_BLOCKS")
 _limit("COMBINED_UNIFORM_BLOCKS", "MAX_UNIFORM_BLOCKS", 2)
 _limit("UNIFORM_BLOCK_SIZE", "MAX_UNIFORM_BLOCK_BYTES")
 _limit("COMBINED_VERTEX_UNIFORM_COMPONENTS COMBINED_FRAGMENT_UNIFORM_COMPONENTS", "MAX_UNIFORM_BLOCK_BYTES", 13 / 4)
-# One enum asks for both. OpenGL 3 promises eight distances, and we have six planes.
-computed(GL.MAX_CLIP_DISTANCES, lambda context: 8 if version_of(context) >= (3, 0) else MAX_CLIP_PLANES)
 computed(GL.SHADER_COMPILER, True)
 for _none in (GL.NUM_SHADER_BINARY_FORMATS, GL.NUM_PROGRAM_BINARY_FORMATS, GL.MAX_DUAL_SOURCE_DRAW_BUFFERS):
     computed(_none, 0)

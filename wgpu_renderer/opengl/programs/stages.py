@@ -37,8 +37,6 @@ declare(UNIFORM_BUFFERS, {}, parts="uniforms")
 declare(ATTRIBUTE_ZERO, (0.0, 0.0, 0.0, 1.0), GL.CURRENT_BIT, "program")
 switch(GL.PROGRAM_POINT_SIZE, 0, "program")
 switch(GL.VERTEX_PROGRAM_TWO_SIDE, 0, "program")
-for _distance in (GL.CLIP_DISTANCE6, GL.CLIP_DISTANCE7):  # the first six are the clip planes
-    switch(_distance, GL.TRANSFORM_BIT, "program")
 # These two give no fields. A change of the first needs a new `_StateMaker`, and one of the second only its call.
 for _part in ("program", "uniforms"):
     part(_part)(lambda context: {})
