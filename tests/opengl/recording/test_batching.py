@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from against_mesa import on_ours
+from wgpu_renderer import gl
 from wgpu_renderer.gpu.target import Target
+from wgpu_renderer.opengl.chapters import Context, current
 from wgpu_renderer.opengl.recording import batching, compiled, point_sizes
 
 OBJECTS = """
@@ -77,6 +79,18 @@ def test_outlined_shapes_that_lie_apart_take_a_draw_for_each_width(gpu, counts):
                 glBegin(mode); glVertex2f(0, 0); glVertex2f(.1, 0); glVertex2f(0, .1); glEnd()
     """)
     assert max(counts) <= 5  # the fills, three widths, and perhaps a clear
+
+
+def test_a_flush_after_each_point_on_the_back_buffer_is_no_trip_to_the_device(gpu, counts):
+    context, before = Context((64, 1)), current.chosen()
+    context.make_current()
+    try:
+        counts.clear()
+        for x in range(64):
+            gl.glBegin(gl.GL_POINTS), gl.glVertex2f((x + 0.5) / 32 - 1, 0), gl.glEnd(), gl.glFlush()
+        assert (context.capture().color == 255).all() and len(counts) == 2
+    finally:
+        context.close(), current.choose(before)
 
 
 @pytest.mark.parametrize("switch", ["GL_DEPTH_TEST", "GL_POINT_SMOOTH"])

@@ -147,7 +147,11 @@ class Context(Recorder):
         bits = sum({name_bit(name) for name in names})
         for context in self.shared(_Sharers):
             context.forget_effects(bits)
-            context._known_states.clear()  # they keep images alive
+            context.forget_states()
+
+    @property
+    def is_shared(self) -> bool:
+        return len(self.shared(_Sharers)) > 1
 
     def run(self, function: Callable[..., None], *arguments: Any) -> None:
         """Call `function(context, *arguments)` now, or put it in the open display list. It must own its arguments."""

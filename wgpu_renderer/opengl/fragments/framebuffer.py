@@ -146,7 +146,16 @@ def _accumulate(context: Context, operation: Any, value: Any) -> None:
         accumulate(context.target, operation, value, buffer, scissor_of(context), color_mask(context))
 
 
-@command("glFlush", "glFinish", listed=False)
+@command(listed=False)
+def glFlush(context: Context) -> None:
+    is_unseen = context.color_buffers() == ("back",) and not (context.values[DRAWN] or context.is_shared)
+    if is_unseen and not context.tracer and context.chunks.may_wait():
+        context.end_draw()
+    else:
+        flush(context)
+
+
+@command("glFinish", listed=False)
 def flush(context: Context) -> None:
     # Nothing can be seen of a back buffer yet, so gathered draws may go on waiting.
     context.flush(whole="front" in context.color_buffers())

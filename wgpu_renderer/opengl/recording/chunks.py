@@ -5,17 +5,24 @@ CHUNK_BYTES, FIRST_CHUNK_BYTES = 500_000, 250_000
 MOST_ITEMS = 1800
 # What a draw with new uniforms and a primitive from arrays count for: they give the driver work, but few entries.
 SHADER_DRAW_BYTES, PRIMITIVE_BYTES = 2500, 5
+_MOST_WAITS = 200
 _SHARE_OF_REST, _LEAST_BYTES = 0.75, 200_000
 
 
 class Chunks:
     def __init__(self) -> None:
         self._last_frame = self._so_far = 0  # bytes
+        self._waits = 0
 
     def note_flush(self, length: int, is_chunk: bool) -> None:
-        self._so_far += length
+        self._so_far, self._waits = self._so_far + length, 0
         if not is_chunk:
             self._last_frame, self._so_far = self._so_far, 0
+
+    def may_wait(self) -> bool:
+        """For a glFlush whose result cannot be seen yet. Programs call it after each point, so only some start work."""
+        self._waits += 1
+        return self._so_far > 0 and self._waits < _MOST_WAITS
 
     def limits(self) -> tuple[int, int]:
         """The lengths at which the next stream is full, and at which a long block is to be cut in two.

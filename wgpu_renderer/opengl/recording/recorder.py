@@ -176,6 +176,10 @@ class Recorder(Core):
         self.stale = False
         self.open_item = None
 
+    def end_draw(self) -> None:
+        """Part what comes next from the blocks before, as a flush would. It decides how quads are cut."""
+        self._recorded_state, self.stale = None, True
+
     @property
     def is_full(self) -> bool:
         return len(self.stream) > self.full_at
