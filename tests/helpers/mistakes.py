@@ -110,6 +110,7 @@ MISTAKES = {
     "array-disabled fixed": ("array(SQUARE); <<glDisableClientState|glEnableClientState>>(GL_VERTEX_ARRAY)", _QUAD),
     "row-alignment texture": ("<<pass|glPixelStorei(GL_UNPACK_ALIGNMENT, 1)>>\nglTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 5, 5, 0, GL_RGB, GL_UNSIGNED_BYTE, bytes(75))  # here", "pass"),
     "row-alignment mipmaps": ("<<pass|glPixelStorei(GL_UNPACK_ALIGNMENT, 1)>>\ngluBuild2DMipmaps(GL_TEXTURE_2D, GL_RGB, 5, 5, GL_RGB, GL_UNSIGNED_BYTE, np.zeros((5, 5, 3), 'u1'))  # here", "pass"),
+    "row-alignment spare bytes": ("<<pass|glPixelStorei(GL_UNPACK_ALIGNMENT, 1)>>\nglDrawPixels(7, 7, GL_RGB, GL_UNSIGNED_BYTE, bytes(range(0, 210, 10)) * 8)  # here", "pass"),
     "saturated ambient": ("lit(); on(GL_COLOR_MATERIAL); glColor3f(0.9, 0.6, 0.5); glLightfv(GL_LIGHT0, GL_AMBIENT, [<<1|0>>] * 4)", _TEAPOT),
     "saturated diffuse": ("lit(); glLightfv(GL_LIGHT0, GL_DIFFUSE, [<<5|1>>] * 4)", _TEAPOT),
     "z-fighting decal": ("lens(); on(GL_DEPTH_TEST); glPolygonOffset(-1, -1)", "start(); glColor3f(1, 0, 0); glRectf(-1, -1, 1, 1); glColor3f(0, 1, 0); <<pass|on(GL_POLYGON_OFFSET_FILL)>>\nglRectf(-0.7, -0.6, 0.8, 0.5)  # here\nglDisable(GL_POLYGON_OFFSET_FILL)"),
@@ -147,6 +148,8 @@ SOUND = {
     "white under a plain light": ("lit(); on(GL_COLOR_MATERIAL)", "start(); glutSolidCube(1.5)"),
     "a tiny near distance that does no harm": ("lit(); lens(1e-3, 1e4)", _TEAPOT),
     "a shader under fixed function's leftovers": ("lit(); glDisable(GL_LIGHT0); texture(filtered=False); on(GL_TEXTURE_2D); glColor4f(1, 0, 0, 0.5); glTranslatef(0, 0, 9); shaders('vec4(at, 1)')", _QUAD),
+    "padded rows": ("glDrawPixels(7, 7, GL_RGB, GL_UNSIGNED_BYTE, (bytes(range(0, 210, 10)) + bytes(3)) * 7)", "pass"),
+    "an attribute and a matrix that count for nothing": ("program = shaders('vec4(at + tint, 1)', 'vec4(1) + 0.0 * model * vec4(c, 1)')", "glClear(ALL)\nfor x in (9, 0): glUniform3f(glGetUniformLocation(program, 'tint'), x, 0, 0); glDrawArrays(GL_TRIANGLE_FAN, 0, 4)"),
     "a matrix in a branch that is not taken": ("shaders('tint.x > 0.0 ? model * vec4(at, 1) : vec4(at, 1)')", _QUAD),
 }  # fmt: skip
 

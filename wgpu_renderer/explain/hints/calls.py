@@ -4,6 +4,9 @@ import math
 import re
 from collections.abc import Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ...opengl.base.arguments import address_of, to_int
 from ...opengl.base.enums import GL, describe
 from ...opengl.base.errors import Error, Fault
@@ -44,7 +47,7 @@ def _named(call: Call) -> dict[str, object]:
 
 
 def row_alignment(context: Context, call: Call) -> Iterator[Hint]:
-    """OpenGL would read past the end of such data, and skew the picture. Here the call is also an error."""
+    """If the data ends where the tight rows do, OpenGL reads past its end. Here such a call is also an error."""
     given, modes = _named(call), unpack_modes(context)
     data = given.get("pixels", given.get("data"))
     try:
@@ -52,11 +55,12 @@ def row_alignment(context: Context, call: Call) -> Iterator[Hint]:
             return
         width, *others = whole(*(given[side] for side in ("width", "height", "depth") if side in given))
         encoding = encoding_of(to_int(given["format"]), to_int(given["type"]))
-        row, length = width * encoding.elements * encoding.dtype.itemsize, len(bytes_in(data, encoding.dtype, 0))
+        row, memory = width * encoding.elements * encoding.dtype.itemsize, bytes_in(data, encoding.dtype, 0)
     except (Fault, Error):  # the call itself will say what is wrong
         return
     rows = math.prod(others)
-    if row % modes.alignment and rows > 1 and length == row * rows and not encoding.is_bitmap:
+    may_skew = row % modes.alignment and rows > 1 and not encoding.is_bitmap
+    if may_skew and _is_tight(memory, row, rows, modes.alignment):
         yield Hint(
             "row-alignment",
             call.place,
@@ -65,6 +69,20 @@ def row_alignment(context: Context, call: Call) -> Iterator[Hint]:
             f"read as {row + -row % modes.alignment:,} and the picture skewed. Call "
             "glPixelStorei(GL_UNPACK_ALIGNMENT, 1) first.",
         )
+
+
+def _is_tight(memory: NDArray[np.uint8], row: int, rows: int, alignment: int) -> bool:
+    """With bytes to spare, the layout in which each row is most like the next is taken to be the one meant."""
+    stride = row + -row % alignment
+    if len(memory) < stride * (rows - 1) + row:
+        return len(memory) >= row * rows
+    tight, padded = (memory[: step * (rows - 1)].reshape(rows - 1, step) for step in (row, stride))
+    if not np.ptp(padded[:, row:]):  # real padding is all alike
+        return False
+    if len(memory) not in (stride * rows, stride * (rows - 1) + row) and not memory[row * rows :].any():
+        return True
+    changes = [np.abs(np.diff(each[:, :row].astype(np.int16), axis=0)).sum() for each in (tight, padded)]
+    return bool(changes[0] < changes[1] / 2)
 
 
 def missing_end(begin: Call, what: str) -> Hint:

@@ -1,6 +1,7 @@
 """The draws of one frame, in passes, and what is remembered of a context from frame to frame."""
 
 import collections
+import weakref
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
@@ -74,7 +75,10 @@ class Memory:
         self.lone_tags: set[int] = set()  # attributes that were last set outside glBegin, and so to stay
         self.set_at: dict[int, Place] = {}  # by tag: the last line that set the attribute
         self.projections: dict[Matrix, Place] = {}  # the lines that made the latest ones
-        self.uploads: dict[Any, Place] = {}  # by texture
+        self.uploads: weakref.WeakKeyDictionary[Any, Place] = weakref.WeakKeyDictionary()  # by texture
+        self.enabled_textures: weakref.WeakSet[Any] = weakref.WeakSet()
+        self.mapped_images: weakref.WeakSet[Any] = weakref.WeakSet()  # those that a draw has had coordinates for
+        self.incomplete: set[Place] = set()  # the uploads that have had their hint
         self.idle_textures: dict[Place, Any] = {}  # what was bound at a draw without texturing
         self.uniform_names: set[str] = set()  # all that the program has asked the location of
 

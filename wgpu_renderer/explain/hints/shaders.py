@@ -16,6 +16,14 @@ from .hint import Hint, counted, number
 from .view import CAUSES, culling_text, near_and_far
 
 _UNSET = (0.0, 0.0, 0.0, 1.0)
+# Column by column. In place of a model, view or projection matrix, one of these brings most things into view.
+_TRIALS = (
+    np.eye(4),
+    np.diag([0.05, 0.05, 0.001, 1]),
+    np.diag([0.001, 0.001, 0.001, 1]),
+    np.diag([100.0, 100, 1, 1]),
+    np.eye(4) - 5 * np.outer((0, 0, 0, 1), (0, 0, 1, 0)),
+)
 
 
 def _view(drawn: Drawn, uniform: Uniform, rows: bytes | bytearray) -> Array:
@@ -42,14 +50,14 @@ def perspective_uniforms(drawn: Drawn) -> Iterator[tuple[Uniform, Array]]:
             yield uniform, value[0].T.astype(np.float64)
 
 
-def _filled(drawn: Drawn, uniforms: list[Uniform]) -> Draw:
-    """With identity matrices, and vectors of ones."""
+def _filled(drawn: Drawn, uniforms: list[Uniform], matrix: Array = _TRIALS[0]) -> Draw:
+    """With this in each matrix, and ones in each vector."""
     values = drawn.state.shader_values
     assert values is not None
     rows = bytearray(values.rows)
     for uniform in uniforms:
         kind = uniform.type
-        _view(drawn, uniform, rows)[:] = np.eye(kind.columns, kind.rows) if kind.columns > 1 else 1
+        _view(drawn, uniform, rows)[:] = matrix[: kind.columns, : kind.rows] if kind.columns > 1 else 1
     return drawn.changed(shader_values=values._replace(rows=bytes(rows)))
 
 
@@ -64,24 +72,23 @@ def uniform_unset(frame: Frame, memory: Memory) -> Iterator[Hint]:
             elif uniform.type.rows > 2 or uniform.type.columns > 1:
                 zero.setdefault(each, []).append(uniform)
     for where in frame.passes:
-        for place, (first, *_) in by_place(each for each in where.draws if each in zero).items():
+        for place, draws in by_place(each for each in where.draws if each in zero).items():
+            first = draws[0]
+            draws = [each for each in draws if each.state.shaders == first.state.shaders]
             unset = [each for each in zero[first] if (place, each) not in given and not each.is_array]
             matrices = [each for each in unset if each.type.columns > 1]
             vectors = [each for each in unset if each.type.columns == 1]
-            if matrices and (effect := _effect_of_matrices(where, first, matrices)):
+            if matrices and (effect := _effect_of_matrices(where, draws, matrices)):
                 yield _unset(first, matrices, effect, memory)
             elif vectors and where.destination.is_plain and (blamed := _blackening(where, first, vectors, memory)):
                 yield _unset(first, blamed, "the object is black", memory)
 
 
-def _effect_of_matrices(where: Pass, drawn: Drawn, matrices: list[Uniform]) -> str:
-    filled = _filled(drawn, matrices)
-    if not replay.fragments(where, [replay.unculled(drawn.draw)]):
-        others = [each for each, value in _floats(drawn) if each.type.columns == 4 and each not in matrices]
-        tries = (filled, _filled(drawn, matrices + others))
-        is_cause = any(replay.fragments(where, [replay.unculled(each)]) for each in tries)
-        return "nothing is drawn" * (is_cause or not others or all(each.type.columns == 4 for each in matrices))
-    pixels = where.destination.is_plain and replay.cured(where, [drawn], lambda _: filled)
+def _effect_of_matrices(where: Pass, draws: list[Drawn], matrices: list[Uniform]) -> str:
+    if not replay.fragments(where, (replay.unculled(each.draw) for each in draws)):
+        trials = ([replay.unculled(_filled(each, matrices, trial)) for each in draws] for trial in _TRIALS)
+        return "nothing is drawn" * any(replay.fragments(where, trial) for trial in trials)
+    pixels = where.destination.is_plain and replay.cured(where, draws, lambda each: _filled(each, matrices))
     return f"{counted(pixels, 'pixel')} are wrong" if pixels else ""
 
 
@@ -127,6 +134,8 @@ def attribute_unset(frame: Frame, memory: Memory) -> Iterator[Hint]:
         has_nothing = not any(_is_given(each, other) for other in program.attributes)
         if (place if has_nothing else program, name) in given:
             continue
+        if not (has_nothing or _matters(frame, each, attribute)):
+            continue
         at = attribute.location
         yield Hint(
             "attribute-unset",
@@ -137,6 +146,30 @@ def attribute_unset(frame: Frame, memory: Memory) -> Iterator[Hint]:
         )
 
 
+def _matters(frame: Frame, drawn: Drawn, attribute: Attribute) -> bool:
+    """Whether another value would change the picture. The position matters if nothing is drawn without it."""
+    where = next(each for each in frame.passes if drawn in each.draws)
+    draws = [each for each in by_place(where.draws)[drawn.place] if each.state.shaders == drawn.state.shaders]
+    if drawn.is_block or not where.destination.is_plain or not replay.fragments(where, (each.draw for each in draws)):
+        return True
+
+    def with_value(each: Drawn) -> Draw:
+        values = each.state.shader_values
+        assert values is not None
+        rows = bytearray(values.rows)
+        _current(each, attribute, rows)[:] = 0.6, 0.45, 0.65, 1.0
+        return each.changed(shader_values=values._replace(rows=bytes(rows)))
+
+    return attribute.type.scalar != "float" or bool(replay.cured(where, draws, with_value))
+
+
+def _current(drawn: Drawn, attribute: Attribute, rows: bytes | bytearray) -> Array:
+    """What the shader reads where there is no array."""
+    assert drawn.state.shaders is not None
+    row = 1 + drawn.state.shaders.inputs.index(GENERICS[attribute.location])
+    return np.frombuffer(rows, np.float32, 4, ROW_BYTES * row)
+
+
 def _is_given(drawn: Drawn, attribute: Attribute) -> bool:
     shaders, values = drawn.state.shaders, drawn.state.shader_values
     assert shaders is not None and values is not None
@@ -145,8 +178,7 @@ def _is_given(drawn: Drawn, attribute: Attribute) -> bool:
         return True
     if (each_vertex := drawn.attribute(names[0]) if drawn.is_block else None) is not None:
         return bool((each_vertex != _UNSET).any())
-    current = np.frombuffer(values.rows, np.float32, 4, ROW_BYTES * (1 + shaders.inputs.index(names[0])))
-    return bool((current != _UNSET).any())
+    return bool((_current(drawn, attribute, values.rows) != _UNSET).any())
 
 
 def empty_draws(frame: Frame, memory: Memory) -> Iterator[Hint]:

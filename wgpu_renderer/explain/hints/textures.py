@@ -37,14 +37,14 @@ def note_textures(context: Context, place: Place, memory: Memory) -> Iterator[Hi
         if target is None or not 0 <= unit < len(samplers.KEYS):
             continue
         texture, sampler = bound_at(context, unit, target), values[samplers.KEYS[unit]]
-        memory.seen["enabled"].add(texture)
+        memory.enabled_textures.add(texture)
         parameters = texture.parameters | sampler.parameters if sampler else texture.parameters
         # With no image at all, it is the usual way to draw without one.
-        if texture.levels and texture not in memory.seen["incomplete"] and not texture.complete_image(parameters):
-            memory.seen["incomplete"].add(texture)
+        upload = memory.uploads.get(texture, place)
+        if texture.levels and upload not in memory.incomplete and not texture.complete_image(parameters):
+            memory.incomplete.add(upload)
             name = f"texture {texture.name}" if texture.name else "the texture"
-            if upload := memory.uploads.get(texture):
-                name += f" ({line_of(upload, place)})"
+            name += f" ({line_of(upload, place)})" * (upload != place)
             effect = "it reads as black" if has_shader else "texturing is off"
             if found := _lack(texture, parameters, effect):
                 yield Hint("incomplete-texture", place, f"{name} {found}")
@@ -84,7 +84,7 @@ def _not_enabled(frame: Frame, memory: Memory) -> Iterator[Hint]:
     named = set()
     for each in frame.draws:
         texture = memory.idle_textures.get(each.place)
-        if texture is None or texture in memory.seen["enabled"] or texture in named:
+        if texture is None or texture in memory.enabled_textures or texture in named:
             continue
         if each.is_measured and each.is_triangles and not each.state.units and each.shows:
             coordinates = each.attribute("texcoord0")
@@ -120,12 +120,12 @@ def _one_texel(drawn: Drawn, memory: Memory) -> tuple[float, ...] | None:
 
 def _without_coordinates(frame: Frame, memory: Memory) -> Iterator[Hint]:
     stuck = {each: found for each in frame.draws if (found := _one_texel(each, memory))}
-    mapped = memory.seen["mapped"]
-    mapped.update(id(unit.image) for each in frame.draws if each not in stuck for unit in each.state.units)
+    mapped = memory.mapped_images
+    mapped.update(unit.image for each in frame.draws if each not in stuck for unit in each.state.units)
     for where in frame.plain_passes() if stuck else ():
         for place, draws in list(by_place(each for each in where.draws if each in stuck).items())[:_MOST_REPLAYS]:
             texel = f"the one texel at {numbers(stuck[draws[0]])}"
-            if id(draws[0].state.units[0].image) not in mapped:
+            if draws[0].state.units[0].image not in mapped:
                 if draws[0].is_triangles:
                     yield Hint(
                         "texture-unused",

@@ -65,7 +65,7 @@ def encoding_of(format: int, type: int) -> Encoding:
         return Encoding("depth-stencil", np.dtype("u4"), _DEPTH_STENCIL_WORDS[type], (), False)
     kind: Kind = "integer" if format in _INTEGERS else _OTHER_KINDS.get(format, "color")
     if kind == "color" and format not in _CHANNELS:
-        raise bad_enum(format, "a pixel format")
+        raise bad_enum(format, "a pixel format", _CHANNELS)
     channels = _CHANNELS.get(_INTEGERS.get(format, format), (0,))
     if type in _DEPTH_STENCIL_WORDS or (kind == "integer" and type in (GL.FLOAT, GL.HALF_FLOAT)):
         raise bad_operation(f"{describe(type)} does not go with {describe(format)}")
@@ -74,7 +74,7 @@ def encoding_of(format: int, type: int) -> Encoding:
     if type in _PLAIN:
         return Encoding(kind, _PLAIN[type], channels, (), type == GL.BITMAP)
     if type not in _PACKED:
-        raise bad_enum(type, "a pixel type")
+        raise bad_enum(type, "a pixel type", _PLAIN)
     widths = [int(word) for word in _PACKED[type].split("_") if word.isdigit()]
     if len(widths) != len(channels) or format == GL.BGR:
         raise bad_operation(f"{describe(type)} does not go with {describe(format)}")

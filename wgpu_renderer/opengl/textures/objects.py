@@ -189,7 +189,7 @@ def _checked(target: int) -> int:
     if target in _LEFT_OUT:
         raise UnsupportedError(f"{describe(target)} is not supported")
     if target not in TARGETS:
-        raise bad_enum(target, "a texture target")
+        raise bad_enum(target, "a texture target", TARGETS)
     return target
 
 
