@@ -183,6 +183,13 @@ def test_the_mouse_moves_the_camera_and_a_key_refits_it(drive):
     assert 0 < columns.min() < 30 and 290 < columns.max() < 319 and 0 < rows.min() < rows.max() < 239
 
 
+def test_a_drag_goes_as_far_as_where_the_button_is_released(drive):
+    driver = drive()
+    for kind, x, buttons in (("pointer_down", 300, (1,)), ("pointer_up", 75, ()), ("pointer_move", 75, (1,))):
+        driver.send(kind, x=x, y=100, button=1, buttons=buttons)
+    assert driver.session.camera.eye == pytest.approx((5, 1, 0))
+
+
 def test_dragging_a_marker_moves_its_light_and_not_the_camera(drive):
     driver = drive(pixel_ratio=2)
     marked = driver.type("l")

@@ -28,8 +28,11 @@ class Pointer:
     def handle(self, event: dict[str, Any], markers: list[Marker], height: int, pixel_ratio: float) -> None:
         session, kind = self._session, event["event_type"]
         place = np.array([event["x"], event["y"]]) * pixel_ratio
+        if kind == "pointer_up" and self._place is not None:  # a browser may send a drag's last move after its end
+            last_move = {"event_type": "pointer_move", "buttons": (event["button"],)}
+            self.handle(event | last_move, markers, height, pixel_ratio)
         if kind == "pointer_move":
-            if self._place is not None and event["buttons"]:
+            if self._place is not None and event["buttons"] and (place != self._place).any():
                 if self._click and np.abs(place - self._place).max() <= _CLICK_SLACK * pixel_ratio:
                     return
                 self._click = None
