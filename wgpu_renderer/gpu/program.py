@@ -103,12 +103,18 @@ def is_small_point(state: DrawState, shape: Shape, jitter: bool) -> bool:
 def is_pixel_point(state: DrawState, shape: Shape, jitter: bool) -> bool:
     """Whether each point is one pixel, and needs nothing of its neighbours, so that WebGPU's own points serve."""
     points = state.points
-    is_one_pixel = min(max(points.size, points.min_size), points.max_size) < 1.499
-    return (
-        is_one_pixel
-        and is_small_point(state, shape, jitter)
-        and not (shape.of_polygons or state.shaders or state.depth_clamp)
-    )
+    size = min(max(points.size, points.min_size), points.max_size)
+    if shape.kind != "points" or shape.of_polygons or state.depth_clamp or size >= 1.499:
+        return False
+    if state.shaders is not None:
+        fragment = state.shaders.program.fragment
+        if len(state.shaders.inputs) > 14:  # a vertex buffer has 16 attributes, of which two may be our own
+            return False
+        if fragment is not None and fragment.builtins & {"gl_PointCoord", "gl_PrimitiveID"}:
+            return False
+    if points.sprite and size <= 1 and not any(unit.point_sprite for unit in state.units):
+        state = state._replace(points=points._replace(sprite=False))  # it too covers one pixel
+    return is_small_point(state, shape, jitter)
 
 
 def scales_source(state: DrawState) -> bool:

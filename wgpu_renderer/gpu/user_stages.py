@@ -82,7 +82,8 @@ def specialise_with_shaders(
         flat_colors = has_flat_colors and max(constants["SLOT_COLOR"], constants["SLOT_SECONDARY"]) >= 0
         flat = (flat_colors or "flat" in linked.slots) and (shape.of_polygons or shape.kind == "lines")
         inputs = user_sources.fetched_inputs(shaders, layout)
-        pulled = flat or shape.kind != "triangles" or needs_primitives or len(inputs) > _MOST_VERTEX_ATTRIBUTES
+        is_expanded = "vertex/expansion" in files
+        pulled = flat or is_expanded or needs_primitives or len(inputs) > _MOST_VERTEX_ATTRIBUTES
         constants |= {
             "STRIDE": sum(size for _, size in layout),
             "FLAT": flat,

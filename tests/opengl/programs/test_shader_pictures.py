@@ -186,6 +186,17 @@ RASTERISATION = {
             glPointParameteri(GL_POINT_SPRITE_COORD_ORIGIN, GL_LOWER_LEFT if scale > 0.5 else GL_UPPER_LEFT)
             glEnable(GL_PROGRAM_POINT_SIZE)
     """,
+    "points of one pixel": """
+        rows = np.frombuffer(noise(1, 3000), "u1").reshape(-1, 3) / 255
+        attribute(0, rows * 1.93 - 0.97)
+        attribute(1, rows)
+        program(PASS_ON, SHOW)
+        glDrawArrays(GL_POINTS, 0, 400)
+        glEnable(GL_POINT_SPRITE)
+        glDrawArrays(GL_POINTS, 400, 400)
+        program(None, "void main() { gl_FragColor = gl_Color / 2.0; }", 110)
+        glDrawArrays(GL_POINTS, 800, 200)
+    """,
     "clip distances": """
         program('''layout(location = 0) in vec4 p; out vec4 v; void main() {
             gl_Position = p; v = p + 0.5;

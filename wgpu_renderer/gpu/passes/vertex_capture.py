@@ -58,7 +58,7 @@ def capture_vertices(
     total, most = len(vertices) * instances, STORAGE_BINDING_BYTES // (16 * _ROWS)
     if total > most:
         raise LimitError(f"selection and feedback run a vertex shader for {most:,} vertices a draw, not {total:,}")
-    as_points = state._replace(viewport=(0, 0, 1, 1), points=Points())
+    as_points = state._replace(viewport=(0, 0, 1, 1), points=Points(size=3))  # such points fetch their own vertices
     draw = Draw(as_points, Geometry(vertices, np.arange(len(vertices))[:, None]), records)
     with target.working() as surface:
         surface.submit()  # what was encoded before must not see the batch's numbers
@@ -67,7 +67,8 @@ def capture_vertices(
         batch.upload()
         program, result = call.plan.program, storage(16 * _ROWS * total)
         files = *program.files, *lookup_sources(program.lookups), "user/capture"
-        module = shader_module(*files, constants=(*program.constants, ("W_IS_INVERTED", True)))
+        unused = ("W_IS_INVERTED", True), ("APPLIES_SCISSOR", False)  # the fragment stage must compile all the same
+        module = shader_module(*files, constants=(*program.constants, *unused))
         layout = group_layout(COMPUTE, "uniform", "write")
         job = upload(np.array([call.first, call.count, call.first_instance, instances], np.uint32), "UNIFORM")
         frame = surface.frame_group(surface.planes[0])[call.plan.window], (call.plan.uniform_offset, call.record_offset)

@@ -1,17 +1,15 @@
 """Draws from vertex arrays (OpenGL 3.3, section 2.8.3)."""
 
 import operator
-import weakref
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...errors import UnsupportedError
-from ...geometry.assembly import CORNERS, LINES, POINTS, QUADS, TRIANGLES, assemble
-from ...geometry.buffers import GENERICS, INTEGERS, Geometry, Vertices
+from ...geometry.assembly import QUADS
+from ...geometry.buffers import GENERICS, INTEGERS, Geometry
 from ...limits import MAX_TRIANGLES
-from ...state.shaders import PADDING, ROW_BYTES, Instances
+from ...state.shaders import ROW_BYTES
 from ..base.arguments import DTYPES, counted, padded, signed, to_array
 from ..base.enums import GL
 from ..base.errors import ArgumentError, Fault, bad_operation, bad_value, one_of
@@ -20,9 +18,10 @@ from ..context.context import Context
 from ..context.registry import command
 from ..recording import stream
 from ..recording.chunks import PRIMITIVE_BYTES
-from ..recording.quad_diagonals import may_turn, turn_diagonals
+from ..recording.quad_diagonals import may_turn
 from . import small_arrays
 from .array_cache import Made, Prepared
+from .array_geometry import Fetched, Primitives, instance_rows
 from .arrays import ARRAYS
 from .generic_arrays import GENERIC_ARRAYS
 from .pointers import Pointer, locate
@@ -44,53 +43,6 @@ declare(INSTANCES, None)
 declare(GL.PRIMITIVE_RESTART_INDEX, 0, client=GL.CLIENT_VERTEX_ARRAY_BIT)
 switch(GL.PRIMITIVE_RESTART, 0)
 switch(GL.PRIMITIVE_RESTART_FIXED_INDEX, 0)
-
-
-class _Primitives:
-    """The order of some vertices, counted from the least one. It is cut wherever it has the index `restart`."""
-
-    def __init__(
-        self, mode: int, count: int, order: NDArray[Any] | None, turned: bool, restart: int | None = None
-    ) -> None:
-        self.mode, self.turned = mode, turned
-        self.ends = np.array([count])
-        if order is not None and restart is not None:
-            cuts = np.flatnonzero(order.astype(np.uint32) == restart)
-            order, self.ends = np.delete(order, cuts), np.append(cuts, count) - np.arange(len(cuts) + 1)
-        self.first, self.count = 0, int(self.ends[-1])
-        if order is not None and len(order):
-            self.first, self.count = int(order.min()), int(order.max() - order.min()) + 1
-        self.order = None if order is None else order.astype(np.uint32) - np.uint32(self.first)
-
-    def over(self, vertices: Vertices, edge_flags: NDArray[np.bool_] | None) -> Geometry:
-        order, corners, length = self.order, CORNERS[self.mode], int(self.ends[-1])
-        if self.mode in (POINTS, LINES, TRIANGLES) and edge_flags is None and len(self.ends) == 1:
-            order = np.arange(length, dtype=np.uint32) if order is None else order
-            return Geometry(vertices, order[: length - length % corners].reshape(-1, corners))
-        flags = edge_flags if edge_flags is None or order is None else edge_flags[order]
-        lengths = np.diff(self.ends, prepend=0)
-        made = assemble(self.mode, self.ends - lengths, lengths, flags)
-        if self.turned:
-            turn_diagonals(made.indices, np.arange(0, len(made.indices), 2))
-        return Geometry(vertices, made.indices if order is None else order[made.indices], made.flags)
-
-
-class _Fetched:
-    """The vertices that some arrays hold, and the geometry that each order has made of them."""
-
-    def __init__(self, pointers: dict[str, Pointer], arrays: list[NDArray[Any]], numbers: range | None) -> None:
-        columns = {name: pointer.converted(name, array) for (name, pointer), array in zip(pointers.items(), arrays)}
-        edges = columns.pop("edge", None)
-        if numbers is not None:
-            columns["vertex_id"] = np.arange(numbers.start, numbers.stop, dtype=np.uint32).view(np.float32)
-        self.vertices, self.edge_flags = Vertices.of(**columns), None if edges is None else edges[:, 0] != 0
-        self._geometries: weakref.WeakKeyDictionary[_Primitives, Geometry] = weakref.WeakKeyDictionary()
-
-    def geometry(self, primitives: _Primitives) -> Geometry:
-        found = self._geometries.get(primitives)
-        if found is None:
-            found = self._geometries[primitives] = primitives.over(self.vertices, self.edge_flags)
-        return found
 
 
 def _enabled(context: Context, wanted: frozenset[str] | None) -> dict[str, Pointer]:
@@ -186,10 +138,10 @@ def _prepare(
     # Geometry that is kept cannot depend on the view, so this takes it that no quad is clipped.
     turned = mode == QUADS and context.compiler is None and may_turn(context.draw_state())
     made, restart = context.own(Made), None if indices is None else _restart_index(context, indices.type)
-    primitives: _Primitives = made.get(
+    primitives: Primitives = made.get(
         (mode, count, turned, restart),
         [] if indices is None else [(indices, 0, count)],
-        lambda arrays: _Primitives(mode, count, arrays[0][:, 0] if arrays else None, turned, restart),
+        lambda arrays: Primitives(mode, count, arrays[0][:, 0] if arrays else None, turned, restart),
         has_shader,
     )
     first, span = primitives.first + base, primitives.count
@@ -200,10 +152,10 @@ def _prepare(
         raise bad_operation(f"with the base vertex, the least index is {first}")
     is_numbered = inputs is not None and ("vertex_id" in inputs or not pointers.keys() - {"edge"})
     numbers = range(first, first + span) if is_numbered else None
-    fetched: _Fetched = made.get(
+    fetched: Fetched = made.get(
         (numbers, *pointers),
         [(pointer, first, span) for pointer in pointers.values()],
-        lambda arrays: _Fetched(pointers, arrays, numbers),
+        lambda arrays: Fetched(pointers, arrays, numbers),
         has_shader,
     )
     return fetched.geometry(primitives), per_instance
@@ -217,22 +169,13 @@ def _submit(context: Context, geometry: Geometry, per_instance: dict[str, Pointe
             context.run(add_geometry, geometry)
 
 
-def _instance_rows(pointers: dict[str, Pointer], arrays: list[NDArray[Any]], count: int) -> Instances:
-    rows = np.zeros((count, len(pointers), 4), np.float32)
-    for place, ((name, pointer), array) in enumerate(zip(pointers.items(), arrays)):
-        values = pointer.converted(name, array).astype(np.float32, copy=False)
-        rows[:, place, 3] = np.uint32(1).view(np.float32) if pointer.form == "integer" else 1
-        rows[:, place, : values.shape[1]] = values[np.arange(count) // pointer.divisor]
-    return Instances(count, rows.tobytes() + bytes(-rows.nbytes % PADDING))
-
-
 def _draw_instances(context: Context, geometry: Geometry, pointers: dict[str, Pointer], count: int) -> None:
     if count * len(pointers) * ROW_BYTES > _MOST_INSTANCE_BYTES or count * len(geometry) > 1 << 31:
         most = min(_MOST_INSTANCE_BYTES // (len(pointers) * ROW_BYTES or 1), (1 << 31) // (len(geometry) or 1))
         raise Fault(GL.OUT_OF_MEMORY, f"{count:,} instances are more than the limit for this draw, which is {most:,}")
     sources = [(pointer, 0, -(-count // pointer.divisor)) for pointer in pointers.values()]
     instances = context.own(Made).get(
-        ("instances", count, *pointers), sources, lambda arrays: _instance_rows(pointers, arrays, count), True
+        ("instances", count, *pointers), sources, lambda arrays: instance_rows(pointers, arrays, count), True
     )
     try:
         context.set(INSTANCES, (tuple(pointers), instances))
