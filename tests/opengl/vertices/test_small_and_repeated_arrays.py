@@ -20,6 +20,12 @@ SMALL = {
         data = np.float32(corners / 3); glVertexPointer(2, GL_FLOAT, 0, data)
         for _ in range(2): glDrawArrays(GL_POLYGON, 0, 4); data += .6
     """,
+    "a bare address whose contents change": """
+        import ctypes; data = np.float32(corners / 9 - .8); address = ctypes.c_void_p(data.ctypes.data)
+        glVertexPointer(2, GL_FLOAT, 0, address)
+        for _ in range(5): glDrawArrays(GL_TRIANGLES, 0, 3); data += .15
+        for _ in range(5): glBegin(GL_TRIANGLES); [glArrayElement(n) for n in range(3)]; glEnd(); data += .15
+    """,
     "between blocks": """
         glVertexPointer(2, GL_FLOAT, 0, np.float32(corners)); glRectf(-1, -1, 0, 0)
         glColor3f(0, 1, 0); glDrawArrays(GL_TRIANGLES, 0, 3); glColor3f(0, 0, 1); glRectf(0, -1, 1, 0)

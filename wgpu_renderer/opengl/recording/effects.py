@@ -63,6 +63,9 @@ def name_bit(name: int) -> int:
 
 
 def _is_plain(value: Any) -> bool:
+    """Whether nothing can change behind it. A pointer's numbers may lead to the program's memory."""
+    if getattr(value, "is_address", False):
+        return False
     if isinstance(value, tuple | dict):
         return all(map(_is_plain, value.values() if isinstance(value, dict) else value))
     return value is None or isinstance(value, int | float | str | bytes)

@@ -42,6 +42,11 @@ class Pointer(NamedTuple):
     array: Kept | None = None
 
     @property
+    def is_address(self) -> bool:
+        """Then a command that reads it is never remembered: see recording/effects.py."""
+        return bool(self.offset) and self.buffer is None and self.array is None
+
+    @property
     def items(self) -> int:
         """Of its type, in one element."""
         return 1 if self.type in PACKED_TYPES else min(self.size, 4)
