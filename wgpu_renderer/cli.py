@@ -138,6 +138,7 @@ def _add_run(parser: argparse.ArgumentParser) -> None:
     add("--hints", action="store_true", help="name the program's mistakes, each with its line and its cure")
     add("--frames", type=_frames, metavar="N", help="stop after N presented frames, on a clock that counts frames")
     add("--capture", metavar="PATH", help="save the last frame")
+    add("--capture-all", metavar="FOLDER", help="save every frame in a folder, from frame-0001.png on")
     add("--keys", default="", metavar="TEXT", help="type this into the program")
     without_scene = {name: choices for name, choices in CHOICES.items() if name not in ("visibility", "cull")}
     _add_look(parser, without_scene | {"transparency": ("submitted", "weighted", "exact")})

@@ -115,6 +115,11 @@ class Frame:
         return "<Frame {}x{}>".format(*self.size)
 
 
+def no_depth() -> NDArray[np.float32]:
+    """For a frame of which only the colours were kept."""
+    raise RendererError("this frame has no depth: its window has closed")
+
+
 def picture_format(path: str | os.PathLike[str]) -> str:
     """Pillow's name for the format that a file name asks for."""
     suffix = Path(path).suffix.lower()

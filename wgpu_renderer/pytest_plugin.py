@@ -1,6 +1,7 @@
 """Fixtures for image tests. pytest loads this in every run, so numpy and wgpu are imported only by the fixtures."""
 
-from collections.abc import Callable, Iterator
+import contextlib
+from collections.abc import Callable, Generator, Iterator
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import pytest
 from .stored_pictures import FAILURES_FOLDER, UPDATE_VARIABLE, file_stem
 
 _SIZE = (256, 256)
+_PAGE = "picture-failures.html"
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -30,31 +32,76 @@ def pytest_configure(config: pytest.Config) -> None:
         config.add_cleanup(environment.undo)
 
 
+def _failures_folder(config: pytest.Config) -> Path:
+    chosen = config.getoption("picture_failures")
+    return Path(config.invocation_params.dir / chosen if chosen else config.rootpath / FAILURES_FOLDER)
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, Any, None]:
+    """The evidence goes on the report, since that is what pytest-xdist's workers send back."""
+    report = (yield).get_result()
+    if call.excinfo and call.excinfo.typename == "PictureMismatch":
+        error: Any = call.excinfo.value
+        report.picture_failure = {"test": report.nodeid, "message": str(error), "evidence": error.evidence}
+
+
+def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> None:
+    if hasattr(config, "workerinput"):
+        return
+    reports = [report for outcome in ("failed", "error") for report in terminalreporter.stats.get(outcome, ())]
+    failures = [report.picture_failure for report in reports if hasattr(report, "picture_failure")]
+    page = _failures_folder(config) / _PAGE
+    if not failures:
+        with contextlib.suppress(OSError):
+            page.unlink()
+        return
+    from .errors import InputError
+    from .testing.report import write_report
+
+    try:
+        with contextlib.suppress(OSError):  # the write reports it
+            page.parent.mkdir(parents=True, exist_ok=True)
+        write_report(page, failures)
+        terminalreporter.write_line(f"Expected, actual and difference pictures side by side: {page}")
+    except InputError as error:
+        terminalreporter.write_line(str(error))
+
+
+@pytest.fixture
+def run_program() -> Callable[..., Any]:
+    """`run_program(path, frames=1, *, keys, args, timeout, **look)` gives the frames of a whole program."""
+    from .testing import run_program
+
+    return run_program
+
+
 @pytest.fixture
 def gl_context(request: pytest.FixtureRequest) -> Iterator[Any]:
     """A new, current GL context of 256x256, or of `@pytest.mark.gl_context(width, height, samples=4)`."""
-    from .opengl.offscreen import offscreen
+    from .testing.windows import following_context
 
     marker = request.node.get_closest_marker("gl_context")
     size, look = (marker.args, marker.kwargs) if marker else ((), {})
     defaults = dict(list(zip(("width", "height"), _SIZE))[len(size) :])
-    with offscreen(*size, **{**defaults, **look}) as context:
+    with following_context(*size, **{**defaults, **look}) as context:
         yield context
 
 
 @pytest.fixture
 def assert_picture(request: pytest.FixtureRequest) -> Callable[..., None]:
-    """`assert_picture(frame, name=None, tolerance=2, max_pixels=0)` compares with pictures/MODULE/TEST.png."""
+    """`assert_picture(frame, name=None, *, tolerance, max_pixels, allow_blank)` compares with a stored picture."""
     from .testing import assert_matches
 
     config, module = request.config, request.path.with_suffix("")
     test = ".".join(node.name for node in request.node.listchain() if isinstance(node, pytest.Class | pytest.Item))
-    chosen = config.getoption("picture_failures")
-    failures = config.invocation_params.dir / chosen if chosen else config.rootpath / FAILURES_FOLDER
+    failures = _failures_folder(config)
     place = module.relative_to(config.rootpath) if module.is_relative_to(config.rootpath) else Path(module.name)
     unnamed = count(1)
 
-    def check(frame: Any, name: str | None = None, *, tolerance: int = 2, max_pixels: int = 0) -> None:
+    def check(
+        frame: Any, name: str | None = None, *, tolerance: int = 2, max_pixels: int = 0, allow_blank: bool = False
+    ) -> None:
         __tracebackhide__ = True
         if name is None:
             number = next(unnamed)
@@ -64,6 +111,8 @@ def assert_picture(request: pytest.FixtureRequest) -> Callable[..., None]:
         # Tests may share a named picture, and must not remove each other's evidence.
         folder = failures / place if name is None else failures / place / file_stem(test)
         stored = module.parent / "pictures" / module.name / f"{stem}.png"
-        assert_matches(frame, stored, tolerance=tolerance, max_pixels=max_pixels, failures=folder)
+        assert_matches(
+            frame, stored, tolerance=tolerance, max_pixels=max_pixels, failures=folder, allow_blank=allow_blank
+        )
 
     return check

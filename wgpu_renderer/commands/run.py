@@ -30,8 +30,9 @@ from .program import Module, NoSuchModule, Script
 def run(options: argparse.Namespace, look: Look) -> int:
     program = Module(options.program) if options.module else Script(options.program)
     capture = None if options.capture is None else _checked_capture(options.capture)
+    folder = None if options.capture_all is None else _made_folder(options.capture_all)
     home = program.enter()
-    _prepare(Options(options.headless, options.frames, capture, options.keys, look, options.hints), home)
+    _prepare(Options(options.headless, options.frames, capture, options.keys, look, options.hints, folder), home)
     before = _identity(capture)
     interruption = _Interruption()
     with prompt_interruption(interruption.is_stuck):
@@ -65,6 +66,14 @@ def _checked_capture(name: str) -> str:
         raise InputError(f"{name}: cannot write: there is no folder {os.path.dirname(name)}")
     check_writable(name)
     return path
+
+
+def _made_folder(name: str) -> str:
+    try:
+        os.makedirs(name, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{name}: cannot make the folder: {error.strerror}") from None
+    return os.path.abspath(name)
 
 
 def _identity(path: str | None) -> tuple[int, int] | None:

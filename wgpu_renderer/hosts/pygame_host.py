@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import UnsupportedError
 from ..opengl.context.context import Visual
 from ..opengl.context.registry import FUNCTIONS
+from ..opengl.offscreen import offscreen_context
 from ..window.native import no_display
 from ..window.x11 import XWindow
 from .hooks import replace
@@ -30,6 +31,9 @@ class _Window(Stage):
 
     def refresh_later(self, seconds: float) -> None:
         """SDL may be called from one thread only, so this waits for the program's next look at events."""
+
+    def dismiss(self) -> None:
+        self._pygame.display.quit()
 
     def show(self) -> None:
         pygame = self._pygame
@@ -151,7 +155,9 @@ class _Host:
         return self._surface if self._window is not None else original()
 
     def flip(self, original: Any) -> None:
-        if self._window is None:
+        if self._pygame.display.get_surface() is None and (context := offscreen_context()):
+            context.swap()
+        elif self._window is None:
             original()
             self._present_plain()
         else:

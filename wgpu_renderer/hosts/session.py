@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -42,6 +42,7 @@ class Options(NamedTuple):
     keys: str = ""
     look: Look = Look()
     hints: bool = False
+    capture_all: str | None = None  # a folder
 
 
 class Finished(SystemExit):
@@ -64,9 +65,10 @@ class Session:
         self.stages: list[Stage] = []
         kind = Advice if self.is_library else Hints if options.hints else BlankWatch
         self.advice = kind(in_real_time=not options.frames)
+        self.keeps_pictures = bool(options.capture or options.capture_all)
         self.frame = 0
         self.finished = self.captured = False
-        self._last: Stage | None = None  # the one that presented last
+        self.last_stage: Stage | None = None  # the one that presented last
         self._presenter = 0  # its process
         self._presented: set[Stage] = set()
         self._kept: Any = None
@@ -92,7 +94,7 @@ class Session:
             self.end_frame()
 
     def after_present(self, stage: "Stage") -> None:
-        self._last, self._kept, self._presenter = stage, None, os.getpid()
+        self.last_stage, self._kept, self._presenter = stage, None, os.getpid()
         self._presented.add(stage)
         self.advice.presented(stage)
         if all(each in self._presented for each in self.stages if each.visible):
@@ -102,9 +104,9 @@ class Session:
         """Count a frame that was not drawn with GL. `read` gives four bytes for each pixel."""
         if self.finished:
             leave_now(0)
-        if self.options.capture:
+        if self.keeps_pictures:
             self._kept = np.frombuffer(read(), np.uint8).reshape(size[1], size[0], 4) | _OPAQUE
-        self._last, self._presenter = None, os.getpid()
+        self.last_stage, self._presenter = None, os.getpid()
         self._count_frame()
 
     def end_frame(self) -> None:
@@ -115,6 +117,9 @@ class Session:
 
     def _count_frame(self) -> None:
         self.frame += 1
+        if self.options.capture_all:
+            with _ending_on_error():
+                self._save(os.path.join(self.options.capture_all, f"frame-{self.frame:04}.png"))
         self.clock.end_frame()
         if self.frame == self.options.frames:
             self.finish()
@@ -126,7 +131,7 @@ class Session:
         if not (self.headless and self.options.capture) or self.options.frames or self.typist.busy:
             return False
         picture, frame, since = self._still
-        if (latest := self._picture().tobytes()) != picture:
+        if (latest := self.last_picture().tobytes()) != picture:
             self._still = latest, self.frame, time.monotonic()
             return False
         return self.frame - frame >= STILL_FRAMES and time.monotonic() - since >= STILL_SECONDS
@@ -170,28 +175,32 @@ class Session:
 
     def keep_picture(self, stage: "Stage") -> None:
         """Before a window's buffers are replaced or freed."""
-        wanted = self.options.capture and self._kept is None and self._presenter == os.getpid()
-        if wanted and self._last is not None and self._last.root is stage.root:
-            self._kept = self._picture()
+        wanted = self.keeps_pictures and self._kept is None and self._presenter == os.getpid()
+        if wanted and self.last_stage is not None and self.last_stage.root is stage.root:
+            self._kept = self.last_picture()
 
-    def _picture(self) -> Any:
-        return self._last.root.pixels() if self._last is not None and self._kept is None else self._kept
+    def forget_picture(self) -> None:
+        self.last_stage = self._kept = None
+
+    def last_picture(self) -> Any:
+        """What the last frame showed. None before the first."""
+        return self.last_stage.root.pixels() if self.last_stage is not None and self._kept is None else self._kept
 
     def save_capture(self) -> None:
         """Write the last frame, once, if there is one and it was asked for."""
         if self.options.capture and self._presenter == os.getpid():
-            from ..frame import Frame
-
             self._presenter, self.captured = 0, True
-            Frame(self._picture(), lambda: NotImplemented).save(self.options.capture)
+            self._save(self.options.capture)
+
+    def _save(self, path: str) -> None:
+        from ..frame import Frame, no_depth
+
+        Frame(self.last_picture(), no_depth).save(path)
 
     def finish(self) -> NoReturn:
         """End the program from inside one of its calls."""
-        try:
+        with _ending_on_error():
             self.save_capture()
-        except RendererError as error:  # it is not the program's to catch
-            print(error, file=sys.stderr)
-            leave_now(1)
         self.finished = True
         self.advice.finish()
         self.report_untyped()
@@ -203,6 +212,16 @@ class Session:
         if count := len(self.typist.waiting):
             self.typist.waiting.clear()
             warnings.warn(f"--keys: the program ended with {count} still to type", RendererWarning, stacklevel=2)
+
+
+@contextlib.contextmanager
+def _ending_on_error() -> Iterator[None]:
+    """A picture that cannot be written is not the program's error to catch."""
+    try:
+        yield
+    except RendererError as error:
+        print(error, file=sys.stderr)
+        leave_now(1)
 
 
 def leave_now(status: int) -> NoReturn:

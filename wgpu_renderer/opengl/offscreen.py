@@ -51,6 +51,12 @@ class OffscreenContext:
         return self._context
 
 
+def offscreen_context() -> Context | None:
+    """The thread's context, if it is an offscreen one. A display callback that is tested in it may end in a swap."""
+    context = current.chosen()
+    return context if type(context) is Context and context.has_buffers else None
+
+
 def offscreen(
     width: int,
     height: int,

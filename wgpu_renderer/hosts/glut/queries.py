@@ -9,6 +9,7 @@ from ...opengl.base.enums import GL, GLUT
 from ...opengl.base.errors import DESCRIPTIONS
 from ...opengl.context.extensions import SUPPORTED
 from ...opengl.context.registry import FUNCTIONS
+from ...opengl.offscreen import offscreen_context
 from ..session import session
 from .state import FULL_SCREEN, VERSION, glut, public
 from .window import Window, desktop
@@ -62,6 +63,8 @@ def glutGet(query: int) -> int:
     }
     if query in general:
         return int(general[query])
+    if glut.window is None and (context := offscreen_context()):
+        return dict(zip((GLUT.WINDOW_WIDTH, GLUT.WINDOW_HEIGHT), context.size)).get(query, 0)
     return _of_window(glut.window, query) if glut.window else 0
 
 

@@ -13,7 +13,7 @@ from ...opengl.context.registry import FUNCTIONS
 from ...window.native import start_glfw
 from ..session import session
 from ..stage import Stage, paste
-from .state import Callback, glut
+from .state import Callback, Glut, glut
 
 if TYPE_CHECKING:
     from ...gpu.presenting import Picture
@@ -156,6 +156,12 @@ class Window(Stage):
     def show(self) -> None:
         if self.native is not None:
             self.native.show(self.picture())
+
+    def dismiss(self) -> None:
+        self.callbacks.pop("Close", None)
+        self.close()
+        if not glut.windows:
+            vars(glut).update(vars(Glut()))
 
     def close(self) -> None:
         """With its subwindows, after their close callbacks."""

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...opengl.base.enums import GLUT
 from ...opengl.base.errors import GLUTError
+from ...opengl.offscreen import offscreen_context
 from .queries import screen
 from .state import glut, public
 from .window import Pair, Window, desktop
@@ -68,7 +69,10 @@ def glutGetWindowData() -> Any:
 
 @public
 def glutSwapBuffers() -> None:
-    glut.current().swap()
+    if glut.window is None and (context := offscreen_context()):
+        context.swap()
+    else:
+        glut.current().swap()
 
 
 @public

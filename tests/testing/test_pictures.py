@@ -57,7 +57,7 @@ def test_a_missing_damaged_or_other_sized_picture_fails_until_updated(stored, tm
     assert not (tmp_path / "new").exists()
     monkeypatch.setenv(UPDATE_VARIABLE, "1")
     for name in cases:
-        assert_matches(stored[:3], name)
+        assert_matches(stored[:3], name, allow_blank=True)
         assert_matches(stored[:3] + 1, name)  # near enough, so the file is left alone
         assert np.array_equal(Image.open(name), stored[:3])
 
@@ -102,7 +102,7 @@ from wgpu_renderer.gl import *
 @pytest.mark.gl_context(16, 8, samples=4)
 def test_square(gl_context, assert_picture):
     glClear(GL_COLOR_BUFFER_BIT)
-    assert_picture(gl_context.capture())
+    assert_picture(gl_context.capture(), allow_blank=True)
     glEnable(GL_CULL_FACE)
     glRectf(0, 0, 0.5 if os.path.exists("changed") else 1, 1)
     assert_picture(gl_context.capture())
@@ -113,8 +113,8 @@ class TestGroup:
     def test_square(self, gl_context, assert_picture):
         assert not glIsEnabled(GL_CULL_FACE)
         assert gl_context.capture().size == (256, 32)
-        assert_picture(gl_context.capture())
-        assert_picture(gl_context.capture(), "blank")
+        assert_picture(gl_context.capture(), allow_blank=True)
+        assert_picture(gl_context.capture(), "blank", allow_blank=True)
 """
 
 
@@ -133,5 +133,44 @@ def test_a_users_round_of_missing_updated_and_changed_pictures(gpu, pytester):
     (pytester.path / "changed").touch()
     result = pytester.runpytest_subprocess(*PLUGIN, "--picture-failures=seen")
     result.assert_outcomes(passed=1, failed=1)
+    assert (pytester.path / "seen" / "picture-failures.html").read_text().count("data:image/png;base64,") == 3
     result.stdout.fnmatch_lines(["*test_square-2.png: 16 of 128 pixels differ*x 12 to 15 and y 0 to 3*"])
     assert pictures("seen") == [f"test_square-2-{kind}.png" for kind in ("actual", "difference", "expected")]
+
+
+def test_one_colour_is_not_stored_unless_that_is_meant_but_passes_if_it_was(stored, tmp_path, monkeypatch):
+    monkeypatch.setenv(UPDATE_VARIABLE, "1")
+    only_alpha_varies = stored.copy()
+    only_alpha_varies[0, 0, 3] = 255
+    for blank in (stored, Frame(only_alpha_varies, np.zeros((6, 8), np.float32))):
+        with pytest.raises(AssertionError, match=r"(?s)every pixel is \(100, 100, 100.*earlier test.*allow_blank"):
+            assert_matches(blank, "new.png")
+    assert not (tmp_path / "new.png").exists()
+    assert_matches(stored, "stored.png")
+
+
+def test_alpha_is_stored_only_where_it_is_coverage(stored, monkeypatch):
+    monkeypatch.setenv(UPDATE_VARIABLE, "1")
+    cut_out, glow = np.zeros_like(stored), np.full_like(stored, (0, 0, 102, 0))
+    cut_out[2, 2] = glow[2, 2] = 255
+    frames = {"cut-out": cut_out, "glow": glow, "window": Frame(cut_out, np.zeros((6, 8), np.float32))}
+    for name, frame in frames.items():
+        assert_matches(frame, f"{name}.png")
+    assert [Image.open(f"{name}.png").mode for name in frames] == ["RGBA", "RGB", "RGB"]
+
+
+def test_the_page_keeps_names_as_text_and_comes_from_workers_too(pytester):
+    pytester.makepyfile(
+        test_user="""
+        import numpy, pytest
+
+        @pytest.mark.parametrize("name", ["<script>", "fine"])
+        def test_it(assert_picture, name):
+            assert_picture(numpy.arange(12, dtype="uint8").reshape(2, 2, 3))
+    """
+    )
+    page = pytester.path / "picture-failures" / "picture-failures.html"
+    pytester.runpytest_subprocess(*PLUGIN, "-n", "1").assert_outcomes(failed=2)
+    assert "test_it[&lt;script&gt;]" in page.read_text() and "<script>" not in page.read_text()
+    pytester.runpytest_subprocess(*PLUGIN, "--update-pictures").assert_outcomes(passed=2)
+    assert not page.exists()

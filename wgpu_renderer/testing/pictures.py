@@ -1,4 +1,4 @@
-"""Image tests: compares a frame with a stored PNG. Under pytest, the `assert_picture` fixture picks the file's name."""
+"""Compares a frame with a stored PNG. Under pytest, the `assert_picture` fixture picks the file's name."""
 
 import contextlib
 import os
@@ -8,17 +8,29 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from .errors import InputError
-from .frame import Frame
-from .output import writing
-from .stored_pictures import FAILURES_FOLDER, UPDATE_VARIABLE
-
-__all__ = ["assert_matches"]
+from ..errors import InputError
+from ..frame import Frame
+from ..output import writing
+from ..stored_pictures import FAILURES_FOLDER, UPDATE_VARIABLE
 
 _ADVICE = f"run pytest with --update-pictures, or set {UPDATE_VARIABLE}=1"
 _KINDS = ("expected", "actual", "difference")
 
+_WHY_BLANK = (
+    "Nothing may have been drawn in view; or it was drawn in another context or window than the one captured; or it "
+    "needs a display list, texture or buffer that was made in an earlier test's context. "
+    "If one colour is right, pass allow_blank=True."
+)
+
 _Pixels = NDArray[np.uint8]
+
+
+class PictureMismatch(AssertionError):
+    """`evidence` has the files that were written, by kind."""
+
+    def __init__(self, message: str, evidence: dict[str, str] | None = None) -> None:
+        super().__init__(message)
+        self.evidence = evidence or {}
 
 
 def assert_matches(
@@ -28,11 +40,13 @@ def assert_matches(
     tolerance: int = 2,
     max_pixels: int = 0,
     failures: str | os.PathLike[str] = FAILURES_FOLDER,
+    allow_blank: bool = False,
 ) -> None:
     """Fails if more than `max_pixels` pixels have a channel more than `tolerance` levels from the PNG at `path`.
 
     A failure writes the expected, actual and difference pictures in the folder `failures`. With
-    WGPU_RENDERER_UPDATE_PICTURES=1, the frame is stored at `path` where it would have failed.
+    WGPU_RENDERER_UPDATE_PICTURES=1, the frame is stored at `path` where it would have failed. A frame of one colour
+    is stored only with `allow_blank`.
     """
     __tracebackhide__ = True
     path, actual = Path(path), _pixels_of(frame)
@@ -48,17 +62,33 @@ def assert_matches(
             stale.unlink(missing_ok=True)
     if not complaint:
         return
+    shown, advice = _as_shown(actual, _is_of_window(frame)), f"To store the actual picture, {_ADVICE}."
     if os.environ.get(UPDATE_VARIABLE, "").lower() in ("1", "true", "yes"):
-        _write(actual, path)
-        return
-    lines = [f"{path}: {complaint}"]
+        if allow_blank or (shown != shown[0, 0]).any():
+            _write(shown, path)
+            return
+        complaint, advice = f"not stored, because every pixel is {tuple(shown[0, 0].tolist())}", _WHY_BLANK
+    lines, written = [f"{path}: {complaint}"], {}
     for kind, pixels in ({"actual": actual} | pictures).items():
         try:
-            _write(pixels, evidence[kind])
+            _write(_as_shown(pixels, _is_of_window(frame)), evidence[kind])
+            written[kind] = str(evidence[kind].absolute())
             lines.append(f"  {kind}: {evidence[kind]}")
         except InputError as error:  # a read-only folder must not hide the finding
             lines.append(f"  {kind}: {error}")
-    raise AssertionError("\n".join([*lines, f"To store the actual picture, {_ADVICE}."]))
+    raise PictureMismatch("\n".join([*lines, advice]), written)
+
+
+def _is_of_window(frame: Frame | _Pixels) -> bool:
+    return isinstance(frame, Frame) and frame._measurements is None
+
+
+def _as_shown(pixels: _Pixels, is_of_window: bool) -> _Pixels:
+    """Without alpha, unless that is coverage. A window ignores GL's alpha, which is 0 after the usual glClearColor."""
+    if pixels.shape[2] == 3:
+        return pixels
+    hides_colors = pixels[pixels[..., 3] == 0].any()
+    return pixels[..., :3] if is_of_window or hides_colors else pixels
 
 
 def _pixels_of(frame: Frame | _Pixels) -> _Pixels:
