@@ -8,6 +8,7 @@ from framebuffer_snippets import with_framebuffers as snippet
 from wgpu_renderer.errors import LimitError, RendererWarning, UnsupportedError
 from wgpu_renderer.gpu.driver import native
 from wgpu_renderer.gpu.driver.quirks import has_float32_targets
+from wgpu_renderer.opengl.textures import targets
 
 pytestmark = pytest.mark.usefixtures("gpu")
 
@@ -142,3 +143,13 @@ def test_exact_transparency_reaches_a_framebuffer_or_says_that_it_does_not():
 def test_what_cannot_be_done_is_named(source, error, words):
     with pytest.raises(error, match=words):
         on_ours(snippet(source), transparency="exact")
+
+
+def test_a_float_volume_past_the_limit_is_kept_as_bytes(monkeypatch):
+    monkeypatch.setattr(targets, "MAX_TEXTURE_BYTES", 4 * 8**3)
+    with pytest.warns(RendererWarning, match="8x8x8 texels of GL_R32F .* 8 bits"):
+        [values] = on_ours("""
+            glTexImage3D(GL_TEXTURE_3D, 0, GL_R32F, 8, 8, 8, 0, GL_RED, GL_FLOAT, np.full(512, 0.2, "f4"))
+            note(glGetTexImage(GL_TEXTURE_3D, 0, GL_RED, GL_FLOAT))
+        """)[1]
+    assert np.allclose(values, 0.2)

@@ -186,3 +186,13 @@ def test_compressed_images_change_by_whole_blocks_and_storage_modes_are_rounded(
                 note(glGetIntegerv(pname))
         """)
     )
+
+
+def test_fixed_function_takes_float_texels_as_they_are(mesa):
+    mesa.same(
+        snippet("""
+        glColor3f(0.3, 0.5, 0.9)
+        for n, internal in enumerate((GL_RGB16F, GL_RGB32F, GL_R16, GL_SRGB8)):
+            show(texture(internal, (4, 4), data=3 * randoms(4, 4, 4) - 0.5, filter=GL_LINEAR), tile(n, 2))
+        """)
+    )

@@ -91,7 +91,7 @@ FORMATS |= {  # for renderbuffers alone
     getattr(GL, f"STENCIL_INDEX{bits}"): Internal(GL.STENCIL_INDEX, "depth", 24) for bits in ("", 1, 4, 8, 16)
 }
 # Each of these stands for the first name in its row.
-_GENERIC = {
+GENERIC = {
     getattr(GL, names.split()[-1]): getattr(GL, base if table is _BYTES else names.split()[0])
     for table in (_BYTES, _SRGB)
     for base, names in table.items()
@@ -133,9 +133,9 @@ def chosen_format(requested: int, can_compress: bool) -> int:
     """The internal format that an image gets. As in Mesa, only RGB and RGBA have a compressed form."""
     if requested not in TEXTURE_FORMATS:
         raise bad_value(f"{describe(requested)} is not an internal format that wgpu-renderer has")
-    if requested not in _GENERIC:
+    if requested not in GENERIC:
         return requested
-    plain: int = _GENERIC[requested]
+    plain: int = GENERIC[requested]
     uncompressed = plain if FORMATS[plain].storage == "rgba8unorm" else requested  # which remembers that it is sRGB
     compressed = {GL.RGB: DXT1, GL.RGBA: DXT5, GL.SRGB: 0x8C4C, GL.SRGB_ALPHA: 0x8C4F}
     return compressed.get(plain, uncompressed) if can_compress else uncompressed
@@ -143,7 +143,7 @@ def chosen_format(requested: int, can_compress: bool) -> int:
 
 def reported_format(format: int) -> int:
     """A generic compressed format that was not compressed is reported as its base."""
-    return FORMATS[format].base if format in _GENERIC else format
+    return FORMATS[format].base if format in GENERIC else format
 
 
 def _swizzled(colors: NDArray[Any], sources: tuple[int, ...]) -> NDArray[Any]:

@@ -1,18 +1,20 @@
 """Texture images from a program's memory (OpenGL 3.3, sections 3.8.3 and 3.8.4)."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...errors import RendererWarning
 from ...state.texture import DTYPES
 from ..base.enums import GL, describe
 from ..base.errors import bad_enum, bad_operation
 from ..context.context import Context
 from ..pixels.formats import Encoding, Kind, Pixels, encoding_of
 from ..pixels.spellings import image_command
-from ..pixels.storage import Size, is_absent, kept, reset_packing, unpack, whole
+from ..pixels.storage import Size, is_absent, kept, reset_packing, spelled, unpack, whole
 from ..pixels.transfer import transferred
 from .formats import FORMATS, S3TC, as_texels, blank_texels, chosen_format
 from .levels import change_level, set_level
@@ -40,9 +42,13 @@ def _check_kind(kind: Kind, format: int) -> None:
         raise bad_operation(f"{kind} values cannot go into a texture of {describe(format)}")
 
 
+def _texel_bytes(format: int) -> int:
+    return 4 * int(np.dtype(DTYPES[FORMATS[format].storage]).itemsize)
+
+
 def admit(context: Context, target: Target, number: int, format: int, size: Size) -> bool:
     """Whether an image is to be stored. A proxy notes whether it could be."""
-    fault = size_fault(target, number, size, 4 * np.dtype(DTYPES[FORMATS[format].storage]).itemsize)
+    fault = size_fault(target, number, size, _texel_bytes(format))
     if target.is_proxy:
         level = None if fault else Level(np.broadcast_to(np.uint8(0), shape_of(size)), format)
         context.own(Proxies).levels[target.name, number] = level
@@ -72,6 +78,17 @@ def store_blank(context: Context, target: Target, number: int, format: int, size
     store(context, target, number, Level(blank_texels(shape_of(size), format), format, is_blank=True), follows)
 
 
+def _affordable(target: Target, number: int, format: int, size: Size) -> int:
+    """A large volume of floats is better drawn with eight bits than not at all."""
+    internal = FORMATS[format]
+    fits_only_as_bytes = size_fault(target, number, size, _texel_bytes(format)) and not size_fault(target, number, size)
+    if not fits_only_as_bytes or internal.kind != "color" or target.is_proxy:
+        return format
+    message = f"{spelled(size)} texels of {describe(format)} are past the limit, and are kept with 8 bits from 0 to 1"
+    warnings.warn(message, RendererWarning, stacklevel=2)
+    return internal.base
+
+
 def _image(
     context: Context, name: int, number: int, requested: int, size: Size, border: int, encoding: Encoding, data: Any
 ) -> None:
@@ -79,6 +96,7 @@ def _image(
     target = target_of(name, number, len(size), proxies=True)
     inner, format = inner_size(target, size, border), format_for(target, requested, border)
     _check_kind(encoding.kind, format)
+    format = _affordable(target, number, format, inner)
     if not admit(context, target, number, format, inner):
         return
     if is_absent(context, data):

@@ -14,7 +14,7 @@ from ..context.context import Context
 from ..context.registry import command
 from ..pixels.storage import Size, spelled, whole
 from .drawn import can_be_drawn
-from .formats import FORMATS, TEXTURE_FORMATS, blank_texels
+from .formats import FORMATS, GENERIC, TEXTURE_FORMATS, blank_texels
 from .images import admit, format_for, shape_of, store, store_blank
 from .objects import WITHOUT_MIPMAPS, Level, bound, mip_size
 from .targets import target_of
@@ -30,7 +30,7 @@ def _allocate(context: Context, name: int, levels: int, requested: int, size: Si
     faces = [GL.TEXTURE_CUBE_MAP_POSITIVE_X + face for face in range(6)] if name == GL.TEXTURE_CUBE_MAP else [name]
     targets = [target_of(face, 0, len(size), proxies=True) for face in faces]
     binding, full = targets[0].binding, (*size, 1, 1)[:3]
-    if requested not in TEXTURE_FORMATS or requested in (1, 2, 3, 4, FORMATS[requested].base):
+    if requested not in TEXTURE_FORMATS or requested in (1, 2, 3, 4, FORMATS[requested].base, *GENERIC):
         raise bad_enum(requested, "an internal format with a stated size")
     if min(levels, *size) < 1:
         raise bad_value(f"{levels} levels of {spelled(size)} texels are not at least one of each")
