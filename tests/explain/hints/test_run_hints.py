@@ -60,6 +60,18 @@ def test_a_mistake_with_the_window(case, tmp_path):
     assert mended == []
 
 
+def test_the_cure_names_the_toolkit_s_own_call(tmp_path):
+    source = spelled(CASES["not-presented double"], False).replace("glFlush()", "next(turns, glutLeaveMainLoop)()")
+    (line,) = (
+        each
+        for each in run(
+            "--hints", "--headless", written(tmp_path, "turns = iter([glutPostRedisplay] * 12)\n" + source)
+        ).stderr.splitlines()
+        if "hint" in each
+    )
+    assert "glutSwapBuffers()" in line
+
+
 @pytest.mark.parametrize("source", [glut(z=5), glut(end="pass")])
 def test_a_blank_window_points_to_hints(source, tmp_path):
     (line,) = run("--headless", "--frames", 3, written(tmp_path, source)).stderr.splitlines()

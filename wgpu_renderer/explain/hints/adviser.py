@@ -64,6 +64,7 @@ class _Log:
         self.fresh_tags: set[int] = set()  # the attributes set since the last draw
         self.given: dict[Place, frozenset[int]] = {}  # those that each place has set for its draws
         self.unpresented: Call | None = None  # the last draw in the window, if it was neither shown nor read
+        self.has_callback = False  # GLUT's, whose return says that a frame is over
         self.has_presented = False
         self.lost_frames = 0  # how often the window was cleared before that
 
@@ -185,6 +186,7 @@ class Adviser(Watcher):
     def displayed(self, context: Context) -> None:
         """A callback that was to draw a whole frame has returned."""
         log = self._log(context)
+        log.has_callback = True
         if self._check_end(context, "when the display callback returns"):
             return
         if log.unpresented is not None:
@@ -206,7 +208,7 @@ class Adviser(Watcher):
             self._release(log)
 
     def _check_loop(self, context: Context, log: _Log) -> None:
-        if log.unpresented is not None and not log.has_presented:
+        if log.unpresented is not None and not (log.has_presented or log.has_callback):
             self._hold(log, [_not_presented(context, log.unpresented, "the program goes on", False)])
 
     def _note_presenting(self, log: _Log) -> None:

@@ -123,7 +123,7 @@ def _hidden_by(where: Pass, draws: list[tuple[Draw, Place]], nth: int) -> Hint |
     if not replay.is_noticeable(int(hidden.sum()) // 2):
         return None
     others = [draw for draw, _ in draws[:nth] + draws[nth + 1 :]]
-    hidden &= replay.differing(*(replay.picture(where, some) for some in (others, others[:nth])))
+    hidden &= replay.differing(replay.picture(where, others), replay.picture(where, others[:nth]))
     if not replay.is_noticeable((pixels := int(hidden.sum())) // 2):
         return None
     owners, places = replay.owners(where, later, earlier)

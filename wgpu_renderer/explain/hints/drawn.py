@@ -105,7 +105,8 @@ class Drawn:
     @cached_property
     def in_view(self) -> Array:
         """For each primitive. One that passes outside a corner of the view counts too."""
-        return ~self.outside[self.corners].all(axis=1).any(axis=1) & (min(self.state.viewport[2:]) > 0)
+        beyond_one_plane = np.asarray(self.outside[self.corners].all(axis=1)).any(axis=1)
+        return np.asarray(~beyond_one_plane & (min(self.state.viewport[2:]) > 0))
 
     @cached_property
     def windings(self) -> Array:

@@ -37,8 +37,7 @@ def picture(where: Pass, commands: Iterable[Command] | None = None) -> Array:
 
 
 def differing(first: Array, second: Array, step: int = _VISIBLE_STEP) -> Array:
-    mask: Array = (abs(first.astype(np.int16) - second) >= step).any(axis=-1)
-    return mask
+    return np.asarray((abs(first.astype(np.int16) - second) >= step).any(axis=-1))
 
 
 def is_noticeable(pixels: int) -> bool:

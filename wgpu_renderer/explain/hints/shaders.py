@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...geometry.buffers import GENERICS, INTEGERS
-from ...glsl.interface import Attribute, Uniform
+from ...glsl.interface import Attribute, Program, Uniform
 from ...gpu.commands import Draw
 from ...state.shaders import ROW_BYTES
+from ..places import Place
 from . import replay
 from .drawn import Array, Drawn
 from .frame import Frame, Memory, Pass, by_place
@@ -121,7 +122,8 @@ def _unset(drawn: Drawn, uniforms: list[Uniform], effect: str, memory: Memory) -
 
 def attribute_unset(frame: Frame, memory: Memory) -> Iterator[Hint]:
     """One shader often serves meshes with and without an attribute, so no draw of it may ever have had this one."""
-    given, lacking = memory.seen["attribute"], {}
+    given = memory.seen["attribute"]
+    lacking: dict[tuple[Program, str, Place], tuple[Drawn, Attribute]] = {}
     for each in frame.draws:
         if (shaders := each.state.shaders) is not None:
             for attribute in shaders.program.attributes:

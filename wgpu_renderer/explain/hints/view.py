@@ -38,7 +38,7 @@ def near_and_far(matrix: Array) -> tuple[float, float]:
 def _where(draws: list[Drawn]) -> str:
     first = draws[0]
     clip, eye = (np.concatenate([getattr(each, name) for each in draws]) for name in ("clip", "eye"))
-    fails = np.concatenate([each.outside for each in draws]).all(axis=0)
+    fails = np.asarray(np.concatenate([each.outside for each in draws]).all(axis=0))
     subject = "the one vertex is" if len(clip) == 1 else f"all {len(clip):,} vertices are"
     if min(first.state.viewport[2:]) <= 0:
         return "the viewport is {2}x{3} pixels. Give glViewport the window's size.".format(*first.state.viewport)
