@@ -1,9 +1,13 @@
 """`run --hints` in each kind of window, and the line that points to it."""
 
+import shutil
+
 import pytest
 
-from hosting import picture, run, written
+from hosting import PROGRAMS, picture, run, written
 from mistakes import spelled
+from needs import need_programs
+from toolkits import hosted, python_for
 
 GLUT = """
 def display():
@@ -70,6 +74,16 @@ def test_the_cure_names_the_toolkit_s_own_call(tmp_path):
         if "hint" in each
     )
     assert "glutSwapBuffers()" in line
+
+
+@pytest.mark.parametrize("case", [("PyQt5", "with_qt.py", "QOpenGLWidget"), ("tk", "with_tk.py")], ids=str)
+def test_a_widget_gets_the_one_hint_that_is_true(case, tmp_path):
+    need_programs("Xvfb")
+    (python, variables), folder = python_for(case[0], tmp_path), shutil.copytree(PROGRAMS, tmp_path / "programs")
+    scene = folder / "lit_scene.py"
+    scene.write_text(scene.read_text().replace("glTranslate(0, 0, -5)", "glTranslate(0, 0, 5)"))
+    words = "--hints", "--headless", "--frames", 1, folder / case[1], *case[2:]
+    assert [name for _, name in hints_of(run(*words, command=hosted(python), **variables))] == ["hint[outside-view]"]
 
 
 @pytest.mark.parametrize("source", [glut(z=5), glut(end="pass")])

@@ -174,9 +174,12 @@ class Adviser(Watcher):
             log.frame = Frame()  # too large to judge
 
     def swapping(self, context: Context) -> None:
-        self._note_presenting(self._log(context))
-        if not self._check_end(context, "when the buffers are swapped"):
-            self.end_frame(context)
+        """In Qt, Tk, wx and EGL, the contexts that draw on a window are not the one that owns its buffers."""
+        for each, log in list(self._logs.items()):
+            if each.has_buffers and context.has_buffers and each.target is context.target:
+                self._note_presenting(log)
+                if not self._check_end(each, "when the buffers are swapped"):
+                    self.end_frame(each)
 
     def closing(self, context: Context) -> None:
         if context in self._logs:
