@@ -1,5 +1,5 @@
-// The usual pixel: up to 32 layers, no two of them at one depth. Its list is read once, and sorted in registers.
-// Nothing here is indexed by a variable, so a software driver works on many pixels at once.
+// The usual pixel: up to SHALLOW_LAYERS layers (8, 16 or 32), no two at one depth. Its list is read once, and sorted in
+// registers. Nothing here is indexed by a variable, so a software driver works on many pixels at once.
 
 // Four neighbours in a list that is in falling order of `near`, and has zeros at its end.
 struct Layers {
@@ -39,25 +39,36 @@ fn blend_shallow(@builtin(workgroup_id) block: vec3u, @builtin(local_invocation_
     loop {
         let node = vec2u(nodes[index].near, nodes[index].paint);
         index = nodes[index].next_run & LINK;
-        h = layers_with(h, g, node);
-        g = layers_with(g, f, node);
-        f = layers_with(f, e, node);
-        e = layers_with(e, d, node);
-        d = layers_with(d, c, node);
-        c = layers_with(c, b, node);
+        if SHALLOW_LAYERS > 16 {
+            h = layers_with(h, g, node);
+            g = layers_with(g, f, node);
+            f = layers_with(f, e, node);
+            e = layers_with(e, d, node);
+        }
+        if SHALLOW_LAYERS > 8 {
+            d = layers_with(d, c, node);
+            c = layers_with(c, b, node);
+        }
         b = layers_with(b, a, node);
         a = layers_with(a, start, node);
         count++;
         continuing { break if index == 0u || count == SHALLOW_LAYERS; }
     }
-    let is_tied = has_tie(a, start) | has_tie(b, a) | has_tie(c, b) | has_tie(d, c)
-        | has_tie(e, d) | has_tie(f, e) | has_tie(g, f) | has_tie(h, g);
+    var is_tied = has_tie(a, start) | has_tie(b, a);
+    var sum = blend_layers(blend_layers(Sum(vec3f(), 1.0), a), b);
+    if SHALLOW_LAYERS > 8 {
+        is_tied |= has_tie(c, b) | has_tie(d, c);
+        sum = blend_layers(blend_layers(sum, c), d);
+    }
+    if SHALLOW_LAYERS > 16 {
+        is_tied |= has_tie(e, d) | has_tie(f, e) | has_tie(g, f) | has_tie(h, g);
+        sum = blend_layers(blend_layers(blend_layers(blend_layers(sum, e), f), g), h);
+    }
     if index != 0u || is_tied {
         let place = atomicAdd(&progress.deep, 1u);
         deep_pixels[place] = pixel;
         atomicMax(&progress.deep_workgroups, place / DEEP_AT_ONCE + 1u);
         return;
     }
-    let front = blend_layers(blend_layers(blend_layers(blend_layers(Sum(vec3f(), 1.0), a), b), c), d);
-    finish(at, blend_layers(blend_layers(blend_layers(blend_layers(front, e), f), g), h));
+    finish(at, sum);
 }

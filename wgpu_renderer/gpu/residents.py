@@ -145,7 +145,7 @@ def _new_resident(image: Image, texture_format: str) -> Resident:
             _spares.remove(found)
     found.start(image)
     if image.levels[0].nbytes <= _SPARE_BYTES:
-        weakref.finalize(image, _keep_as_spare, found).atexit = False  # type: ignore[misc]
+        weakref.finalize(image, _keep_as_spare, found).atexit = False
     return found
 
 

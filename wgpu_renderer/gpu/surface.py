@@ -131,7 +131,7 @@ class Surface:
         depth_format = self.depth_format if has_depth else None
 
         def issue(alike: Iterable[Call], frame_group: Any, output: Output) -> None:
-            watched = alike if before_each is None else (before_each(call) or call for call in alike)  # type: ignore[func-returns-value]
+            watched = alike if before_each is None else (before_each(call) or call for call in alike)
             encode(render_pass, watched, frame_group, area or self.bounds, depth_format, output)
 
         if self.plane_samples == 1:

@@ -103,7 +103,7 @@ class _Gathering:
             for forecast in pending:
                 self._gather(plane, forecast, stencils)
                 blended = history.likely_use(forecast)
-                lists.blend(surface, frame, forecast.region, blended, self.color_mask, waits=False)
+                lists.blend(surface, frame, forecast, blended, self.color_mask, waits=False)
                 provisional.report((lists.tally, lists.progress), functools.partial(guesses.held, forecast, blended))
             return
         drawn, has_paused = [], False
@@ -115,7 +115,7 @@ class _Gathering:
                 pending += self._make_room(census)
                 continue
             if census.total:
-                has_paused |= lists.blend(surface, frame, census.region, census.used(), self.color_mask, waits=True)
+                has_paused |= lists.blend(surface, frame, census, census.used(), self.color_mask, waits=True)
             drawn.append(census)
         history.record(self.area, drawn, lists.capacity, has_paused)
 

@@ -20,13 +20,12 @@ from ..outputs import sample_file
 from ..passes.common import dispatch, draw_everywhere, read_words, samples_kind, storage
 from ..pipelines import ColorTarget, whole_target_pipeline
 from ..surface import Surface
-from .regions import GRID_SIDE
+from .regions import GRID_SIDE, Census, cell_shifts
 
 MAX_NODES = 1 << 23  # 128 MiB: one storage binding, and what a link's 23 bits can name
 NODE_BYTES = 16
 
 _MERGE_BYTES = 176
-_SHALLOW_LAYERS = 32  # as many as transparency/shallow.wgsl has room for
 _LAYERS_WITHOUT_PAUSE = 512  # these take fewer than the shader's STEPS_AT_ONCE
 _MOST_RESUMES_UNCHECKED = 64
 
@@ -34,6 +33,12 @@ _MOST_RESUMES_UNCHECKED = 64
 def row_words(region: Rectangle) -> int:
     """Rows of heads are copied to a texture, and so start at multiples of 256 bytes."""
     return -(-region[2] // 64) * 64
+
+
+def _shallow_layers(census: Census, samples: int) -> int:
+    """Room for nearly every pixel's layers. More would only cost time, and so would less."""
+    mean = census.cells.max() / (samples << sum(cell_shifts(census.region)))  # in the fullest cell
+    return 8 if 0 < mean <= 7 else 16 if 0 < mean <= 14 else 32
 
 
 class FragmentLists:
@@ -60,13 +65,14 @@ class FragmentLists:
         surface.encoder.clear_buffer(self.progress)
 
     def blend(
-        self, surface: Surface, frame: Attachment, region: Rectangle, used: Rectangle, color_mask: int, waits: bool
+        self, surface: Surface, frame: Attachment, census: Census, used: Rectangle, color_mask: int, waits: bool
     ) -> bool:
-        """Blend the region's lists over the frame. `used` is the part of the region that has any.
+        """Blend a region's lists over the frame. The census may be a forecast, and `used` is the part that has any.
 
         A very deep pixel is paused, and resumed until it is done. True if there was one. That needs `waits`: without
         it, the result is right only if `progress` shows that none was paused.
         """
+        region = census.region
         stride, (x, y, width, height), samples = row_words(region), used, surface.plane_samples
         left, bottom, rows = x - region[0], (y - region[1]) * samples, height * samples
         channels = sum(255 << 8 * channel for channel in range(4) if color_mask >> channel & 1)
@@ -77,9 +83,10 @@ class FragmentLists:
         buffers = self.heads.buffer, self.nodes, self.progress, deep_pixels, self._paused
         group = bind_group(layout, resolving, frame.view, *buffers)
         files = sample_file(samples), "transparency/nearest", "transparency/lists", "transparency/shallow"
-        module = shader_module(*files, constants=(("SHALLOW_LAYERS", _SHALLOW_LAYERS), ("SAMPLES", samples)))
 
         def run(entry: str, *workgroups: Any) -> None:
+            layers = _shallow_layers(census, samples) if entry == "blend_shallow" else 8
+            module = shader_module(*files, constants=(("SHALLOW_LAYERS", layers), ("SAMPLES", samples)))
             dispatch(surface, compute_pipeline(module, layout, entry=entry), group, *workgroups)
 
         run("blend_shallow", -(-width // 8), -(-rows // 8))

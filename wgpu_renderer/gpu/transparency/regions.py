@@ -10,7 +10,7 @@ from ...state.values import Rectangle
 from ..encoding import intersection
 
 GRID_SIDE = 64
-_MARGIN = 4  # cells, by which fragments may move between frames
+_MARGIN = 2  # cells, by which fragments may move between frames
 _DRAWS_AFTER_A_JUMP = 100
 
 

@@ -125,7 +125,8 @@ def get_parameter(context: Context, target: int, pname: int) -> Any:
         GL.TEXTURE_IMMUTABLE_LEVELS: texture.fixed_levels,
     }
     if all(FORMATS[level.format].range == (0, 1) for level in texture.levels.values()):
-        others[GL.TEXTURE_BORDER_COLOR] = tuple(map(clamped, texture.parameters[GL.TEXTURE_BORDER_COLOR]))
+        border: Any = texture.parameters[GL.TEXTURE_BORDER_COLOR]
+        others[GL.TEXTURE_BORDER_COLOR] = tuple(map(clamped, border))
     return look_up(pname, texture.parameters | others)
 
 
