@@ -30,8 +30,8 @@ struct Bounds {
 var<private> job: Job;
 
 const CLUSTER = 32u;
-const DRAWS = u32(DRAW_COUNT);  // gpu/thinning.py declares it
-const MARGIN = 1.0 / 128.0;  // in pixels: the rasteriser snaps to 1/256, and our arithmetic is not its own
+const DRAWS = u32(DRAW_COUNT);  // gpu/passes/thinning.py declares it
+const MARGIN = 2.0 / f32(SUBPIXEL_STEPS);  // in pixels: the rasteriser snaps corners, and our arithmetic is not its own
 const UNKNOWN = 1e9;  // the window position of a vertex that the rasteriser must clip
 
 fn position(vertex: u32) -> vec3f {

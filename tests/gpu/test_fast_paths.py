@@ -52,7 +52,7 @@ def test_thinning_changes_nothing(gpu, monkeypatch, seed):
     draws = [Draw(state, geometry, make_records(view.T), 11, len(geometry) - 30) for view in views]
     plain = picture(*draws)
     monkeypatch.setattr(thinning, "LEAST_TRIANGLES", 100)
-    monkeypatch.setattr(quirks, "is_software", lambda: True)
+    monkeypatch.setattr(quirks, "takes_llvmpipe_shortcuts", lambda: True)
     thinned = picture(*draws)
     assert ("thinning", 1) in thinning.derived(geometry) and drawn(plain).sum() > 500
     # A sliver that faces away can be turned round by the rasteriser's rounding.

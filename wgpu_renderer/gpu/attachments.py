@@ -10,6 +10,7 @@ from typing import Any
 from ..errors import RendererWarning
 from ..state.texture import Drawable
 from .driver.device import get_device
+from .driver.loss import is_lost, lost_error
 from .driver.native import RenderPass, new_encoder, submit
 from .driver.quirks import has_float32_targets, has_multisampled_textures
 
@@ -25,7 +26,7 @@ class Attachment:
             sample_count=samples,
             usage=f"RENDER_ATTACHMENT|TEXTURE_BINDING|{usage}".rstrip("|"),
         )
-        self.view = self.texture.create_view()
+        self.view, self.device = self.texture.create_view(), get_device()
         self.groups: dict[Any, Any] = {}  # bind groups that read it
         self._companions: dict[tuple[str, int, str], Attachment] = {}
 
@@ -66,6 +67,7 @@ def stored_format(drawable: Drawable) -> str:
     return drawable.format.removesuffix("-srgb")
 
 
+# No cache: these hold the only copy of what was drawn, and so cannot be made again on another device.
 storages: "weakref.WeakKeyDictionary[Drawable, list[Attachment]]" = weakref.WeakKeyDictionary()
 
 
@@ -77,6 +79,8 @@ def planes_of(drawable: Drawable) -> list[Attachment]:
             reason = "with several samples" if has_float32_targets() else "on this device"
             warnings.warn(f"32-bit float colours are drawn with 16 bits {reason}", RendererWarning, stacklevel=2)
         planes = storages[drawable] = new_planes(drawable, drawable.width, drawable.height)
+    elif is_lost(planes[0].device):
+        raise lost_error()
     return planes
 
 

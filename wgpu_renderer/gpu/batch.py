@@ -17,7 +17,7 @@ from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
 from . import meshes
 from .commands import Draw
-from .driver.quirks import has_linear_interpolation, inlines_uniforms, is_software
+from .driver.quirks import has_linear_interpolation, inlines_uniforms, takes_llvmpipe_shortcuts
 from .lookups import stand_in
 from .pipelines import Fixed, blend_constant, fixed_function
 from .program import (
@@ -267,7 +267,7 @@ class Batch:
 def _is_quicker_singly(geometry: Geometry) -> bool:
     """llvmpipe loads an instance's record again for each vertex, and a draw's only record once for all of them."""
     shaded = len(geometry.vertices) if geometry.topology == "triangles" else 4 * len(geometry)
-    return shaded >= _LEAST_VERTICES_SINGLY and is_software()
+    return shaded >= _LEAST_VERTICES_SINGLY and takes_llvmpipe_shortcuts()
 
 
 def _without_perspective(state: DrawState, program: Program, layout: Layout) -> Program | None:

@@ -9,7 +9,7 @@ import wgpu
 from numpy.typing import NDArray
 
 from ..errors import DeviceError
-from .driver import canvases
+from .driver import canvases, loss, native, quirks
 from .driver.device import (
     FRAGMENT,
     bind_group,
@@ -38,11 +38,12 @@ class Presenter:
     def __init__(self, context: Any) -> None:
         self.context = context
         self._uploaded: Any = None
+        self._device = get_device()
         configuration = context.get_configuration()
         if configuration is None:
             self._configure()
         elif configuration["device"] is not get_device():
-            raise DeviceError("this canvas is already drawn on by another wgpu device")
+            raise DeviceError("this canvas is already drawn on by another wgpu device, or by one that was lost")
 
     @property
     def format(self) -> str:
@@ -58,6 +59,7 @@ class Presenter:
     @exclusive
     def draw(self, picture: Picture, buffer: str = "back") -> None:
         """Fill the canvas, opaquely. A picture of another size is stretched, with no filtering."""
+        loss.check(self._device)  # wgpu aborts if a lost device's swap chain is asked for a texture
         top_first = not isinstance(picture, Target)
         source = _view_of(picture, buffer) if isinstance(picture, Target) else self._upload(picture)
         canvas = {"view": self.context.get_current_texture().create_view(), "load_op": "clear", "store_op": "store"}
@@ -67,7 +69,7 @@ class Presenter:
         render_pass.set_bind_group(0, bind_group(group_layout(FRAGMENT, "unfiltered"), source))
         render_pass.draw(3)
         render_pass.end()
-        get_device().queue.submit([encoder.finish()])
+        native.submit(encoder)
 
     def _upload(self, pixels: NDArray[np.uint8]) -> Any:
         size = (pixels.shape[1], pixels.shape[0], 1)
@@ -105,8 +107,8 @@ def can_present(window: dict[str, Any], context: Any = None) -> bool:
     If the window has a surface already, give its `context`: some drivers abort when a window gets a second.
     """
     adapter = get_adapter()
-    if adapter.info["backend_type"] == "OpenGL" and window["platform"] in ("x11", "wayland"):
-        return False  # its EGL display is not the window's
+    if not quirks.may_present_on(window["platform"]):
+        return False
     asked = context or wgpu.gpu.get_canvas_context(window)
     try:
         # Where the driver lists nothing, wgpu-py fills in guesses, among them one alpha mode that is not in a list.

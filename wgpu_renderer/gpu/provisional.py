@@ -5,6 +5,7 @@ leave reports, which come back with the frame's pixels, or else before the devic
 wrong, the buffers are put back as they were, and the passes are run again without guessing.
 """
 
+import collections
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -64,12 +65,13 @@ class Provisional:
 
 
 # At most one surface. Its passes may read what another is about to change, so all work on the device waits for it.
-_unsettled: list[Surface] = []
+_unsettled: collections.deque[Surface] = collections.deque(maxlen=1)
 
 
 def run_provisionally(surface: Surface, buffer: str, passes: list[Callable[[], None]], keeps_depths: bool) -> None:
     """The passes must change nothing but the colour buffer, and with `keeps_depths` the depths."""
-    surface.provisional, _unsettled[:] = Provisional(surface, buffer, passes, keeps_depths), [surface]
+    surface.provisional = Provisional(surface, buffer, passes, keeps_depths)
+    _unsettled.append(surface)
     for encode_pass in passes:
         encode_pass()
 
@@ -92,5 +94,5 @@ def settle(unless: Surface | None = None) -> bool:
 
 def forget(surface: Surface | None) -> None:
     """For a surface that nothing will read again."""
-    if _unsettled == [surface]:
+    if surface in _unsettled:
         _unsettled.pop().provisional = None

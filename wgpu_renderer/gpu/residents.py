@@ -131,7 +131,7 @@ _spares: collections.deque[Resident] = collections.deque(maxlen=_SPARES_KEPT)
 
 
 def _kind_of(image: Image, texture_format: str) -> tuple[Any, ...]:
-    return image.levels[0].shape, len(image.levels), image.dimension, texture_format
+    return image.levels[0].shape, len(image.levels), image.dimension, texture_format, get_device()
 
 
 def _new_resident(image: Image, texture_format: str) -> Resident:

@@ -10,6 +10,7 @@ from .attachments import Attachment, depth_format_of, plane_samples
 from .batch import Call, Plan
 from .commands import Clear
 from .driver import native
+from .driver.device import get_device
 from .driver.native import RenderPass
 from .driver.quirks import scissor_leaks_samples
 from .encoding import encode
@@ -48,6 +49,7 @@ class Surface:
 
     def __init__(self, width: int, height: int, samples: int, depth_bits: int, streams: Streams | None = None) -> None:
         self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
+        self.device = get_device()
         self.bounds: Rectangle = (0, 0, width, height)
         self.depth_format = depth_format_of(depth_bits)
         self.plane_samples = plane_samples(samples)

@@ -17,6 +17,7 @@ from .clearing import split_clear
 from .commands import Clear, Command
 from .copying import copy, in_place
 from .driver.device import exclusive
+from .driver.loss import is_lost, lost_error
 from .driver.native import copy_texture
 from .encoding import intersection
 from .execution import execute
@@ -56,6 +57,11 @@ class Target:
         self._drawables_by_name: dict[str, Drawable] = {}
         self.execute([Clear(CLEAR, 1.0, 0)])
 
+    @property
+    def is_lost(self) -> bool:
+        """Whether its buffers were on a device that has been lost."""
+        return self._surface is not None and is_lost(self._surface.device)
+
     @contextlib.contextmanager
     def working(self, only_reads: bool = False) -> Iterator[Surface]:
         """The surface, for functions of this package that are `exclusive`.
@@ -64,6 +70,8 @@ class Target:
         """
         if self._surface is None:
             raise RendererError("this renderer or context has been closed")
+        if self.is_lost:
+            raise lost_error()
         self._nearby = None
         try:
             settle(self._surface if only_reads else None)
@@ -77,7 +85,7 @@ class Target:
     @exclusive
     def execute(self, commands: Iterable[Command], buffer: str = "back") -> None:
         """Start the commands. Images that they use may be changed as soon as this returns."""
-        if self._owed_copy and self._owed_copy[0] == buffer and self._surface is not None:
+        if self._owed_copy and self._owed_copy[0] == buffer and self._surface is not None and not self.is_lost:
             first = (commands := list(commands))[:1]
             if first and isinstance(first[0], Clear) and split_clear(first[0], self._surface.bounds)[0].color:
                 settle()
@@ -99,7 +107,7 @@ class Target:
 
     @exclusive
     def _submit_rest(self) -> None:
-        if self._surface is not None:
+        if self._surface is not None and not self.is_lost:
             self._surface.submit()
 
     @exclusive

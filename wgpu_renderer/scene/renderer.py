@@ -110,7 +110,11 @@ class Renderer:
         from ..gpu.target import Target
 
         target = self._target
-        if target is None or (target.width, target.height, target.samples, target.depth_bits) != wanted:
+        if (
+            target is None
+            or target.is_lost
+            or (target.width, target.height, target.samples, target.depth_bits) != wanted
+        ):
             self._target = target = None  # frees the old buffers before the new ones are made
             self._target = target = Target(*wanted)
         return target
@@ -153,7 +157,7 @@ class _LateDepth:
         cut_outs = opaque_parts(self._surfaces)  # they change no colour, so the picture did without them
         if (renderer := self._renderer()) is not None:
             with renderer._lock:
-                if renderer._shown is self._shown and renderer._target is not None:
+                if renderer._shown is self._shown and renderer._target is not None and not renderer._target.is_lost:
                     if cut_outs:
                         renderer._target.execute(cut_outs)
                     return renderer._target.read_depth(top_first=True)

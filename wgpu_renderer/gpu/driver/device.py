@@ -1,13 +1,12 @@
 """The process's one device, and what is cached on it."""
 
-import contextlib
 import functools
-import logging
+import hashlib
 import os
 import sys
-import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -15,7 +14,10 @@ import wgpu
 from numpy.typing import NDArray
 
 from ...errors import DeviceError
+from ...output import writing
 from ...resources import SHADERS
+from . import loss
+from .probing import quiet_drivers
 from .quick_types import quicken_type_lookups
 
 DRIVER_ADVICE = (
@@ -109,10 +111,13 @@ def exclusive(function: Callable[Parameters, Result]) -> Callable[Parameters, Re
         with lock:
             try:
                 return function(*args, **kwargs)
-            except wgpu.GPUOutOfMemoryError as error:
-                raise DeviceError(f"the graphics device is out of memory: {error}") from None
-            except wgpu.GPUInternalError as error:
-                raise DeviceError(f"the graphics driver failed: {error}") from None
+            except (wgpu.GPUError, DeviceError) as error:
+                loss.check()  # which may be the true cause of any other error
+                if isinstance(error, wgpu.GPUOutOfMemoryError):
+                    raise DeviceError(f"the graphics device is out of memory: {error}") from None
+                if isinstance(error, wgpu.GPUInternalError):
+                    raise DeviceError(f"the graphics driver failed: {error}") from None
+                raise
             finally:
                 while _orphans:
                     _finalize(_orphans.pop())
@@ -120,28 +125,12 @@ def exclusive(function: Callable[Parameters, Result]) -> Callable[Parameters, Re
     return guarded
 
 
-@contextlib.contextmanager
-def _quiet_drivers() -> Iterator[None]:
-    """Keep what is no news to the user off their terminal while adapters are probed."""
-    logger, level = logging.getLogger("wgpu"), logging.getLogger("wgpu").level
-    logger.setLevel(max(level, logging.ERROR))
-    borrowed = sys.platform == "linux" and "XDG_RUNTIME_DIR" not in os.environ
-    if borrowed:  # libwayland prints an error without it
-        os.environ["XDG_RUNTIME_DIR"] = os.path.join(tempfile.gettempdir(), os.urandom(8).hex())
-    try:
-        yield
-    finally:
-        logger.setLevel(level)
-        if borrowed:
-            del os.environ["XDG_RUNTIME_DIR"]
-
-
 @functools.cache
 @exclusive
 def get_adapter() -> Any:
     global _owner
     try:
-        with _quiet_drivers():
+        with quiet_drivers():
             quicken_type_lookups()
             adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
     except (RuntimeError, ValueError) as error:
@@ -171,27 +160,33 @@ def _request_device() -> Any:
     limits |= {"min-uniform-buffer-offset-alignment": 256, "min-storage-buffer-offset-alignment": 256}
     limits[_COLOR_BYTES] = min(adapter.limits[_COLOR_BYTES], 128)  # a framebuffer that needs more is unsupported
     limits[_VARYINGS] = min(adapter.limits[_VARYINGS], 18)  # shading each sample takes up to two more
-    is_lavapipe = adapter.info["backend_type"] == "Vulkan" and is_llvmpipe()
+    is_lavapipe = is_llvmpipe() and (adapter_info()["backend_type"], adapter_info()["adapter_type"]) == (
+        "Vulkan",
+        "CPU",
+    )
     features: tuple[str, ...] = (
         TIMESTAMP_FEATURES if is_lavapipe and adapter.features.issuperset(TIMESTAMP_FEATURES) else ()
     )
     features += tuple(name for name in _FLOAT_FEATURES if name in adapter.features)
     try:
-        with _quiet_drivers():
-            return adapter.request_device_sync(required_features=features, required_limits=limits)
+        with quiet_drivers():
+            device = adapter.request_device_sync(required_features=features, required_limits=limits)
     except RuntimeError as error:
         raise DeviceError(f"{adapter.summary} gave no device: {error}. {DRIVER_ADVICE}") from error
+    loss.watch(device)
+    return device
 
 
 def adapter_info() -> dict[str, str]:
     """wgpu's description: "device", "backend_type", "adapter_type", "description" and more."""
-    return {name: str(value) for name, value in get_adapter().info.items()}
+    info = {name: str(value) for name, value in get_adapter().info.items()}
+    return info | {"adapter_type": os.environ.get("WGPU_RENDERER_ADAPTER_TYPE") or info["adapter_type"]}
 
 
 @functools.cache
 def is_llvmpipe() -> bool:
-    """Whether the driver is Mesa's software one, behind either backend."""
-    return "llvmpipe" in adapter_info()["device"]
+    """Whether the driver is Mesa's software one, behind either backend. Wine's Direct3D only passes its name on."""
+    return "llvmpipe" in adapter_info()["device"] and adapter_info()["backend_type"] in ("Vulkan", "OpenGL")
 
 
 def shader_source(name: str) -> str:
@@ -208,7 +203,11 @@ def _shader_file(name: str) -> str:
 def shader_module(*names: str, constants: tuple[tuple[str, Any], ...] = ()) -> Any:
     """Files of shaders/, joined with declarations of the constants. A directive must be in the first file."""
     declarations = "".join(f"const {name} = {_literal(value)};\n" for name, value in constants)
-    return get_device().create_shader_module(code="\n".join([*map(shader_source, names), declarations]))
+    code = "\n".join([*map(shader_source, names), declarations])
+    if folder := os.environ.get("WGPU_RENDERER_DUMP_WGSL"):
+        with writing(Path(folder, hashlib.sha256(code.encode()).hexdigest()[:16] + ".wgsl")) as file:
+            file.write(code.encode())
+    return get_device().create_shader_module(code=code)
 
 
 def _literal(value: bool | int | tuple[int, ...]) -> str:

@@ -15,6 +15,7 @@ from wgpu.backends.wgpu_native._ffi import ffi, lib
 
 from ...errors import DeviceError
 from ...state.values import CLEAR, Color, Rectangle
+from . import loss
 from .device import get_device
 
 _set_bind_group = lib.wgpuRenderPassEncoderSetBindGroup
@@ -27,9 +28,11 @@ def new_encoder() -> Any:
 
 
 def submit(encoder: Any) -> None:
+    """wgpu aborts on any error in a submission, so nothing but this may submit."""
     _unmap()
     commands = libf.wgpuCommandEncoderFinish(encoder._internal, ffi.NULL)
     try:
+        loss.check(encoder._device)
         libf.wgpuQueueSubmit(get_device().queue._internal, 1, [commands])
     finally:
         lib.wgpuCommandBufferRelease(commands)
@@ -116,7 +119,7 @@ _mappings: list[Any] = []  # the buffer that is mapped, or that a Ctrl-C left so
 
 def _unmap() -> None:
     if _mappings:
-        if _map_result.args[:1] in ((), (lib.WGPUMapAsyncStatus_Success,)):
+        if _map_result.args[:1] in ((), (lib.WGPUMapAsyncStatus_Success,)) and not loss.is_lost(_mappings[0]._device):
             lib.wgpuBufferUnmap(_mappings[0]._internal)
         del _mappings[:]
 
@@ -133,10 +136,12 @@ class mapped:
         notice = {"mode": lib.WGPUCallbackMode_AllowProcessEvents, "callback": _on_mapped}
         described = ffi.new("WGPUBufferMapCallbackInfo *", notice)
         _unmap()
+        loss.check(self._buffer._device)
         _map_result.args, _mappings[:] = (), [self._buffer]
         lib.wgpuBufferMapAsync(handle, self._mode, 0, size, described[0])  # a failure comes to the callback
         while not _map_result.args:
             libf.wgpuDevicePoll(device, True, ffi.NULL)
+        loss.check()
         if _map_result.args[0] != lib.WGPUMapAsyncStatus_Success:
             raise DeviceError(f"the graphics driver could not map a buffer of {size:,} bytes")
         return np.frombuffer(ffi.buffer(libf.wgpuBufferGetMappedRange(handle, 0, size), size), np.uint8)

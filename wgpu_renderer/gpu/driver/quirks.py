@@ -6,9 +6,24 @@ from .device import adapter_info, get_device, is_llvmpipe
 
 
 @functools.cache
-def is_software() -> bool:
-    """Whether the rasteriser runs on the CPU, where it sets triangles up on one thread."""
-    return adapter_info()["adapter_type"] == "CPU"
+def takes_llvmpipe_shortcuts() -> bool:
+    """Whether to thin dense meshes and to draw large instances singly. Their gain was measured on llvmpipe alone."""
+    return is_llvmpipe() and adapter_info()["adapter_type"] == "CPU"
+
+
+def subpixel_steps() -> int:
+    """The rasteriser snaps corners to at least so many places in a pixel. Vulkan and OpenGL promise only 16."""
+    return 256 if is_llvmpipe() or adapter_info()["backend_type"] == "D3D12" else 16
+
+
+def interpolates_unsnapped_corners() -> bool:
+    """llvmpipe finds coverage from snapped corners, but interpolates between the given ones."""
+    return is_llvmpipe()
+
+
+def may_present_on(platform: str) -> bool:
+    """The OpenGL backend's EGL display is not a Linux window's, and configuring a surface there aborts."""
+    return adapter_info()["backend_type"] != "OpenGL" or platform not in ("x11", "wayland")
 
 
 @functools.cache
@@ -63,4 +78,4 @@ def inlines_uniforms() -> bool:
 
     It notices only uniforms that are loaded from constant offsets.
     """
-    return adapter_info()["backend_type"] == "Vulkan" and "llvmpipe" in adapter_info()["device"]
+    return adapter_info()["backend_type"] == "Vulkan" and is_llvmpipe()

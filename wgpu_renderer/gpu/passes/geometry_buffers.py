@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..batch import Batch, Call, Plan
 from ..commands import Draw
+from ..driver import quirks
 from ..driver.device import exclusive
 from ..driver.native import RenderPass
 from ..encoding import encode
@@ -55,7 +56,7 @@ def read_geometry(draws: Sequence[Draw], size: tuple[int, int], normals: bool, k
             for is_face, alike in itertools.groupby(
                 replanned(calls, _snapping), lambda call: call.plan.shape.kind == "triangles"
             ):
-                constants = ("NORMALS", normals), ("IS_FACE", is_face)
+                constants = ("NORMALS", normals), ("IS_FACE", is_face), ("SUBPIXEL_STEPS", quirks.subpixel_steps())
                 output = Output("output/geometry", (ColorTarget(texel_format),), constants=constants)
                 encode(
                     render_pass, alike, surface.streams.group((0.0, 0.0), 0.0), surface.bounds, _DEPTH_FORMAT, output
@@ -68,6 +69,8 @@ def read_geometry(draws: Sequence[Draw], size: tuple[int, int], normals: bool, k
 
 
 def _snapping(plan: Plan) -> Plan:
+    if not quirks.interpolates_unsnapped_corners():
+        return plan
     files = tuple("vertex/snapped_triangles" if file == "vertex/triangles" else file for file in plan.program.files)
     return dataclasses.replace(plan, program=plan.program._replace(files=files))
 

@@ -119,7 +119,7 @@ def _can_thin(call: Call) -> bool:
         and layout[0] == ("position", 3)
         and ("record", 1) not in layout
         and len(call.geometry.vertices) < 4 * call.count
-        and quirks.is_software()  # on a GPU the gain has not been measured
+        and quirks.takes_llvmpipe_shortcuts()
     )
 
 
@@ -141,7 +141,8 @@ def thin(surface: Surface, calls: Sequence[Call]) -> None:
         steps = {"mark": clusters, "place": 1, "gather": clusters}
         if call.plan.shape.cull != "none" and not room.measured:
             steps, room.measured = {"measure": clusters, **steps}, True
-        module = shader_module("passes/thinning", _texels()[2], constants=(("DRAW_COUNT", _DRAWS),))
+        constants = ("DRAW_COUNT", _DRAWS), ("SUBPIXEL_STEPS", quirks.subpixel_steps())
+        module = shader_module("passes/thinning", _texels()[2], constants=constants)
         for entry, workgroups in steps.items():
             dispatch(surface, compute_pipeline(module, _layout(), entry=entry), room.group, workgroups)
         call.index_buffer, call.indirect = room.survivors, room.arguments
