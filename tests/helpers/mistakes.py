@@ -137,6 +137,7 @@ SOUND = {
     "a sky and an overlay with no depth test": ("lit()", "start(); glDisable(GL_DEPTH_TEST); glRectf(-1, -1, 1, 1); on(GL_DEPTH_TEST)\nglTranslatef(0, 0, -3); glutSolidTeapot(1)\nglDisable(GL_DEPTH_TEST); glTranslatef(0, 0, -3); glutSolidCube(1)"),
     "flat layers": ("", "glClear(GL_COLOR_BUFFER_BIT); glColor3f(1, 0, 0); glRectf(-1, -1, 1, 1)\nglColor3f(0, 1, 0); glBegin(GL_QUADS); corners(SQUARE / 2 + (0, 0, 0.5)); glEnd()"),
     "painted from back to front": ("lens()", "start(); glColor3f(1, 0, 0); glRectf(-1, -1, 1, 1); glColor3f(0, 1, 0); glRectf(0, 0, 1, 1)\nglTranslatef(0, 0, 1); glColor3f(0, 0, 1); glRectf(0, 0, 1, 1)"),
+    "edges under faces of one colour": ("lens(); glLineWidth(3)", "start()\nfor size in (2, 1): glColor3f(1, 0, 0); glutWireCube(size); glColor3f(0, 1, 0); glutSolidCube(size)"),
     "two passes": ("lit(); glBlendFunc(GL_ONE, GL_ONE); glDepthFunc(GL_LEQUAL)", "start(); glDisable(GL_LIGHT0); glDisable(GL_BLEND); glutSolidTeapot(1)\non(GL_LIGHT0, GL_BLEND); glutSolidTeapot(1)"),
     "moves that add up": ("gluPerspective(45, 1, 0.1, 50); glTranslatef(0, 0, -9)", "glClear(ALL); glTranslatef(0, 0, -1); glRotatef(1, 3, 1, 1); glutWireCube(1)"),
     "a move that is undone": ("lens()", "glClear(ALL); glTranslatef(0, 0, -5); glutWireCube(1)\nglTranslatef(0, 0, 5)"),

@@ -97,3 +97,9 @@ def test_a_sound_program_is_quiet_and_looks_the_same_either_way(tmp_path):
     for name, flags in {"plain.png": [], "hinted.png": ["--hints"]}.items():
         assert run(*flags, "--headless", "--frames", 1, "--capture", tmp_path / name, program).stderr == ""
     assert (picture(tmp_path / "plain.png") == picture(tmp_path / "hinted.png")).all()
+
+
+def test_the_manual_shows_what_its_example_prints():
+    docs = PROGRAMS.parents[2] / "docs"
+    printed = run("--hints", "--headless", docs / "examples" / "black_window.py").stderr
+    assert "hint[" in printed and f"black_window.py\n{printed}```" in (docs / "hints.md").read_text()

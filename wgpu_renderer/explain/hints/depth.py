@@ -76,8 +76,10 @@ def no_depth_test(frame: Frame, memory: Memory) -> Iterator[Hint]:
             continue
         first = replay.depths_pushed_back((each.draw for each in solids), 1, 64)
         chosen = set(solids)
-        rest = [replay.against_depths(e.draw) if e in chosen else e.changed(depth=NO_DEPTH) for e in where.draws]
-        wrong = replay.solid(replay.differing(replay.picture(where), replay.picture(where, [*first, *rest])))
+        faces = [each for each in where.draws if each.is_filled]  # lines would show where their faces are taken away
+        rest = [replay.against_depths(e.draw) if e in chosen else e.changed(depth=NO_DEPTH) for e in faces]
+        as_drawn = replay.picture(where, (each.draw for each in faces))
+        wrong = replay.solid(replay.differing(as_drawn, replay.picture(where, [*first, *rest])))
         if not replay.is_noticeable(int(wrong.sum())):
             continue
         owners, places = replay.owners(where, [(each.changed(depth=NO_DEPTH), each.place) for each in solids])
