@@ -16,6 +16,7 @@ from .completeness import COLOR_POINTS, Attachment, Framebuffer
 from .objects import bound, named_by, points_of
 from .renderbuffers import SIZED_CHANNELS
 
+_SRGB_CAPABLE = 0x8DBA  # of EXT_framebuffer_sRGB
 _WINDOW_COLORS = (GL.FRONT_LEFT, GL.BACK_LEFT, GL.FRONT, GL.BACK)
 _TYPE, _NAME = GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, GL.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME
 
@@ -61,6 +62,12 @@ def _read_encoding(context: Context) -> tuple[int, int]:
     return integers.get(storage, (GL.RGBA, GL.FLOAT if storage.endswith("float") else GL.UNSIGNED_BYTE))
 
 
+def _can_encode_srgb(context: Context) -> bool:
+    attached = context.values[DRAWN]
+    return attached is None or any(drawable.format.endswith("srgb") for _, drawable in attached.colors)
+
+
+computed(_SRGB_CAPABLE, _can_encode_srgb)
 for _channel in SIZED_CHANNELS:
     _declare_bits(_channel)
 computed(GL.SAMPLES, _samples)

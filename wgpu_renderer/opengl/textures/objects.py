@@ -1,6 +1,7 @@
 """Texture objects: their names, bindings and completeness (OpenGL 3.3, sections 3.8.1 and 3.8.14)."""
 
 import dataclasses
+import functools
 import operator
 import weakref
 from collections.abc import Callable
@@ -69,6 +70,7 @@ class Level:
         return self.texels.shape[2::-1]
 
 
+@functools.lru_cache(maxsize=1024)
 def mip_size(target: int, size: tuple[int, ...], steps: int) -> tuple[int, ...]:
     """The layers of an array are not halved."""
     halved = {GL.TEXTURE_1D_ARRAY: 1, GL.TEXTURE_2D_ARRAY: 2}.get(target, 3)
