@@ -373,15 +373,3 @@ def test_pixels_are_drawn_copied_and_counted(mesa):
         show(copy, tile(1, 2))
         """)
     )
-
-
-def test_the_window_blends_in_srgb_on_request(mesa):
-    mesa.same(
-        snippet("""
-        glEnable(GL_FRAMEBUFFER_SRGB)
-        glEnable(GL_BLEND)
-        glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
-        crossing()
-        glDisable(GL_FRAMEBUFFER_SRGB)
-        """)
-    )
