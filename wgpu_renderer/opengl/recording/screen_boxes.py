@@ -25,7 +25,7 @@ def screen_boxes(draws: Sequence[Draw], states: Sequence[DrawState], state_numbe
     Each draw has the projection, the viewport and the widths of the state with its number.
     """
     ranges: dict[Geometry, list[int]] = defaultdict(list)
-    wholes = []
+    wholes: list[int] = []
     for number, draw in enumerate(draws):
         (wholes if draw.count is None else ranges[draw.geometry]).append(number)
     eye = np.empty((2, len(draws), 4))
