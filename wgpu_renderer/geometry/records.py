@@ -1,5 +1,7 @@
 """Per-draw records: a modelview matrix, two materials and a colour in 64 floats. Changing one ends no batch."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -10,6 +12,8 @@ NORMAL = slice(19, 28, 4)  # the columns' spare components hold the normal of ve
 FRONT = slice(28, 44)  # ambient, diffuse, specular with the shininess as its fourth, emission
 BACK = slice(44, 60)
 COLOR = slice(60, 64)  # for vertices that have none
+
+_FEW_MATRICES = 8  # so few are quicker without numpy
 
 DEFAULT_MATERIAL = (0.2, 0.2, 0.2, 1.0, 0.8, 0.8, 0.8, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0)
 
@@ -44,7 +48,7 @@ def make_records(
         records[:, MODELVIEW] = columns.reshape(-1, 16)
         if for_normals:
             normals = normal_matrices(columns)
-            if np.any(rescale):
+            if rescale.any() if isinstance(rescale, np.ndarray) else rescale:
                 # Section 2.11.3: the length of the inverse's third row.
                 length = np.linalg.norm(normals[:, 2], axis=1)
                 normals /= np.where(np.logical_and(rescale, length > 1e-6), length, 1.0)[:, None, None]
@@ -62,8 +66,24 @@ def adjugates_and_determinants(columns: NDArray[np.float64]) -> tuple[NDArray[np
     return adjugates, (columns[0, :3] * adjugates[0]).sum(axis=0)
 
 
+def _affine_normal_matrix(columns: list[list[float]]) -> list[float] | None:
+    """None unless the matrix is affine and regular."""
+    (a, b, c, w0), (d, e, f, w1), (g, h, i, w2), _ = columns
+    adjugate = (
+        e * i - f * h, f * g - d * i, d * h - e * g, h * c - i * b, i * a - g * c, g * b - h * a,
+        b * f - c * e, c * d - a * f, a * e - b * d,
+    )  # fmt: skip
+    determinant = a * adjugate[0] + b * adjugate[1] + c * adjugate[2]
+    if w0 or w1 or w2 or not determinant:
+        return None
+    result = [value / determinant for value in adjugate]
+    return result if math.isfinite(sum(result)) else None
+
+
 def normal_matrices(columns: NDArray[np.float64]) -> NDArray[np.float64]:
     """The upper left of each inverse transpose, column by column. A singular matrix gives the identity, as in Mesa."""
+    if 0 < len(columns) <= _FEW_MATRICES and None not in (few := list(map(_affine_normal_matrix, columns.tolist()))):
+        return np.array(few).reshape(-1, 3, 3)
     upper = np.ascontiguousarray(columns.transpose(1, 2, 0))  # so that each step runs along all the matrices
     adjugates, determinants = adjugates_and_determinants(upper)
     result: NDArray[np.float64] = (adjugates / determinants).transpose(2, 0, 1)
