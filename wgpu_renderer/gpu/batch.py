@@ -32,6 +32,7 @@ from .program import (
     specialise,
     with_one_stencil,
 )
+from .record_windows import Windows, windows_of
 from .stipple import stippled_table
 from .streams import RECORD_BYTES, Streams
 from .textures import empty_group, images_group
@@ -94,7 +95,8 @@ class Batch:
         self._value_places: dict[bytes, int] = {}
         self._scratch: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
         self._shader_templates: dict[Any, tuple[DrawState, list[Call]]] = {}
-        self._templates: dict[tuple[int, Geometry, int], list[Call]] = {}
+        self._templates: dict[tuple[int, Geometry, int, int | None], list[Call]] = {}
+        self._windows: dict[Geometry, Windows | None] = {}
 
     @property
     def size(self) -> int:
@@ -111,7 +113,24 @@ class Batch:
     def calls(self, draw: Draw) -> list[Call]:
         state, geometry, records, first, count = draw
         count = len(geometry) - first if count is None else count
-        key = id(state), geometry, id(records)  # the batch keeps both alive
+        if len(records) > 1 and count > 0 and (windows := self._windows_of(state, geometry, len(records))):
+            return [call for part in windows.parts(first, count) for call in self._calls(draw, *part)]
+        return self._calls(draw, first, count)
+
+    def _windows_of(self, state: DrawState, geometry: Geometry, record_count: int) -> Windows | None:
+        if state.shaders or ("record", 1) not in geometry.vertices.layout or _carries_stipple(state, geometry):
+            return None
+        if geometry not in self._windows:
+            cache = {} if geometry.is_transient else meshes.derived(geometry)
+            if "windows" not in cache:
+                cache["windows"] = windows_of(geometry, record_count) if is_software() else None
+            self._windows[geometry] = cache["windows"]
+        return self._windows[geometry]
+
+    def _calls(self, draw: Draw, first: int, count: int, first_record: int | None = None) -> list[Call]:
+        """`first_record` begins the window that has the records which these primitives name."""
+        state, geometry, records = draw[:3]
+        key = id(state), geometry, id(records), first_record  # the batch keeps the state and the records alive
         if count > 0 and (known := self._templates.get(key)):
             return [
                 Call(c.plan, geometry, records, c.record_offset, c.first_instance, c.instances, first, count,
@@ -131,15 +150,17 @@ class Batch:
             windows = [self._shader_window(state, values, records, kind)]
             # Draws that differ only in their uniforms share everything else.
             like = tuple(map(id, state[:-1])), geometry, kind, first, count
-            if known := self._shader_templates.get(like):
+            if alike := self._shader_templates.get(like):
                 return [
                     Call(c.plan, c.geometry, records, *windows[0], c.first, c.count, c.primitives, c.vertex_buffer,
                          c.index_buffer)
-                    for c in known[1]
+                    for c in alike[1]
                 ]  # fmt: skip
         elif kind == "instances" and _is_quicker_singly(geometry):
             kind, base = "one", self._place(records)
             windows = [((base + at) * RECORD_BYTES, 0, 1) for at in range(len(records))]
+        elif first_record is not None:
+            kind, windows = "window", [((self._place(records) + first_record) * RECORD_BYTES, first_record, 1)]
         elif kind == "vertices":
             windows = [(0, self._place(records), 1)]
         else:

@@ -14,12 +14,14 @@ from ..state.lighting import BACK_SHIFT, Lighting
 from ..state.texture import Combiner, TextureUnit
 from ..state.values import IDENTITY, Compare, Rectangle
 
-Records = Literal["one", "instances", "vertices"]
+# With the last two, vertices name their records: any of them, or those of one window.
+Records = Literal["one", "instances", "vertices", "window"]
 
 RECORD_WINDOW = 256  # the most records in one uniform binding
 COMPARE_BITS = {name: bits for bits, name in enumerate(get_args(Compare))}
 SLOT_COUNTS = (1, 2, 3, 5, 8, 15)  # the files in shaders/varyings/
 _DEPTH_MODES = (None, "luminance", "intensity", "alpha", "red")
+_BY_VERTEX = {"vertices": "vertex/records_by_vertex", "window": "vertex/records_in_window"}
 _MODEL_FILES = {
     "blinn": ("lambert", "blinn"),
     "phong": ("lambert", "phong"),
@@ -131,7 +133,7 @@ def scales_source(state: DrawState) -> bool:
 
 def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records, jitter: bool) -> Program:
     lighting, sizes = state.lighting, dict(layout)
-    varies = lighting is not None or "color" in sizes or "secondary" in sizes or records == "vertices"
+    varies = lighting is not None or "color" in sizes or "secondary" in sizes or records in _BY_VERTEX
     faceted = state.shading == "faceted" and shape.of_polygons and lighting is not None
     flat = state.shading in ("flat", "faceted") and varies and (shape.of_polygons or shape.kind == "lines")
     two_sided = lighting is not None and lighting.sides == "two" and shape.of_polygons and shape.cull != "back"
@@ -181,7 +183,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
         "STRIDE": sum(sizes.values()) if pulled else 0,
         "SLOTS_USED": used,
         "INSTANCED": records == "instances",
-        "WINDOW": RECORD_WINDOW if records == "instances" else 1,
+        "WINDOW": RECORD_WINDOW if records in ("instances", "window") else 1,
         "JITTER": jitter,
         "NORMALIZE": state.normalize and (lighting is not None or any(any(u.generators) for u in state.units)),
         "FLAT": flat,
@@ -216,7 +218,7 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
 
     files = ["common", f"varyings/{next(n for n in SLOT_COUNTS if n >= used)}", "fragment", "coloring"]
     files += ["vertex/transform", "vertex/finish", *["vertex/primitives", "vertex/fetch"] * pulled]
-    files.append("vertex/records_by_vertex" if records == "vertices" else "vertex/records_by_instance")
+    files.append(_BY_VERTEX.get(records, "vertex/records_by_instance"))
     if pixel_points:
         files += ["vertex/window", "vertex/pixel_points"]
     elif shape.kind != "triangles":

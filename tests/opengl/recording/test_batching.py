@@ -5,6 +5,7 @@ import pytest
 
 from against_mesa import on_ours
 from wgpu_renderer import gl
+from wgpu_renderer.gpu import batch
 from wgpu_renderer.gpu.target import Target
 from wgpu_renderer.opengl.chapters import Context, current
 from wgpu_renderer.opengl.recording import batching, compiled, point_sizes
@@ -91,6 +92,18 @@ def test_a_flush_after_each_point_on_the_back_buffer_is_no_trip_to_the_device(gp
         assert (context.capture().color == 255).all() and len(counts) == 2
     finally:
         context.close(), current.choose(before)
+
+
+@pytest.mark.parametrize("mode", ["GL_QUADS", "GL_LINE_LOOP", "GL_POINTS"])
+def test_many_matrices_in_one_draw_are_read_window_by_window(gpu, mode, monkeypatch):
+    source = f"""
+        for n in range(700):
+            glLoadIdentity(); glTranslatef(n % 27 / 14 - 1, n // 27 / 14 - 1, 0); glColor3f(1, n % 5 / 5, n / 700)
+            glBegin({mode}); glVertex2f(0, 0); glVertex2f(.05, 0); glVertex2f(.05, .05); glVertex2f(0, .05); glEnd()
+    """
+    picture = on_ours(source)[0]
+    monkeypatch.setattr(batch, "windows_of", lambda *_: None)
+    assert np.array_equal(picture, on_ours(source)[0]) and picture[..., 0].astype(bool).sum() > 2000
 
 
 @pytest.mark.parametrize("switch", ["GL_DEPTH_TEST", "GL_POINT_SMOOTH"])
