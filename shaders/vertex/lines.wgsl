@@ -24,7 +24,8 @@ fn diamond_shift(end: vec2f, major: vec2f) -> f32 {
 }
 
 @vertex
-fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+fn vertex_main(given: Corner, @builtin(instance_index) instance: u32) -> Varyings {
+    let index = begin_corner(given);
     let primitive = fetch_primitive(index / 4u);
     let at_end = (index & 2u) != 0u;
     let side = f32(index & 1u) * 2.0 - 1.0;

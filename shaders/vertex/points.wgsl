@@ -19,7 +19,8 @@ fn triangle_corner(nth: u32, side: f32) -> vec2f {
 }
 
 @vertex
-fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Varyings {
+fn vertex_main(given: Corner, @builtin(instance_index) instance: u32) -> Varyings {
+    let index = begin_corner(given);
     let primitive = fetch_primitive(index / select(4u, 3u, SMALL_POINTS));
     let vertex = fetch_vertex(primitive.x, instance);
     let outline = outline_of(primitive, instance);

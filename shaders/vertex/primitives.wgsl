@@ -4,6 +4,14 @@
 // Three corners and the provoking vertex. A line keeps its stipple count in the third place.
 @group(2) @binding(1) var<storage, read> primitives: array<vec4u>;
 
+struct Corner {
+    @builtin(vertex_index) index: u32,
+}
+
+fn begin_corner(corner: Corner) -> u32 {
+    return corner.index;
+}
+
 fn fetch_primitive(number: u32) -> vec4u {
     primitive_number = number;
     return primitives[number];

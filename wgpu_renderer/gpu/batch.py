@@ -15,7 +15,7 @@ from ..state.lighting import ShadowMap
 from ..state.shaders import ROW_BYTES, ShaderValues
 from ..state.texture import Image, TextureUnit
 from ..state.values import Color, Rectangle
-from . import meshes
+from . import meshes, repeated_vertices
 from .commands import Draw
 from .driver.quirks import has_linear_interpolation, inlines_uniforms, takes_llvmpipe_shortcuts
 from .lookups import stand_in
@@ -123,7 +123,7 @@ class Batch:
         if geometry not in self._windows:
             cache = {} if geometry.is_transient else meshes.derived(geometry)
             if "windows" not in cache:
-                cache["windows"] = windows_of(geometry, record_count) if is_software() else None
+                cache["windows"] = windows_of(geometry, record_count) if takes_llvmpipe_shortcuts() else None
             self._windows[geometry] = cache["windows"]
         return self._windows[geometry]
 
@@ -167,6 +167,9 @@ class Batch:
             base, starts = self._place(records), range(0, len(records), RECORD_WINDOW)
             windows = [((base + at) * RECORD_BYTES, 0, min(RECORD_WINDOW, len(records) - at)) for at in starts]
 
+        is_pulled = geometry.topology != "triangles" or state.shading == "flat"
+        if is_pulled and values is None and takes_llvmpipe_shortcuts() and repeated_vertices.may_repeat(geometry):
+            layout = (*layout, repeated_vertices.MAY_REPEAT)
         calls, serves_any_range = [], values is None and not _carries_stipple(state, geometry)
         for plan in self._plans_for(state, geometry.topology, layout, kind):
             if plan.without_perspective and not records[:, _LAST_ROW].any():
@@ -197,6 +200,11 @@ class Batch:
         self, plan: Plan, geometry: Geometry, records: NDArray[np.float32], first: int, count: int
     ) -> tuple[Any, ...]:
         """A call's fields from `first` on."""
+        if "vertex/repeated" in plan.program.files:
+            rows = functools.partial(repeated_vertices.rows, geometry, plan.corners)
+            buffer = geometry.is_transient and self._scratch_buffer((geometry, plan.corners), rows)
+            buffer = buffer or meshes.kept_buffer(geometry, ("repeated", plan.corners), rows)
+            return first, count, empty_group(), buffer, meshes.quad_indices(len(geometry)) if plan.corners > 3 else None
         is_plain = not (plan.shape.is_outline or _carries_stipple(plan.state, geometry))
         vertices = (
             geometry.is_transient

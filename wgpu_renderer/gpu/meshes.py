@@ -2,6 +2,7 @@
 
 import functools
 import weakref
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,14 @@ def index_buffer(geometry: Geometry) -> Any:
     if "indices" not in cache:
         cache["indices"] = upload(geometry.indices, "INDEX|STORAGE")
     return cache["indices"]
+
+
+def kept_buffer(geometry: Geometry, key: Any, make: Callable[[], NDArray[Any]]) -> Any:
+    """A vertex buffer of something that is made from the geometry."""
+    cache = derived(geometry)
+    if key not in cache:
+        cache[key] = upload(make(), "VERTEX")
+    return cache[key]
 
 
 def pieces(geometry: Geometry, bytes_each: int) -> list[Geometry]:

@@ -13,6 +13,7 @@ from ..state.draw_state import DrawState
 from ..state.lighting import BACK_SHIFT, Lighting
 from ..state.texture import Combiner, TextureUnit
 from ..state.values import IDENTITY, Compare, Rectangle
+from .repeated_vertices import MAY_REPEAT, layout_and_source
 
 # With the last two, vertices name their records: any of them, or those of one window.
 Records = Literal["one", "instances", "vertices", "window"]
@@ -217,7 +218,15 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     }
 
     files = ["common", f"varyings/{next(n for n in SLOT_COUNTS if n >= used)}", "fragment", "coloring"]
-    files += ["vertex/transform", "vertex/finish", *["vertex/primitives", "vertex/fetch"] * pulled]
+    files += ["vertex/transform", "vertex/finish"]
+    attributes, inputs = None if pulled else layout, ATTRIBUTES
+    needs_table = shape.is_outline or faceted or line_stipple or "parent" in sizes
+    if pulled and MAY_REPEAT in layout and not needs_table:
+        attributes, source = layout_and_source(shape.kind, sum(sizes.values()))
+        inputs = tuple(name for name, _ in attributes)
+        files += ["vertex/repeated", source, "vertex/fetch"]
+    elif pulled:
+        files += ["vertex/primitives", "vertex/fetch"]
     files.append(_BY_VERTEX.get(records, "vertex/records_by_instance"))
     if pixel_points:
         files += ["vertex/window", "vertex/pixel_points"]
@@ -256,8 +265,9 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
     masked = any(unit.role == "mask" for unit in state.units)
     shaped = smooth or rounded or line_stipple or polygon_stipple
     discards = bool(shaped or state.clip_planes or state.alpha_test or masked)
-    attributes = None if pulled else layout
-    return Program(tuple(files), tuple(constants.items()), attributes, images, shadows, discards, state.sampled)
+    return Program(
+        tuple(files), tuple(constants.items()), attributes, images, shadows, discards, state.sampled, inputs=inputs
+    )
 
 
 def _mask(flags: Any) -> int:

@@ -5,7 +5,7 @@ import pytest
 
 from against_mesa import on_ours
 from wgpu_renderer import gl
-from wgpu_renderer.gpu import batch
+from wgpu_renderer.gpu import batch, repeated_vertices
 from wgpu_renderer.gpu.target import Target
 from wgpu_renderer.opengl.chapters import Context, current
 from wgpu_renderer.opengl.recording import batching, compiled, point_sizes
@@ -104,6 +104,21 @@ def test_many_matrices_in_one_draw_are_read_window_by_window(gpu, mode, monkeypa
     picture = on_ours(source)[0]
     monkeypatch.setattr(batch, "windows_of", lambda *_: None)
     assert np.array_equal(picture, on_ours(source)[0]) and picture[..., 0].astype(bool).sum() > 2000
+
+
+@pytest.mark.parametrize("mode", ["GL_QUADS", "GL_LINE_STRIP", "GL_POINTS"])
+def test_repeated_vertices_draw_what_those_from_storage_do(gpu, mode, monkeypatch):
+    source = f"""
+        glEnable(GL_LIGHT0); glEnable(GL_COLOR_MATERIAL); glRotatef(20, 1, 2, 3); glShadeModel(GL_FLAT); glPointSize(2)
+        for _ in range(2):
+            glBegin({mode})
+            for n in range(40): glColor3f(1, n % 5 / 5, n / 40); glVertex2f(n * 7 % 11 / 4 - 1.2, n * 5 % 13 / 5 - 1.2)
+            glEnd(); glutWireSphere(.7, 9, 9)
+            glEnable(GL_LIGHTING); glShadeModel(GL_SMOOTH); glPointSize(5); glScalef(.5, .5, .5)
+    """
+    picture = on_ours(source)[0]
+    monkeypatch.setattr(repeated_vertices, "may_repeat", lambda _: False)
+    assert np.array_equal(picture, on_ours(source)[0]) and picture[..., 0].astype(bool).sum() > 1000
 
 
 @pytest.mark.parametrize("switch", ["GL_DEPTH_TEST", "GL_POINT_SMOOTH"])
