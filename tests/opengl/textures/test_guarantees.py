@@ -79,7 +79,7 @@ def test_deleted_textures_are_freed():
             gl.glRectf(-1, -1, 1, 1)
             gl.glDeleteTextures([name])
             gl.glDrawPixels(1, 1, RGB, BYTES, b"abc")
-            gl.glFlush()
+            gl.glFinish()
         return sum(type(each) is Image for each in gc.get_objects())
 
     assert images_after(2) >= images_after(20)
