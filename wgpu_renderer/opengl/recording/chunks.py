@@ -24,6 +24,9 @@ class Chunks:
         self._waits += 1
         return self._so_far > 0 and self._waits < _MOST_WAITS
 
+    def stop_waiting(self) -> None:
+        self._waits = _MOST_WAITS
+
     def limits(self) -> tuple[int, int]:
         """The lengths at which the next stream is full, and at which a long block is to be cut in two.
 

@@ -113,7 +113,8 @@ class Recorder(Core):
         self.stale = True
 
     def forget_states(self) -> None:
-        """They keep images alive."""
+        """They keep images alive. So does the stream, which the next glFlush is therefore to hand over."""
+        self.chunks.stop_waiting()
         self._known_states.clear()
         self._makers.clear()
 
