@@ -30,7 +30,7 @@ WRITERS = {f"frame.{suffix}": FRAMES[0].save for suffix in PICTURES.split()} | {
     "movie.mp4": lambda path: need_module("imageio_ffmpeg") and write_mp4(path, iter(FRAMES), 3, 10),
     "scene.toml": lambda path: wr.load("lit-sphere").save(path),
     "tree.bsp": lambda path: wr.BspTree(wr.shapes.cube()).save(path),
-    "stored.png": lambda path: testing._write(NOISE[0], path),
+    "stored.png": lambda path: testing.pictures._write(NOISE[0], path),
 }
 
 
@@ -95,6 +95,24 @@ def test_ctrl_c_in_a_long_native_call_leaves_no_scratch_file(tmp_path):
         assert len(os.listdir(tmp_path)) == 1
         child.send_signal(signal.SIGINT)
     assert child.returncode == 130 and not os.listdir(tmp_path)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("work", ["time.sleep(60)", "hashlib.pbkdf2_hmac('sha256', b'', b'', 200_000_000)"])
+def test_being_terminated_leaves_no_scratch_file(number, work, tmp_path):
+    program = f"""if True:
+        import hashlib, signal, time
+        from wgpu_renderer.commands.interruption import prompt_interruption, tidy_termination
+        from wgpu_renderer.output import writing
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)  # the tests may run under nohup
+        with tidy_termination(), prompt_interruption(), writing("a.png"):
+            print(flush=True)
+            {work}
+    """
+    with subprocess.Popen([sys.executable, "-c", program], cwd=tmp_path, stdout=subprocess.PIPE) as child:
+        child.stdout.readline()
+        child.send_signal(number)
+    assert child.returncode == 128 + number and not os.listdir(tmp_path)
 
 
 def played(path):

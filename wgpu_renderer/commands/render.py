@@ -23,7 +23,7 @@ from ..scene.turntable import make_turntable
 from ..state.look import Look
 from .arrays import save_array, warn_of_missing_glass
 from .destinations import Job, numbered, plan_jobs
-from .interruption import prompt_interruption
+from .interruption import prompt_interruption, tidy_termination
 from .messages import report
 from .movies import WRITERS
 from .scene_options import check_background
@@ -38,7 +38,7 @@ def render(options: argparse.Namespace, look: Look) -> int:
     if (options.frames or 0) > MAX_FRAMES:
         raise LimitError(f"--frames {options.frames} is past the limit of {MAX_FRAMES:,}")
     failures = 0
-    with prompt_interruption(), Renderer(*options.size or (), **look._asdict()) as renderer:
+    with tidy_termination(), prompt_interruption(), Renderer(*options.size or (), **look._asdict()) as renderer:
         jobs = plan_jobs(options)
         for job in _progress(jobs, len(jobs), "scene", options):
             try:
