@@ -170,3 +170,27 @@ def test_the_bright_rig_shows_white_as_white(gpu):
     assert middle(scene)[:3].min() > 230
     scene.camera.side = "front"
     assert middle(scene).tolist() == [255] * 4
+
+
+def test_an_alpha_of_one_beside_integers_is_opaque():
+    assert wr.Material(diffuse=(255, 51, 0, 1)).diffuse == pytest.approx((1, 0.2, 0, 1))
+    assert wr.Mesh.from_points([(0, 0, 0)], [(255, 51, 0, 1)]).colors[0] == pytest.approx((1, 0.2, 0, 1))
+    assert wr.Material(diffuse=np.uint8((255, 51, 0, 1))).diffuse[3] == 1 / 255
+
+
+def test_a_strong_highlight_or_glow_in_a_scene_file_keeps_its_meaning(tmp_path):
+    (tmp_path / "a.toml").write_text('[[objects]]\nshape = "cube"\nmaterial = {specular = [10, 10, 10], emission = 20}')
+    with pytest.warns(wr.RendererWarning, match="count as floats"):
+        material = wr.load(tmp_path / "a.toml").objects[0].material
+    assert (material.specular, material.emission) == ((10, 10, 10), (20, 20, 20))
+    assert wr.Material(specular=(255, 51, 0)).specular == pytest.approx((1, 0.2, 0))
+
+
+def test_saved_float_colours_do_not_come_back_as_integers(tmp_path):
+    scene = wr.Scene()
+    with pytest.warns(wr.RendererWarning, match="far too bright"):
+        scene.add(wr.Mesh.from_points([(0, 0, 0)], [(2.0, 1.0, 0.0)]), wr.Material(diffuse=12.0, specular=100.0))
+    scene.save(tmp_path / "a.toml")
+    with pytest.warns(wr.RendererWarning, match="far too bright"):
+        (node,) = wr.load(tmp_path / "a.toml").objects
+    assert node.mesh.colors.tolist() == [[2, 1, 0]] and node.material == scene.objects[0].material

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..errors import InputError, LimitError, RendererWarning
 from ..limits import MAX_TRIANGLES
 from .buffers import Geometry, Vertices
+from .sharing import SharesArrays
 
 MESH_ARRAYS = ("positions", "faces", "normals", "colors", "texcoords", "face_colors")
 
@@ -19,7 +20,7 @@ _SMALL = 30_000
 _BRIGHTEST = 2.0  # a float colour beyond this was meant to run to 255
 
 
-class Mesh:
+class Mesh(SharesArrays):
     """Vertices with triangles (n, 3), lines (n, 2) or points (n, 1) over them. It never changes once made.
 
     With no `faces`, each three vertices are a triangle. Colours, of vertices or else of faces, are RGB or RGBA: floats
@@ -106,6 +107,12 @@ class Mesh:
         return f"<Mesh of {len(self.positions)} vertices and {len(self.faces)} {kind}>"
 
 
+def with_stored_colors(mesh: Mesh, colors: ArrayLike | None) -> Mesh:
+    """Give a new mesh the colours that another had. They have had their warning, if they needed one."""
+    mesh.colors = None if colors is None else _attribute("colors", colors, (3, 4), len(mesh.positions))
+    return mesh
+
+
 def geometry_of(mesh: Mesh) -> Geometry:
     """The mesh as the GPU takes it: always the same object, so that it is uploaded once."""
     return mesh._geometry
@@ -176,7 +183,8 @@ def _colors(name: str, values: ArrayLike, count: int) -> NDArray[np.float32]:
     # Integers that are all 0 or 1, as in [(1, 0, 0), (0, 1, 0)], are meant as floats.
     if kind == np.uint8 or (kind.kind in "iu" and most > 1):
         full = 65535 if kind == np.uint16 and most > 255 else 255
-        colors = colors / np.float32(full)
+        is_css = kind != np.uint8 and colors.shape[1] == 4 and (colors[:, 3] == 1).all()  # as in rgba(255, 0, 0, 1)
+        colors = colors / np.float32((full, full, full, 1) if is_css else full)
         colors.flags.writeable = False
         if most > full:
             warnings.warn(f"{name}: integers run from 0 to 255, and these reach {most:g}", RendererWarning, 3)

@@ -16,6 +16,7 @@ from .checks import (
     NotNegative,
     Numbers,
     Pixels,
+    ShineColor,
     SurfaceColor,
     UnitColor,
     Whole,
@@ -78,9 +79,9 @@ class Material(Appearance):
 
     ambient: SurfaceColor | None = None  # None: as diffuse
     diffuse: SurfaceColor = (0.8, 0.8, 0.8)
-    specular: SurfaceColor = (0.0, 0.0, 0.0)
+    specular: ShineColor = (0.0, 0.0, 0.0)
     shininess: NotNegative = 32.0
-    emission: SurfaceColor = (0.0, 0.0, 0.0)
+    emission: ShineColor = (0.0, 0.0, 0.0)
     opacity: Fraction = 1.0  # multiplies the alpha of diffuse
     back: "Material | None" = None  # the colours of back faces, when `sides` is "two"
     lit: bool = True  # False shows the diffuse colour as it is

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _MOST_INLINE_VERTICES = 64
 _HEADED = ("camera", "fog", "lights", "objects")  # written as [sections]; other tables go on one line
+_COLORS = ("ambient", "diffuse", "specular", "emission", "colors", "face_colors")  # integers there may run to 255
 
 
 def save_scene(scene: "Scene", path: Path) -> None:
@@ -112,7 +113,7 @@ class _Tables:
 
 def _section(prefix: str, table: dict[str, Any]) -> list[str]:
     headed = {key: value for key, value in table.items() if key in _HEADED and value}
-    lines = [f"{_key(key)} = {_value(value)}" for key, value in table.items() if key not in headed]
+    lines = [_pair(key, value) for key, value in table.items() if key not in headed]
     for key, value in headed.items():
         for inner in value if isinstance(value, list) else [value]:
             heading = f"[[{prefix}{key}]]" if isinstance(value, list) else f"[{prefix}{key}]"
@@ -124,13 +125,15 @@ def _key(key: str) -> str:
     return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _value(key)
 
 
-def _value(value: Any) -> str:
+def _pair(key: str, value: Any) -> str:
+    return f"{_key(key)} = {_value(value, key in _COLORS)}"
+
+
+def _value(value: Any, is_color: bool = False) -> str:
     if isinstance(value, dict):
-        return (
-            "{ " + ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items()) + " }" if value else "{}"
-        )
+        return "{ " + ", ".join(_pair(key, item) for key, item in value.items()) + " }" if value else "{}"
     if isinstance(value, (list, tuple)):
-        return f"[{', '.join(map(_value, value))}]"
+        return f"[{', '.join(_value(item, is_color) for item in value)}]"
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        return repr(value) if is_color and value > 1 else repr(value).removesuffix(".0")
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, LimitError, RendererWarning
+from ..geometry.sharing import SharesArrays
 from ..geometry.transforms import column_major, scaling, translation
 from ..limits import MAX_TEXTURE_SIDE
 from ..state.texture import Image, Sampler, TextureUnit, Wrap, classic_combiners
@@ -35,7 +36,7 @@ _GENERATORS: dict[str, tuple[Any, ...]] = {
 }
 
 
-class Picture:
+class Picture(SharesArrays):
     """Texels as uint8 (height, width, 4), top row first, and the file that they came from. None: it was missing."""
 
     def __init__(self, texels: NDArray[np.uint8] | None, path: Path | None = None) -> None:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, LimitError
 from ..geometry.buffers import Geometry, Vertices
+from ..geometry.sharing import SharesArrays
 from ..geometry.transforms import corners_of, unit
 from ..limits import MAX_TEXTURE_BYTES, MAX_VOLUME_SIDE
 from ..state.texture import Filter, Image, Sampler, TextureUnit
@@ -28,7 +29,7 @@ _FIRE = (
 _EDGES = np.array([(a, b) for a, b in itertools.combinations(range(8), 2) if (a ^ b).bit_count() == 1])
 
 
-class Voxels:
+class Voxels(SharesArrays):
     """Numbers, (depth, height, width, channels), and the file that they came from."""
 
     def __init__(self, values: NDArray[Any], path: Path | None = None) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...errors import InputError, LimitError
 from ...output import replacing
-from ..mesh import Mesh
+from ..mesh import Mesh, with_stored_colors
 from .nodes import NO_NODE, Integers, Nodes
 
 MAGIC = b"WGPU-BSP"
@@ -96,5 +96,6 @@ def _tree(arrays: list[np.ndarray]) -> tuple[Nodes, Mesh, Integers]:
         raise InputError(f"counts: the nodes hold {counts.sum():,} faces, and the mesh has {len(faces):,}")
     if not 1 <= faces.shape[1] <= 3:
         raise InputError(f"faces: {faces.shape[1]} corners each; must be 1, 2 or 3")
-    mesh = Mesh(positions, faces, **{name: array for name, array in zip(_ATTRIBUTES, attributes) if array.shape[1]})
+    normals, colors, texcoords = (array if array.shape[1] else None for array in attributes)
+    mesh = with_stored_colors(Mesh(positions, faces, normals=normals, texcoords=texcoords), colors)
     return Nodes(planes.astype(np.float64), children, counts), mesh, sources.astype(np.int64)

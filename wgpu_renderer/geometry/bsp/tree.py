@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...errors import InputError
-from ..mesh import Mesh, without_face_colors
+from ..mesh import Mesh, with_stored_colors, without_face_colors
 from .building import build, check_primitive_count
 from .file import read_tree, write_tree
 from .pieces import Pieces, mix, padded
@@ -84,4 +84,5 @@ def _cut_mesh(mesh: Mesh, faces: NDArray[np.uint32], pieces: Pieces) -> Mesh:
         for name in ("positions", "normals", "colors", "texcoords")
         if (values := getattr(mesh, name)) is not None
     }
-    return Mesh(faces=vertices[pieces.indices[:, : mesh.faces.shape[1]]], **attributes)
+    colors = attributes.pop("colors", None)
+    return with_stored_colors(Mesh(faces=vertices[pieces.indices[:, : mesh.faces.shape[1]]], **attributes), colors)
