@@ -259,3 +259,56 @@ def test_an_empty_scene_and_a_bare_frame():
     assert (frame.ids == -1).all() and not frame.metric_depth.any() and not frame.normals.any()
     with pytest.raises(wr.RendererError, match="only color and depth"):
         wr.Frame(frame.color, frame.depth).pick(0, 0)
+
+
+def test_a_fitted_near_plane_comes_no_closer_than_it_must():
+    scene = wr.Scene(camera=wr.Camera(eye=(0, 0, 0), target=(0, 0, -1), fov=90))
+    scene.add(SQUARE, position=(0, 0, -5000), scale=5000)
+    usual = render(scene).camera.near
+    small = scene.add(SQUARE, position=(0, 0, 0.1), scale=0.01)  # behind the eye
+    assert usual > 4000 and render(scene).camera.near == pytest.approx(5.05, rel=0.01)
+    small.position, small.scale, small.rotation = (0, -2, 0), 100, (90, 0, 0)  # a floor, first seen 2 ahead
+    assert render(scene).camera.near == pytest.approx(2, rel=0.02)
+
+
+def test_frames_that_were_pickled_apart_share_their_meshes_and_textures():
+    random = np.random.default_rng(0)
+    scene = wr.Scene()
+    texture = wr.Texture(random.random((128, 128, 3)), mapping="object")
+    node = scene.add(wr.Mesh(random.random((3000, 3))), wr.Material(texture=texture))
+    stored = [pickle.dumps(render(scene))] * 2
+    moved = node.mesh.positions.copy()
+    moved[1, 1] += 1
+    node.mesh = node.mesh.replace(positions=moved)
+    first, second, third = (pickle.loads(each).nodes[0] for each in (*stored, pickle.dumps(render(scene))))
+    assert first.mesh.positions is second.mesh.positions and np.array_equal(third.mesh.positions, moved)
+    assert first.material.texture.image.texels is third.material.texture.image.texels
+
+
+@pytest.mark.filterwarnings("ignore:.*left out 1 of")
+def test_pick_counts_a_files_triangles_through_materials_doubles_and_broken_ones(tmp_path):
+    ball = trimesh.creation.icosphere(1)
+    faces = np.vstack([[(0, 1, len(ball.vertices))], ball.faces[::3, ::-1], ball.faces])
+    lines = ["mtllib a.mtl", *(f"v {x} {y} {z}" for x, y, z in ball.vertices), "v nan 0 0"]
+    lines += [f"usemtl m{index % 2}\nf {a} {b} {c}" for index, (a, b, c) in enumerate(faces + 1)]
+    (tmp_path / "a.obj").write_text("\n".join(lines) + "\n")
+    (tmp_path / "a.mtl").write_text("newmtl m0\nKd 1 0 0\nnewmtl m1\nKd 0 1 0\n")
+    frame = pickle.loads(pickle.dumps(render(wr.load(tmp_path / "a.obj"), (32, 32))))
+    hits = [frame.pick(x, y) for y, x in np.argwhere(frame.ids == 0)[::7]]
+    assert len(hits) > 20 and min(hit.face for hit in hits) >= len(faces) - len(ball.faces)
+    for hit in hits:
+        assert np.linalg.solve(ball.vertices[faces[hit.face]].T, hit.position).min() > -2e-3
+
+
+def test_pick_in_a_trimesh_scene_names_the_instance_and_its_own_face():
+    ball, things = trimesh.creation.icosphere(1), trimesh.Scene()
+    things.add_geometry(ball, node_name="left", geom_name="ball", transform=translation((-1.5, 0, 0)))
+    things.graph.update("right", matrix=translation((1.5, 0, 0)), geometry="ball")
+    scene = wr.Scene()
+    scene.add(things)
+    frame = render(scene, (48, 32))
+    hits = [frame.pick(x, y) for y, x in np.argwhere(frame.ids >= 0)[::11]]
+    assert {hit.node.name for hit in hits} == {"left", "right"}
+    for hit in hits:
+        own = hit.position - things.graph[hit.node.name][0][:3, 3]
+        assert np.linalg.solve(ball.triangles[hit.face].T, own).min() > -5e-3

@@ -173,10 +173,13 @@ class Camera(Fields):
         if self.eye is None:
             return self.framing(corners_of(bounds), aspect).view(bounds, aspect, time, boxes)
         matrix = self._matrix(time)
-        near, far = self._planes(-(corners_of(bounds) @ matrix[2, :3] + matrix[2, 3]), _clearance(matrix, boxes))
+        distances = -(corners_of(bounds) @ matrix[2, :3] + matrix[2, 3])
+        near, far = self._planes(distances)
         if self.projection == "perspective":
-            projection = perspective(self.fov, aspect, near, far)
-            return View(matrix, self._calibrated(aspect, projection) if self.K else projection, near, far)
+            if self.near is None and boxes is not None and near > distances.min():  # it may cut something
+                clearance = _clearance(matrix, self._perspective(aspect, near, far), boxes)
+                near = max(min(near, 0.99 * clearance), far * _NEAREST_OF_ALL)
+            return View(matrix, self._perspective(aspect, near, far), near, far)
         top = self._half_height()
         return View(matrix, orthographic(-top * aspect, top * aspect, -top, top, near, far), near, far)
 
@@ -191,6 +194,10 @@ class Camera(Fields):
 
     def _is_calibrated(self) -> bool:
         return self.K is not None and self.projection == "perspective"
+
+    def _perspective(self, aspect: float, near: float, far: float) -> Matrix4:
+        projection = perspective(self.fov, aspect, near, far)
+        return self._calibrated(aspect, projection) if self.K else projection
 
     def _calibrated(self, aspect: float, depths: Matrix4) -> Matrix4:
         assert self.K is not None
@@ -212,13 +219,13 @@ class Camera(Fields):
         matrix = look_at(self.eye or (), self.target or (0.0, 0.0, 0.0), up)
         return matrix if self.orbit is None else matrix @ self.orbit.matrix(-time)
 
-    def _planes(self, distances: NDArray[np.float64], clearance: float) -> tuple[float, float]:
+    def _planes(self, distances: NDArray[np.float64]) -> tuple[float, float]:
         least, most = float(distances.min()), float(distances.max())
         slack = 0.01 * max(most - least, abs(most)) or 1.0
         near, far = least - slack, most + slack if self.far is None else self.far
         if self.projection == "perspective":
             far = far if far > 0 else 1.0
-            near = max(near, min(far * _NEAREST, clearance / 2), far * _NEAREST_OF_ALL)
+            near = max(near, far * _NEAREST)
         if self.near is not None:
             near = self.near
         if far <= near:  # the plane that was given has the whole scene on its wrong side
@@ -226,13 +233,17 @@ class Camera(Fields):
         return near, far
 
 
-def _clearance(view: Matrix4, boxes: Bounds | None) -> float:
-    """From the eye to the nearest of the boxes that it is not inside."""
-    if boxes is None:
-        return math.inf
+def _clearance(view: Matrix4, projection: Matrix4, boxes: Bounds) -> float:
+    """A depth before which nothing of these boxes is in view, leaving out those that the eye is inside.
+
+    It is the depth to which the view's pyramid can grow before the box around the pyramid touches one.
+    """
+    corners = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)]) + projection[:2, 2]
+    edges = np.column_stack([np.linalg.solve(projection[:2, :2], corners.T).T, -np.ones(4)]) @ view[:3, :3]
     eye = -view[:3, 3] @ view[:3, :3]
-    gaps = np.maximum(boxes[:, 0] - eye, eye - boxes[:, 1]).max(axis=1)
-    return float(gaps[gaps > 0].min(initial=math.inf))
+    gaps = np.hstack([boxes[:, 0] - eye, eye - boxes[:, 1]])
+    depths = (gaps / np.maximum(np.r_[edges.max(axis=0), -edges.min(axis=0)], 1e-30)).max(axis=1)
+    return float(depths[depths > 0].min(initial=math.inf))
 
 
 def _usable_up(back: NDArray[np.float64], up: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -24,13 +24,14 @@ from .texture import Texture
 from .volume import Volume
 
 if TYPE_CHECKING:
-    from .files.parts import Surface, SurfaceTexture
+    from .files.parts import FaceNumbers, Surface, SurfaceTexture
 
 
 class Piece(NamedTuple):
     mesh: Mesh
     transform: Matrix4
     material: Material | None
+    numbers: "FaceNumbers | None" = None
 
 
 @dataclasses.dataclass(unsafe_hash=True, repr=False)
@@ -54,7 +55,7 @@ class MeshFile(Fields):
         pieces: list[Piece] = vars(self)["read"]
         if self.size is None:
             return pieces
-        corners = np.concatenate([corners_of(mesh.bounds) @ at[:3, :3].T + at[:3, 3] for mesh, at, _ in pieces])
+        corners = np.concatenate([corners_of(mesh.bounds) @ at[:3, :3].T + at[:3, 3] for mesh, at, *_ in pieces])
         low, high = corners.min(axis=0), corners.max(axis=0)
         fit = scaling(self.size / ((high - low).max() or self.size)) @ translation(-(low + high) / 2)
         return [piece._replace(transform=fit @ piece.transform) for piece in pieces]
@@ -70,12 +71,12 @@ def _read_pieces(path: Path, crease_angle: float) -> list[Piece]:
     materials: dict[tuple[int, bool], Material] = {}
     rewound = functools.cache(_wound_with_its_normals)  # instances must go on sharing a mesh
     pieces = []
-    for mesh, transform, surface in read_mesh_file(path, crease_angle):
+    for mesh, transform, surface, numbers in read_mesh_file(path, crease_angle):
         key = id(surface), mesh.colors is not None
         if surface is not None and key not in materials:
             materials[key] = _material(surface, key[1], pictures)
         shown = rewound(mesh) if surface is None or surface.two_sided else mesh
-        pieces.append(Piece(shown, transform, materials.get(key)))
+        pieces.append(Piece(shown, transform, materials.get(key), numbers))
     return pieces
 
 

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..geometry.mesh import Mesh
 from ..state.look import Look
 from .camera import Camera
 from .checks import Number
@@ -25,7 +24,7 @@ class Hit(NamedTuple):
     """What is at a pixel's centre. `position` and `normal` are in world space, and `depth` is along the view axis."""
 
     node: Node
-    face: int  # a row of the mesh's faces
+    face: int  # a row of the mesh's faces, or a triangle's place in its file
     position: NDArray[np.float64]
     normal: NDArray[np.float32]
     depth: float
@@ -46,6 +45,7 @@ class Measurements:
         vars(self._settings).update(objects=[], lights=[], camera=Camera())
         self._meshes, self._materials, self._models = placement.meshes, placement.materials, placement.models
         self._owners = np.array([-1, *placement.owners], np.int32)  # by label
+        self._face_numbers = placement.face_numbers
         self.has_glass = any(surfaces.group.translucent for surfaces in painting.surfaces)
         self._words: dict[Wanted, NDArray[np.uint32]] = {}
         self._surfaces: list[Surfaces] | None = painting.surfaces
@@ -85,12 +85,10 @@ class Measurements:
         depth, owner = float(bits.view(np.float32)), self._owners[label]
         ray = np.linalg.solve(self._camera.intrinsics(), (column, row, 1.0))
         across = ray[:2] * (depth if self._camera.projection == "perspective" else 1.0)
-        # A mesh file's parts are numbered on from one another.
-        earlier = self._meshes[np.searchsorted(self._owners, owner) - 1 : label - 1]
-        before = sum(len(mesh.faces) for mesh in earlier if isinstance(mesh, Mesh))
+        face, numbers = int(self._drawn("faces")[row, column, 1]) - 1, self._face_numbers.get(int(label) - 1)
         return Hit(
             self.nodes[owner],
-            before + int(self._drawn("faces")[row, column, 1]) - 1,
+            face if numbers is None else int(numbers[face]),
             self._camera.pose()[:3] @ (*across, depth, 1.0),
             self._in_world(self._drawn("normals")[row, column]),
             depth,
@@ -123,5 +121,5 @@ class Measurements:
 
     def __getstate__(self) -> dict[str, Any]:
         """Public classes and arrays alone: draws are not kept from one release to the next."""
-        names = "size nodes has_glass _look _settings _meshes _materials _models _owners _words _camera"
+        names = "size nodes has_glass _look _settings _meshes _materials _models _owners _face_numbers _words _camera"
         return {name: getattr(self, name) for name in names.split()} | {"_surfaces": None, "_keeper": None}

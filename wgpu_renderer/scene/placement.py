@@ -22,6 +22,7 @@ from .node import Node, check_extent, walk_nodes
 from .volume import Volume
 
 if TYPE_CHECKING:
+    from .files.parts import FaceNumbers
     from .graph import Scene
 
 Points = NDArray[np.float64]
@@ -53,6 +54,7 @@ class Placement:
         self.materials: list[Material] = []
         self.moving: list[bool] = []
         self.owners: list[int] = []
+        self.face_numbers: dict[int, FaceNumbers | None] = {}  # of the things that are parts of mesh files
         self.nodes: list[Node] = []
         self.lights: list[PlacedLight] = []  # those that are off too
         self.labels: list[PlacedLabel] = []
@@ -84,7 +86,8 @@ class Placement:
             if isinstance(node.mesh, MeshFile):
                 self._visited += len(node.mesh._pieces)
                 check_extent(depth, self._visited)
-                for mesh, transform, own in node.mesh._pieces:
+                for mesh, transform, own, numbers in node.mesh._pieces:
+                    self.face_numbers[len(self.meshes)] = numbers
                     self._put(mesh, node.material or own or inherited, matrix @ transform, moving)
             elif node.mesh is not None:
                 self._put(node.mesh, material, matrix, moving)

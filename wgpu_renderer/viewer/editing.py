@@ -58,7 +58,7 @@ def _replace(nodes: list[Node], old: Material, new: Material, is_default: bool) 
             if all(affected) and not node.objects:
                 node.material = new
             elif any(affected):  # a node's material would cover all of the file's, so its parts become nodes
-                parts = [Node(mesh, own, matrix=transform) for mesh, transform, own in node.mesh._pieces]
+                parts = [Node(mesh, own, matrix=transform) for mesh, transform, own, _ in node.mesh._pieces]
                 node.mesh, node.objects = None, parts + node.objects
         elif node.material is old or (inherits and node.mesh is not None):
             node.material = new

@@ -70,7 +70,7 @@ def check(path):
     elif path.suffix in (".png", ".jpg", ".dds"):
         assert read_image(path).shape[2] == 4
     else:
-        for mesh, transform, _ in read_mesh_file(path.with_suffix(".obj") if path.suffix == ".mtl" else path):
+        for mesh, transform, *_ in read_mesh_file(path.with_suffix(".obj") if path.suffix == ".mtl" else path):
             assert len(mesh.faces) and (mesh.normals is not None or mesh.faces.shape[1] < 3)
             for values in (transform, mesh.positions, mesh.normals, mesh.colors, mesh.texcoords):
                 assert values is None or np.isfinite(values).all()

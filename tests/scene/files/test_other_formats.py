@@ -135,7 +135,8 @@ DAMAGED = [
     ("xyz", "1 2 3 4\n4 5 6", "line 2: cut short"),
     ("xyz", "1 2 3\n4 five 6", "line 2: 'five'"),
     ("xyz", "N/A 2 3\n4 5 6", "line 1: 'N/A'"),
-    ("xyz", "x,y,z,r,g,b\n1,2,3,,5,6", "names 6 columns"),
+    ("xyz", "x,y,z,r,g,b\n1,2,3,5,6", "names 6 columns"),
+    ("xyz", "x,y,z,r,g,b\n1,2,3,,5,6", "line 2: a point's colour lacks a number"),
     ("xyz", "3\n1 2 3\n", "says 3 points"),
     ("xyz", "1\nhelium\nHe 0 0 0\n", "molecule"),
     ("3mf", threemf()[:-30], "not a whole ZIP"),
@@ -160,3 +161,24 @@ def test_a_damaged_file_gets_its_cause(tmp_path, suffix, content, cause):
 def test_a_spreadsheets_error_cell_is_no_comment(tmp_path):
     with pytest.warns(wr.RendererWarning, match="left out 1 of 2"):
         read(tmp_path, "a.xyz", "#DIV/0!,2,3\n4,5,6\n")
+
+
+@pytest.mark.parametrize("mark", [",", ";", ", "])
+def test_an_empty_xyz_cell_keeps_its_column(tmp_path, mark):
+    def cloud(text):
+        return read(tmp_path, "a.xyz", text.replace(",", mark))[0].mesh
+
+    with pytest.raises(wr.InputError, match="the column for y has no numbers"):
+        cloud("1,,3,4\n2,,4,5\n")
+    for header in "", "x,y,z,i,r,g,b\n":
+        mesh = cloud(header + "1,2,3,,255,51,0,\n4,5,6,,255,51,0,\n,,,,,,,\n")
+        assert mesh.positions.tolist() == [[1, 2, 3], [4, 5, 6]] and np.allclose(mesh.colors, (1, 0.2, 0))
+    with pytest.warns(wr.RendererWarning, match="left out 1 of 3"):
+        assert cloud("1,2,3,9\n,5,6,9\n0,0,0,9\n").positions.tolist() == [[1, 2, 3], [0, 0, 0]]
+
+
+def test_collada_as_trimesh_writes_it_is_not_black(tmp_path):
+    need_module("collada")
+    box = trimesh.creation.box()
+    (part,) = read(tmp_path, "a.dae", box.export(file_type="dae"))
+    assert part.surface is None and np.allclose(corners(part), box.triangles)

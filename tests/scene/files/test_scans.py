@@ -147,3 +147,10 @@ def test_doubled_polygons_are_cut_alike(tmp_path, back):
     parts = read(tmp_path, "a.obj", f"mtllib a.mtl\n{points}usemtl m0\nf 1 2 3 4 5\nusemtl m1\nf {back}\n")
     assert [part.surface.two_sided for part in parts] == [False, False]
     assert np.array_equal(corners(parts[0]), corners(parts[1])[:, ::-1])
+
+
+def test_faint_splats_are_said_to_be_drawn_opaque(tmp_path):
+    names = [*(f"float f_dc_{index}" for index in range(3)), "float opacity"]
+    read(tmp_path, "a.ply", cloud(names, [(0, 0, 0, 1, 0, 0, 3)]))
+    with pytest.warns(wr.RendererWarning, match="opaque points.*1 of them"):
+        read(tmp_path, "a.ply", cloud(names, [(0, 0, 0, 1, 0, 0, 3), (1, 0, 0, 1, 0, 0, -5)]))

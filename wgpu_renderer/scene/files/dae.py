@@ -24,6 +24,9 @@ from .references import Pictures
 from .text import parse_xml
 
 _BLACK, _WHITE = (0.0, 0.0, 0.0), (1.0, 1.0, 1.0)
+# What pycollada, and so trimesh, writes for a mesh that has no material. It would be a black silhouette.
+_TERMS = ("emission", "ambient", "diffuse", "specular", "reflective", "transparent")
+_UNSET = {"shadingtype": "phong", "shininess": 0.0, **dict.fromkeys(_TERMS, (*_BLACK, 1.0))}
 _NEVER_DRAWN = {"library_animations", "library_cameras", "library_lights", "instance_camera", "instance_light"}
 _OF_NUMBERS = {"float_array", "float", "color", "matrix", "translate", "rotate", "scale", "bind_shape_matrix"}
 
@@ -140,8 +143,10 @@ class _Reader:
         assert positions is not None
         return Piece(positions, corners, values("NORMAL", 3), values("COLOR", 3), values("TEXCOORD", 2), surface)
 
-    def _surface_of(self, material: Any) -> Surface:
+    def _surface_of(self, material: Any) -> Surface | None:
         effect = material.effect
+        if all(getattr(effect, name) == value for name, value in _UNSET.items()):
+            return None
         lit = effect.shadingtype != "constant"
         paint = effect.diffuse if lit else effect.emission
         texture = self._texture(paint)

@@ -57,13 +57,14 @@ def read(data: bytes, path: Path) -> list[Piece]:
     names = ["", *(" ".join(name.split()) for name in statements["usemtl"].texts)]
     numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
     material_after, distinct_names = np.array([numbers[name] for name in names]), list(numbers)
-    pieces = []
+    pieces: list[Piece] = []
     for corners, lines in _primitives(statements, vertices.positions):
+        first = sum(len(piece.faces) for piece in pieces)
         material = material_after[np.searchsorted(statements["usemtl"].lines, lines)]
         order = np.argsort(material, kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(material[order])) + 1):
             surface, (scale, offset) = surface_of(distinct_names[material[group[0]]])
-            piece = _piece(vertices, corners[group])._replace(surface=surface)
+            piece = _piece(vertices, corners[group])._replace(surface=surface, numbers=first + group)
             texcoords = piece.texcoords
             pieces.append(piece if texcoords is None else piece._replace(texcoords=texcoords * scale + offset))
     if materials.ignored:

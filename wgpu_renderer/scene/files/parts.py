@@ -10,6 +10,7 @@ from ...geometry.transforms import Matrix4
 from ...state.texture import Filter, Wrap
 
 Rgb = tuple[float, float, float]
+FaceNumbers = range | NDArray[np.uint32]  # for each face of a part, its place among the file's
 
 
 class SurfaceTexture(NamedTuple):
@@ -44,3 +45,4 @@ class Part(NamedTuple):
     mesh: Mesh
     transform: Matrix4
     surface: Surface | None = None
+    numbers: FaceNumbers | None = None

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from ...geometry.mesh import Mesh
 from ...geometry.normals import with_normals
 from ...geometry.transforms import Matrix4, scaling, translation
 from ...limits import MAX_OBJECTS, MAX_TRIANGLES
-from .parts import Part, Surface
+from .parts import FaceNumbers, Part, Surface
 from .winding import with_sound_winding
 
 Array = NDArray[Any]
@@ -31,6 +32,10 @@ class Piece(NamedTuple):
     texcoords: Array | None = None
     surface: Surface | None = None
     placements: tuple[Matrix4, ...] | None = None  # None: once, where it stands
+    numbers: Array | None = None  # of its faces, among all of the file's. None: they follow the piece before
+
+    def of_faces(self, chosen: Array) -> "Piece":
+        return self._replace(faces=self.faces[chosen], numbers=None if self.numbers is None else self.numbers[chosen])
 
     def of_vertices(self, chosen: Array, faces: Array) -> "Piece":
         values = {name: getattr(self, name)[chosen] for name in _ATTRIBUTES if getattr(self, name) is not None}
@@ -72,7 +77,7 @@ def finished_parts(pieces: list[Piece], crease_angle: float, path: Path) -> list
     if not stated:
         raise InputError("there is nothing to draw in it: no triangles, lines or points")
     check_primitive_count(stated)
-    pieces = [piece for piece in map(_without_broken_faces, pieces) if len(piece.faces)]
+    pieces = [piece for piece in map(_without_broken_faces, _numbered(pieces)) if len(piece.faces)]
     if not pieces:
         raise InputError("there is nothing to draw in it: every face has a vertex that is infinite or not a number")
     if broken := stated - sum(len(piece.faces) for piece in pieces):
@@ -92,13 +97,28 @@ def finished_parts(pieces: list[Piece], crease_angle: float, path: Path) -> list
             is_plain = glow is not None and glow.pixels.shape[:2] == (1, 1)  # it needs no coordinates
             surface = surface._replace(texture=None, emission_texture=glow if is_plain else None)
         restore = translation(centre) @ scaling(scale)
-        parts += [Part(mesh, placement @ restore, surface) for placement in piece.placements or (np.eye(4),)]
+        numbers = _compact(piece.numbers)
+        parts += [Part(mesh, placement @ restore, surface, numbers) for placement in piece.placements or (np.eye(4),)]
     return parts
+
+
+def _numbered(pieces: list[Piece]) -> Iterator[Piece]:
+    first = 0
+    for piece in pieces:
+        end = first + len(piece.faces)
+        yield piece._replace(numbers=np.arange(first, end)) if piece.numbers is None else piece
+        first = end
+
+
+def _compact(numbers: Array | None) -> FaceNumbers:
+    assert numbers is not None
+    first, last = int(numbers[0]), int(numbers[-1])
+    return range(first, last + 1) if last - first + 1 == len(numbers) else numbers.astype(np.uint32)  # they only rise
 
 
 def _without_broken_faces(piece: Piece) -> Piece:
     finite = np.abs(piece.positions) < np.float64(1e150)  # a square must be finite too
-    return piece if finite.all() else piece._replace(faces=piece.faces[finite[piece.faces].all(axis=(1, 2))])
+    return piece if finite.all() else piece.of_faces(finite[piece.faces].all(axis=(1, 2)))
 
 
 def _without_unused_vertices(piece: Piece) -> Piece:

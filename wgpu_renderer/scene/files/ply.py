@@ -16,6 +16,7 @@ from .references import Pictures
 _TEXCOORDS = (("s", "t"), ("u", "v"), ("texture_u", "texture_v"), ("texture_s", "texture_t"))
 _COLORS = (("red", "green", "blue"), ("diffuse_red", "diffuse_green", "diffuse_blue"), ("r", "g", "b"))
 _CONSTANT_HARMONIC = 0.28209479  # the spherical harmonic of degree 0
+_FAINT_LOGIT = -2.2  # a splat's opacity of 0.1
 _TEXTURE_FILE = re.compile(r"\s*comment\s+texturefile\s+(.*\S)", re.IGNORECASE)
 
 
@@ -55,7 +56,12 @@ def _colors(table: Table, path: Path) -> Array | None:
             alpha = _alpha(table, path)
             return rgb if alpha is None else np.hstack([rgb, alpha])
     harmonics = _stacked(table, ("f_dc_0", "f_dc_1", "f_dc_2"))  # of Gaussian splats
-    return None if harmonics is None else 0.5 + _CONSTANT_HARMONIC * harmonics
+    if harmonics is None:
+        return None
+    logits = _stacked(table, ("opacity",))
+    if logits is not None and (faint := int((logits < _FAINT_LOGIT).sum())):
+        warn(path, f"Gaussian splats are drawn as opaque points of one size, though {faint:,} of them are nearly clear")
+    return 0.5 + _CONSTANT_HARMONIC * harmonics
 
 
 def _alpha(table: Table, path: Path) -> Array | None:
@@ -129,9 +135,10 @@ def _textured(piece: Piece, numbers: Array | None, comments: list[str], path: Pa
         return [piece]
     numbers = np.zeros(len(piece.faces)) if numbers is None else numbers
     pictures, white = Pictures(), (1.0, 1.0, 1.0)
-    pieces = [piece._replace(faces=piece.faces[~np.isin(numbers, range(len(names)))])]
+    piece = piece._replace(numbers=np.arange(len(piece.faces)))
+    pieces = [piece.of_faces(~np.isin(numbers, range(len(names))))]
     for number, name in enumerate(names):
         pixels = pictures.named(path, name)
         surface = None if pixels is None else Surface(name, white, white, texture=SurfaceTexture(pixels))
-        pieces.append(piece._replace(faces=piece.faces[numbers == number], surface=surface))
+        pieces.append(piece.of_faces(numbers == number)._replace(surface=surface))
     return pieces

@@ -26,10 +26,10 @@ def with_sound_winding(pieces: "list[Piece]") -> "Iterator[Piece]":
         ]
         for piece, corners, doubled in zip(group, places, _doubled(group, places)):
             if not doubled.all():
-                rest = piece._replace(faces=piece.faces[~doubled]) if doubled.any() else piece
+                rest = piece.of_faces(~doubled) if doubled.any() else piece
                 yield rest if rest.normals is not None else _oriented(rest, corners[~doubled])
             if doubled.any():
-                yield _front_only(piece._replace(faces=piece.faces[doubled]))
+                yield _front_only(piece.of_faces(doubled))
             if not len(doubled):
                 yield piece
 

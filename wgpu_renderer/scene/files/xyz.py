@@ -42,12 +42,19 @@ def read(data: bytes, path: Path) -> list[Piece]:
         raise InputError(f"cut short or inconsistent: the header says {stated[0]} points, and there are {len(counts)}")
 
     table = values.reshape(len(counts), -1)
-    places = _named_columns(header, table.shape[1]) or _guessed_columns(table)
+    places = _named_columns(header, table.shape[1])
+    if not places:
+        table = table[:, (np.arange(table.shape[1]) < 3) | ~np.isnan(table).all(axis=0)]
+        places = _guessed_columns(table)
     if table.shape[1] >= 6 and len(places) == 1:
         warn(path, "drawn without the columns after x, y and z, which look like neither colours nor normals")
+    if blank := [axis for axis, column in zip("xyz", places["positions"]) if np.isnan(table[:, column]).all()]:
+        raise InputError(f"the column for {blank[0]} has no numbers")
     arrays = {name: table[:, chosen] for name, chosen in places.items()}
     colors = arrays.get("colors")
     if colors is not None:
+        is_placed = np.isfinite(arrays["positions"]).all(axis=1)
+        refuse_first(is_placed & np.isnan(colors).any(axis=1), lines, "a point's colour lacks a number")
         colors = colors / 65535 if np.nanmax(colors) > 255 else color_fractions(colors)
     return [Piece(arrays["positions"], np.arange(len(table))[:, None], arrays.get("normals"), colors)]
 
@@ -61,10 +68,17 @@ def _is_row(line: str) -> bool:
 def _spaced(text: str, first_row: str) -> str:
     """With spaces between the numbers. A comma is a decimal mark if something else separates them."""
     if ";" in first_row:
-        text = text.replace(";", " ")
+        text = _separated(text, ";")
     elif re.search(r",\s|\s,", first_row) or ("," in first_row and len(first_row.split("#")[0].split()) < 3):
-        text = text.replace(",", " ")
+        text = _separated(text, ",")
     return usual_spelling(text)
+
+
+def _separated(text: str, mark: str) -> str:
+    """An empty cell is no number. Without one in its place, the cells after it would move into other columns."""
+    if any(f"{before}{mark}" in f"\n{text}" for before in (mark, " ", "\n")):
+        text = re.sub(rf"(?m)(^|{mark}) *(?={mark}[{mark} ]*[^{mark}\s])", r"\1nan", text)
+    return text.replace(mark, " ")
 
 
 def _named_columns(header: list[str], width: int) -> dict[str, list[int]]:
