@@ -7,6 +7,7 @@ from .errors import DeviceError, InputError, LimitError, RendererError, Renderer
 
 if TYPE_CHECKING:
     from .explain.hints.offscreen import offscreen
+    from .explain.history.asking import pixel_history
     from .frame import Frame
     from .geometry import shapes
     from .geometry.bsp import BspTree
@@ -32,8 +33,8 @@ __version__ = "0.1.0"
 __all__ = [
     "BspTree", "Camera", "DeviceError", "Fog", "Frame", "InputError", "Light", "LimitError", "Material", "Mesh",
     "MeshFile", "Node", "Orbit", "Renderer", "RendererError", "RendererWarning", "Scene", "Silhouette", "Spin",
-    "Texture", "UnsupportedError", "Volume", "depth_precision", "install", "load", "materials", "offscreen", "shapes",
-    "view",
+    "Texture", "UnsupportedError", "Volume", "depth_precision", "install", "load", "materials", "offscreen",
+    "pixel_history", "shapes", "view",
 ]  # fmt: skip
 
 _MODULES = {"shapes": "geometry.shapes", "materials": "scene.materials"}
@@ -58,6 +59,7 @@ _HOMES = {
     "install": "installing",
     "load": "scene.loading",
     "offscreen": "explain.hints.offscreen",
+    "pixel_history": "explain.history.asking",
     "view": "viewer.opening",
 }
 

@@ -40,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             keep_freed_memory()
             module = importlib.import_module(f".commands.{options.command}", __package__)
             status: int = getattr(module, options.command)(options, look)
-            if options.command != "run":  # a program may have closed or replaced it
+            if options.command not in ("run", "explain"):  # a program may have closed or replaced it
                 sys.stdout.flush()
             return status
     except RendererError as error:
@@ -74,6 +74,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_render(command("render", "draw scenes or meshes to picture files, with no display"))
     _add_view(command("view", "show a scene or a mesh in a window"))
     _add_run(command("run", "run a PyOpenGL program on this renderer"))
+    _add_explain(command("explain", "tell how one pixel of a scene or a program got its colour"))
     command("scenes", "list the bundled scenes")
     command("info", "show the adapter, the backend and the limits")
     return parser
@@ -85,6 +86,18 @@ class _CommandParser(argparse.ArgumentParser):
         if hasattr(options, "scenes"):  # scenes may follow options too
             options.scenes += [word for word in rest if not word.startswith("-")]
             rest = [word for word in rest if word.startswith("-")]
+        if hasattr(options, "pixel"):
+            options.is_program = options.module or options.program.lower().endswith((".py", ".pyw"))
+        if hasattr(options, "pixel") and options.args and not (rest or options.is_program):
+            # What follows a scene is not its own, as a program's arguments are.
+            earlier = list(args)[: -len(options.args) - 1]
+            if not options.args[0].startswith("--") or hasattr(namespace, "was_reordered"):
+                self.error(f"unrecognized arguments: {' '.join(options.args)}")
+            return self.parse_known_args(
+                [*earlier, *options.args, options.program], argparse.Namespace(was_reordered=True)
+            )
+        if hasattr(options, "pixel") and options.pixel is None:
+            self.error("--pixel X,Y is needed, before the program's name")
         if rest:  # with this command's usage, not the general one
             self.error(f"unrecognized arguments: {' '.join(rest)}")
         return options, rest
@@ -147,6 +160,21 @@ def _add_run(parser: argparse.ArgumentParser) -> None:
     add("args", nargs=argparse.REMAINDER, metavar="ARGS", help="the program's own arguments").required = False
 
 
+def _add_explain(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--pixel", type=_pixel, metavar="X,Y", help="the pixel, from the top left (needed)")
+    add("--json", action="store_true", help="print JSON in place of a table")
+    add("--frames", type=_frames, metavar="N", help="explain a program's Nth frame (default: 1)")
+    add("--keys", default="", metavar="TEXT", help="type this into the program")
+    add("--size", type=_size, metavar="WxH", help="of a scene's picture (default: 800x600)")
+    add("--time", type=_number(-1e9, 1e9), metavar="SECONDS", help="the moment of a scene's animation")
+    _add_scene_options(parser)
+    _add_look(parser, CHOICES)
+    add("-m", dest="module", action="store_true", help="PROGRAM is a module or package, as in `python -m`")
+    add("program", metavar="SCENE|PROGRAM.py", help=f"a PyOpenGL program, or {_SCENE}")
+    add("args", nargs=argparse.REMAINDER, metavar="ARGS", help="the program's own arguments").required = False
+
+
 def _add_look(parser: argparse.ArgumentParser, choices: dict[str, tuple[str | int, ...]]) -> None:
     group = parser.add_argument_group("look")
     for name, values in choices.items():
@@ -157,6 +185,13 @@ def _size(text: str) -> tuple[int, int]:
     match = re.fullmatch(r"\s*(\d{1,9})\s*[xX×,]\s*(\d{1,9})\s*", text)
     if match is None or not (int(match[1]) and int(match[2])):
         raise argparse.ArgumentTypeError(f"{text!r} is not a width and a height above 0, such as 800x600")
+    return int(match[1]), int(match[2])
+
+
+def _pixel(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"\s*(\d{1,9})\s*,\s*(\d{1,9})\s*", text)
+    if match is None:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a column and a row from 0, such as 400,300")
     return int(match[1]), int(match[2])
 
 

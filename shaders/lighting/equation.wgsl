@@ -15,6 +15,11 @@ struct Surface {
     to_eye: vec3f,
 }
 
+// What the equation last worked with, for a pixel's history. Only probe/ reads these, so drawing drops them.
+var<private> noted_surface: Surface;
+var<private> noted_ray: vec4f;  // towards the light, and n.l
+var<private> noted_factors: vec3f;  // attenuation, spot factor, and the share that no shadow stops
+
 // pow() is undefined at 0, and OpenGL wants 0^0 = 1.
 fn power(base: f32, exponent: f32) -> f32 {
     return select(pow(max(base, 1e-30), exponent), f32(exponent == 0.0), base <= 0.0);
@@ -54,13 +59,17 @@ fn add_light(sum: ptr<function, LightSum>, surface: Surface, index: i32) {
         to_light = unit_vector(offset);
         if has_bit(FADING_LIGHTS, index) { strength = attenuation(light, dot(offset, to_light)); }
     }
-    if has_bit(SPOT_LIGHTS, index) { strength *= spotlight(light, to_light); }
+    var spot = 1.0;
+    if has_bit(SPOT_LIGHTS, index) { spot = spotlight(light, to_light); }
     var normal = surface.normal;
     if ABSOLUTE_SIDES && dot(normal, to_light) < 0.0 { normal = -normal; }
 
     let facing = dot(normal, to_light);
     var lit = 1.0;
     if has_bit(SHADOW_LIGHTS, index) { lit = unshadowed(light, surface.eye_position, normal, to_light); }
+    noted_ray = vec4f(to_light, facing);
+    noted_factors = vec3f(strength, spot, lit);
+    strength *= spot;
     add_diffuse(sum, strength * light.diffuse.rgb, facing, lit, surface.material);
     if has_bit(AMBIENT_LIGHTS, index) { (*sum).ambient += strength * light.ambient.rgb; }
     if has_bit(SPECULAR_LIGHTS, index) {
@@ -73,6 +82,7 @@ fn light_surface(material: Material, eye_position: vec3f, normal: vec3f) -> Colo
     var to_eye = vec3f(0.0, 0.0, 1.0);
     if LOCAL_VIEWER { to_eye = unit_vector(-eye_position); }
     let surface = Surface(material, eye_position, normal, to_eye);
+    noted_surface = surface;
     var sum = LightSum(uniforms.scene_ambient.rgb, vec3f(), vec3f(), vec2f());
     add_lights(&sum, surface);
     let matt = material.emission.rgb + sum.ambient * material.ambient.rgb + total_diffuse(sum, material);

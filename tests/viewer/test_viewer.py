@@ -99,7 +99,9 @@ def test_ctrl_click_explains_the_pixel_under_the_pointer_until_escape(drive, cap
     shown = driver.click(160, 150, "Control")
     text = capsys.readouterr().out
     assert text == f"{driver.viewer.history.text}\n" and driver.viewer.history.pixel == (160, 125)
-    assert f"{wr.Renderer(320, 215).render(driver.session.scene).pick(160, 125).normal[2]:.4f}" in text
+    frame = wr.Renderer(320, 215).render(driver.session.scene)
+    assert "({} {} {} {})".format(*frame.color[125, 160]) in text and f"triangle {frame.pick(160, 125).face}," in text
+    assert text == f"{wr.pixel_history(driver.session.scene, 160, 125, size=(320, 215))}\n"
     assert (shown != before).any(axis=2).sum() > 5000
     driver.send("key_down", key="Escape")
     assert np.array_equal(driver.picture(), before) and not driver.canvas.get_closed()

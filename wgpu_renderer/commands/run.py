@@ -11,6 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from ..errors import DeviceError, InputError, RendererError
+from ..hosts.advice import Advice
 from ..hosts.clock import note_own_threads, other_threads
 from ..hosts.hooks import replace, when_imported
 from ..hosts.own_modules import separate_own_modules
@@ -27,12 +28,14 @@ from .messages import INTERRUPTED, report
 from .program import Module, NoSuchModule, Script
 
 
-def run(options: argparse.Namespace, look: Look) -> int:
+def run(options: argparse.Namespace, look: Look, advice: Callable[[], Advice] | None = None) -> int:
     program = Module(options.program) if options.module else Script(options.program)
     capture = None if options.capture is None else _checked_capture(options.capture)
     folder = None if options.capture_all is None else _made_folder(options.capture_all)
     home = program.enter()
     _prepare(Options(options.headless, options.frames, capture, options.keys, look, options.hints, folder), home)
+    if advice is not None:
+        session.advice = advice()
     before = _identity(capture)
     interruption = _Interruption()
     with prompt_interruption(interruption.is_stuck):

@@ -189,3 +189,5 @@ class Program:
     # interpolated like any other, once all corners have the provoking vertex's value.
     slots: tuple[Interpolation, ...] = ()
     outputs: tuple[Output, ...] = ()
+    # For each scalar that the fragment shader reads: its variable, its type, and its place among the slots' floats.
+    varyings: tuple[tuple[str, str, int], ...] = ()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..errors import RendererError
 from ..opengl.base.enums import GL
 from ..opengl.context.current import current
 
@@ -36,6 +37,9 @@ class Advice:
     def displayed(self, stage: "Stage") -> None:
         """GLUT's display callback has returned."""
 
+    def clicked(self, stage: "Stage", point: tuple[float, float]) -> None:
+        """The user has Ctrl-clicked this point of the stage's own buffers. The program gets the click too."""
+
     def finish(self, has_failed: bool = False) -> None:
         """The program is over."""
 
@@ -44,10 +48,21 @@ class Hints(Advice):
     def __init__(self, in_real_time: bool) -> None:
         from ..explain import tracing
         from ..explain.hints.adviser import Adviser
+        from ..explain.history.programs import Log
 
         super().__init__(in_real_time)
         self._adviser = Adviser(_say, _PATIENCE_SECONDS if in_real_time else None)
+        self._log = Log()
         tracing.watch(self._adviser)
+        tracing.watch(self._log)
+
+    def clicked(self, stage: "Stage", point: tuple[float, float]) -> None:
+        x, y = map(int, point)
+        try:
+            drawing = self._log.shown(stage.context)
+            _say(drawing.history(x, y, drawing.stored(stage.context, x, y, "front")))
+        except RendererError as error:
+            _say(error)
 
     def displayed(self, stage: "Stage") -> None:
         self._adviser.displayed(stage.context)

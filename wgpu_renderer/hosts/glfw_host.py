@@ -118,7 +118,7 @@ class _Host:
             visual = Visual(double, alpha, depth or stencil, stencil, accum, samples, version, core)
             window = self._windows[_address(handle)] = _Window(glfw, handle, visual, self._window(share))
             window.visible = bool(hints.get(glfw.VISIBLE, True))
-            for name in ("framebuffer_size", "window_refresh"):
+            for name in ("framebuffer_size", "window_refresh", *["mouse_button"] * session.options.hints):
                 getattr(glfw, f"set_{name}_callback")(handle, None)
             self._woken.set()
         return handle
@@ -192,6 +192,8 @@ class _Host:
                     self._resize(hosted, values)
                 elif name == "window_refresh" and hosted.has_presented:
                     hosted.refresh()
+                elif name == "mouse_button":
+                    self._note_click(hosted, *values)
                 if cbfun:
                     cbfun(handle, *values)
             except BaseException as error:
@@ -201,6 +203,13 @@ class _Host:
         self._callbacks[_address(window), name] = cbfun
         original(window, callback)
         return before
+
+    def _note_click(self, window: _Window, button: int, action: int, mods: int) -> None:
+        glfw = self._glfw
+        if (button, action) == (glfw.MOUSE_BUTTON_LEFT, glfw.PRESS) and mods & glfw.MOD_CONTROL:
+            (x, y), (width, _) = glfw.get_cursor_pos(window.handle), glfw.get_window_size(window.handle)
+            scale = window.physical_size[0] / max(width, 1)
+            session.advice.clicked(window, (x * scale, y * scale))
 
     def _raise_from_callback(self) -> None:
         error, self._raised = self._raised, None

@@ -57,18 +57,30 @@ class Pane(Stage):
         """The front buffer: opaque RGBA, top row first."""
         return super().pixels()
 
+    def _layout(self) -> list[tuple["Pane", Pair]]:
+        """The panes of its window, each with its corner in the picture of them all."""
+        places = {each: each._place for each in self._neighbours if each.is_open and each._place}
+        left = min((place.x for place in places.values()), default=0)
+        top = min((place.y for place in places.values()), default=0)
+        return [(pane, (place.x - left, place.y - top)) for pane, place in places.items()]
+
     def pixels(self) -> NDArray[np.uint8]:
         """With the other panes of its window, each in its place."""
-        panes = [(each, each._place) for each in self._neighbours if each.is_open and each._place]
+        panes = self._layout()
         if len(panes) < 2:
             return self.own_pixels()
-        corners = np.array([place[1:] for _, place in panes])
-        corners -= corners.min(axis=0)
-        width, height = (corners + [pane.context.size for pane, _ in panes]).max(axis=0)
+        width, height = np.max([np.add(corner, pane.context.size) for pane, corner in panes], axis=0)
         pixels = np.full((height, width, 4), (0, 0, 0, 255), np.uint8)
-        for (pane, _), corner in zip(panes, corners):
+        for pane, corner in panes:
             paste(pixels, pane.own_pixels(), corner)
         return pixels
+
+    def part_at(self, point: Pair) -> tuple[Stage, Pair]:
+        for pane, (left, top) in reversed(self._layout()):
+            local = point[0] - left, point[1] - top
+            if all(0 <= place < side for place, side in zip(local, pane.context.size)):
+                return pane, local
+        return self, point
 
     def swap(self) -> None:
         self._present(swapping=True)

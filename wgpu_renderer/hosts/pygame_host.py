@@ -58,7 +58,12 @@ class _Host:
         self._size = (0, 0)  # of the real window
         self._x_window: XWindow | None = None
         self._chosen_driver = os.environ.get("SDL_VIDEODRIVER")
-        self._input = Input(pygame, self._follow_window)
+        self._input = Input(pygame, self._follow_window, self._clicked)
+
+    def _clicked(self, point: tuple[int, int]) -> None:
+        if self._window is not None:
+            (width, height), (real_width, real_height) = self._window.context.size, self._size
+            session.advice.clicked(self._window, (point[0] * width / real_width, point[1] * height / real_height))
 
     def init(self, original: Any) -> Any:
         """Of pygame.display."""

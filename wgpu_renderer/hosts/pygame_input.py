@@ -60,8 +60,9 @@ class _Pressed(tuple[bool, ...]):
 
 
 class Input:
-    def __init__(self, pygame: Any, after_events: Callable[[], None]) -> None:
+    def __init__(self, pygame: Any, after_events: Callable[[], None], clicked: Callable[[Any], None]) -> None:
         self._pygame, self._after_events = pygame, after_events
+        self._clicked, self._event_mods = clicked, 0
         self._real_peek, self._real_poll = pygame.event.peek, pygame.event.poll
         self._held: set[int] = set()
         self._timers: dict[int, _Timer] = {}
@@ -72,6 +73,8 @@ class Input:
             replace(pygame.event, name, self._look)
         replace(pygame.event, "wait", self._wait)
         replace(pygame.time, "set_timer", self._set_timer)
+        for name in ("get", "poll", "wait") if session.options.hints else ():
+            replace(pygame.event, name, self._watch_clicks)
         if session.options.keys:
             replace(pygame.key, "get_pressed", self._get_pressed)
             replace(pygame.key, "get_mods", lambda original: original() | self._mods())
@@ -81,6 +84,17 @@ class Input:
                 pygame.Clock = _Clock
             pygame.time.get_ticks = lambda: int(1000 * session.clock.now())
             pygame.time.wait = pygame.time.delay = self._delay
+
+    def _watch_clicks(self, original: Any, *arguments: Any, **keywords: Any) -> Any:
+        """A click does not say which keys were down, and Ctrl may be up again by the time that the program looks."""
+        pygame, result = self._pygame, original(*arguments, **keywords)
+        for event in result if isinstance(result, list) else [result]:
+            if event.type in (pygame.KEYDOWN, pygame.KEYUP):
+                self._event_mods = getattr(event, "mod", 0)
+            is_click = event.type == pygame.MOUSEBUTTONDOWN and getattr(event, "button", 0) == 1
+            if is_click and (self._event_mods | pygame.key.get_mods()) & pygame.KMOD_CTRL:
+                self._clicked(event.pos)
+        return result
 
     def _delay(self, milliseconds: float) -> int:
         session.clock.sleep(max(milliseconds, 0) / 1000)

@@ -65,6 +65,10 @@ class Stage:
         pixels[..., 3] = 255
         return pixels
 
+    def part_at(self, point: tuple[int, int]) -> tuple["Stage", tuple[int, int]]:
+        """The stage whose buffers have a point of `pixels`, and where it is in them."""
+        return self, point
+
     def picture(self) -> "Picture":
         return self.context.target
 

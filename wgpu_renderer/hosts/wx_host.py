@@ -121,6 +121,14 @@ class _Painter(wx.EvtHandler):
         self._canvas = canvas
         self.Bind(wx.EVT_PAINT, self._paint)
         self.Bind(wx.EVT_WINDOW_DESTROY, self._destroy)
+        if session.options.hints:
+            self.Bind(wx.EVT_LEFT_DOWN, self._click)
+
+    def _click(self, event: Any) -> None:
+        event.Skip()
+        if event.ControlDown():
+            scale = self._canvas.GetContentScaleFactor()
+            session.advice.clicked(self._canvas._hosted_surface(), (event.GetX() * scale, event.GetY() * scale))
 
     def _paint(self, event: Any) -> None:
         canvas = self._canvas

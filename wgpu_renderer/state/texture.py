@@ -1,6 +1,6 @@
 """Texture images and what a texture unit does with one (OpenGL 1.5, sections 2.11.4 and 3.8)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
@@ -50,6 +50,7 @@ class Image:
 
     format: Format = "rgba8unorm"
     drawn: Mapping[tuple[int, int], Drawable] = MappingProxyType({})  # by level and layer
+    before_update: "Callable[[Image], None] | None" = None  # for one who keeps draws to replay them
 
     def __init__(self, levels: list[NDArray[Any]], dimension: Dimension = "2d", format: Format = "rgba8unorm") -> None:
         self.levels = levels
@@ -59,6 +60,8 @@ class Image:
 
     def update(self, level: int, origin: tuple[int, int, int], texels: NDArray[Any]) -> None:
         """Replace a box at (x, y, layer). Draws that use the old texels must have been executed."""
+        if self.before_update is not None:
+            self.before_update(self)
         (x, y, layer), (layers, height, width, _) = origin, texels.shape
         self.levels[level][layer : layer + layers, y : y + height, x : x + width] = texels
         low, high = self.changed.get(level, (y, y + height))

@@ -1,12 +1,12 @@
-"""The card that Ctrl-click opens, with what is at a pixel."""
+"""The card that Ctrl-click opens, with a pixel's history."""
 
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from ..explain.history.scenes import scene_history
 from ..scene.drawing.overlay import Overlay, size_of
 from ..scene.drawing.painter import Painting
-from ..scene.measuring import Measurements
 from . import cards
 from .session import Session
 
@@ -20,13 +20,8 @@ class HistoryCard(NamedTuple):
 
     @classmethod
     def of(cls, session: Session, painting: Painting, x: int, y: int) -> Self:
-        hit = Measurements(session.scene, painting, session.size, session.overrides.look(session.scene)).pick(x, y)
-        if hit is None:
-            return cls((x, y), f"pixel {x},{y}: the background")
-        lines = [f"pixel {x},{y}: object {painting.placement.nodes.index(hit.node) + 1}, face {hit.face}"]
-        for name, values in (("position", hit.position), ("normal", hit.normal), ("depth", [hit.depth])):
-            lines.append(f"  {name:9}{' '.join(f'{value:9.4f}' for value in values)}")
-        return cls((x, y), "\n".join(lines))
+        samples = session.overrides.chosen.get("samples", session.scene.samples)
+        return cls((x, y), str(scene_history(session.scene, painting, session.size, samples, x, y)))
 
     def scrolled(self, distance: float) -> Self:
         last = max(self.text.count("\n") - 2, 0)

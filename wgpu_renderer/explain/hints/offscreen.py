@@ -55,13 +55,19 @@ def offscreen(
     lighting: LightingModel | None = None,
     transparency: Transparency | None = None,
     hints: bool = False,
+    history: bool = False,
 ) -> plain.OffscreenContext:
     """A double-buffered RGBA context with depth, stencil and accumulation buffers.
 
     The keywords are those of `run`, but `samples=4` is a multisampled window's: it smooths all that is drawn.
     With `hints`, mistakes are named on standard error and in the context's list `hints`.
+    With `history`, the context keeps its latest frame's draws for `pixel_history`.
     """
     made = plain.offscreen(
         width, height, samples=samples, shading=shading, lighting=lighting, transparency=transparency
     )
+    if history:
+        from ..history.programs import ContextLog
+
+        ContextLog(made._context)
     return HintedContext(made._context) if hints else made

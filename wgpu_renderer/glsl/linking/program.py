@@ -98,4 +98,5 @@ def link(
         samplers=uniforms.samplers_of(resources),
         slots=varyings.slots,
         outputs=outputs,
+        varyings=varyings.places,
     )

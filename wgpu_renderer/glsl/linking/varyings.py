@@ -26,6 +26,7 @@ class Packing(NamedTuple):
     slots: tuple[Interpolation, ...] = ()
     packing: tuple[str, ...] = ()  # WGSL for the end of the vertex stage
     unpacking: tuple[str, ...] = ()  # and for the start of the fragment stage
+    places: tuple[tuple[str, str, int], ...] = ()  # as `Program.varyings`
 
 
 def _varyings(stage: StageScope, storage: str) -> Iterator[_Varying]:
@@ -102,17 +103,18 @@ def _check_colors(vertex: StageScope, fragment: StageScope) -> None:
 
 def pack_varyings(vertex: StageScope, fragment: StageScope, language: Language) -> Packing:
     _check_colors(vertex, fragment)
-    groups: dict[Any, list[tuple[str, str, str]]] = {}
+    groups: dict[Any, list[tuple[str, str, str, str]]] = {}
     for output, wanted in _pairs(vertex, fragment, language):
         sources = scalars_of(vertex.name_of(output.holder) + output.path, output.type)
         targets = scalars_of(fragment.name_of(wanted.holder) + wanted.path, wanted.type)
-        scalars = [(source, target, base) for (source, base), (target, _) in zip(sources, targets)]
+        scalars = [(wanted.name, source, target, base) for (source, base), (target, _) in zip(sources, targets)]
         groups.setdefault(wanted.declared.interpolation or "smooth", []).extend(scalars)
     slots: list[Interpolation] = []
-    packing, unpacking = [], []
+    packing, unpacking, places = [], [], []
     for interpolation, scalars in groups.items():
         floats: list[str] = []
-        for source, target, base in scalars:
+        for name, source, target, base in scalars:
+            places.append((name, base, 4 * len(slots) + len(floats)))
             low, high = (f"glsl_varyings[{len(slots) + at // 4}][{at % 4}]" for at in (len(floats), len(floats) + 1))
             if base == "float":
                 floats.append(source)
@@ -126,4 +128,4 @@ def pack_varyings(vertex: StageScope, fragment: StageScope, language: Language) 
             slots.append(interpolation)
     if len(slots) > MAX_VARYING_SLOTS:
         raise GlslError(None, f"the varyings need {len(slots)} vectors, and there are {MAX_VARYING_SLOTS}")
-    return Packing(tuple(slots), tuple(packing), tuple(unpacking))
+    return Packing(tuple(slots), tuple(packing), tuple(unpacking), tuple(places))

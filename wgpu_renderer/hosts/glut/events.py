@@ -2,6 +2,7 @@
 
 from ...opengl.base.enums import GLUT
 from ..keys import Key
+from ..session import session
 from .state import glut
 from .window import Pair, Window
 
@@ -81,6 +82,8 @@ def button(root: Window, number: int, down: bool, modifiers: int) -> None:
     if not root.buttons:
         hover(root, root.window_at(root.pointer))
     window = _focus(root)
+    if down and number == GLUT.LEFT_BUTTON and modifiers & GLUT.ACTIVE_CTRL:
+        session.advice.clicked(window, window.local(root.pointer))
     if down and (menu := glut.menus.get(window.menus.get(number, 0))) and menu.items:
         from .popup import Popup
 

@@ -109,6 +109,10 @@ class Window(Stage):
             return None
         return next(filter(None, (child.window_at(point) for child in reversed(self.children))), self)
 
+    def part_at(self, point: Pair) -> tuple["Window", Pair]:
+        window = self.window_at(point) or self
+        return window, window.local(point)
+
     def select(self) -> None:
         glut.window = self
         self.make_current()

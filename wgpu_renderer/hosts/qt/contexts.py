@@ -37,6 +37,19 @@ def pixel_size(surface: Any) -> tuple[int, int]:
     return max(int(plain(surface).width() * ratio + 0.5), 1), max(int(plain(surface).height() * ratio + 0.5), 1)
 
 
+class _Clicks(QtCore.QObject):
+    """Reports Ctrl-clicks on a surface."""
+
+    def eventFilter(self, surface: Any, event: Any) -> bool:
+        if event.type() == QtCore.QEvent.Type.MouseButtonPress and event.button() == Qt.MouseButton.LeftButton:
+            pane = getattr(surface, "_hosted_pane", None)
+            if pane is not None and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                point = event.position() if hasattr(event, "position") else event.localPos()
+                scale = pane.context.size[0] / max(plain(surface).width(), 1)
+                session.advice.clicked(pane, (point.x() * scale, point.y() * scale))
+        return False
+
+
 class SurfacePane(Pane):
     """Of a widget or a window. It is freed with it."""
 
@@ -44,6 +57,9 @@ class SurfacePane(Pane):
         super().__init__(pixel_size(surface), visual, loop)
         self._surface = weakref.ref(surface)
         loop.surfaces.append(self._surface)
+        if session.options.hints:
+            self._clicks = _Clicks(surface)
+            surface.installEventFilter(self._clicks)
         surface.destroyed.connect(lambda *arguments: self.close())
 
     @property

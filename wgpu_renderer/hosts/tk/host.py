@@ -76,6 +76,8 @@ class FramePane(Pane):
         frame.bind_class(tag, "<Destroy>", lambda event: self.close())
         frame.bind_class(tag, "<Configure>", lambda event: self._follow_size())
         frame.bind_class(tag, "<Expose>", lambda event: loop.before_drawing())
+        if session.options.hints:
+            frame.bind_class(tag, "<Control-Button-1>", lambda event: session.advice.clicked(self, (event.x, event.y)))
 
     def _size(self) -> tuple[int, int]:
         return self._frame.winfo_width(), self._frame.winfo_height()
