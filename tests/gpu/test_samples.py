@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
+import wgpu_renderer as wr
 from pass_scenes import *
+from wgpu_renderer.gpu import surface
 from wgpu_renderer.gpu.commands import Clear
 from wgpu_renderer.gpu.passes.accumulation import accumulate
 from wgpu_renderer.state.fragment import OVER, Depth
@@ -67,3 +69,12 @@ def test_a_copy_that_was_put_off_is_whole_whatever_comes_next(samples, first):
     target.execute([first])
     assert np.array_equal(target.read_color(buffer="front"), before)
     assert np.array_equal(target.read_color(), picture([draw, first], samples=samples))
+
+
+@pytest.mark.parametrize("name", ["cook-torrance", "spotlights", "texture-filters"])
+def test_scenes_look_as_they_do_on_shifted_planes(monkeypatch, name):
+    scene = wr.load(name)
+    multisampled = wr.Renderer(400, 300, samples=4).render(scene).color
+    monkeypatch.setattr(surface, "plane_samples", lambda samples: 1)
+    shifted = wr.Renderer(400, 300, samples=4).render(scene).color
+    assert (np.abs(multisampled.astype(int) - shifted).max(axis=2) > 2).mean() < 0.01
