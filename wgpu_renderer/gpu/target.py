@@ -138,13 +138,13 @@ class Target:
             return read(surface, reading.resolved(surface, buffer).texture) if settle() else result
 
     @exclusive
-    def drawable(self, name: str, channels: int = 15, srgb: bool = False) -> Drawable:
+    def drawable(self, name: str, channels: int = 15) -> Drawable:
         """A colour buffer, or "depth", for the functions of framebuffers.py. Ask again before each use."""
         with self.working() as surface:
             surface.submit()
             surface.cleared_to = Clear()
             if name not in self._drawables_by_name:
-                kind: Format = "depth" if name == "depth" else "rgba8unorm-srgb" if srgb else "rgba8unorm"
+                kind: Format = "depth" if name == "depth" else "rgba8unorm-srgb"
                 drawable = Drawable(self.width, self.height, kind, self.samples, channels, self.depth_bits)
                 self._drawables_by_name[name] = drawable
             planes = [plane.depth if name == "depth" else surface.color(plane, name) for plane in surface.planes]

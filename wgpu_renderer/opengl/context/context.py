@@ -99,7 +99,6 @@ class Visual(NamedTuple):
     samples: int = 1
     version: tuple[int, int] = (1, 0)  # from 3.0 on, GL_VERSION is 3.3; otherwise it is 2.1
     core: bool = False  # only queries show it: fixed function works in every context
-    srgb: bool = True  # GL_FRAMEBUFFER_SRGB applies to the window
 
 
 class Context(Recorder):
@@ -219,13 +218,9 @@ class Context(Recorder):
         attached: Attached | None = self.values[binding]
         return attached.size if attached else self.size
 
-    @property
-    def converts_srgb(self) -> bool:
-        return bool(self.values[GL.FRAMEBUFFER_SRGB] and (self.visual.srgb or self.values[DRAWN]))
-
     def window_drawable(self, name: str) -> Drawable:
         """For "front", "back" or "depth"."""
-        return self.target.drawable(name, 15 if self.visual.alpha else 7, self.visual.srgb)
+        return self.target.drawable(name, 15 if self.visual.alpha else 7)
 
     def flush(self, whole: bool = True) -> None:
         """Hand what was recorded to the GPU. Unless `whole`, gathered translucent draws may wait for more."""
@@ -241,7 +236,7 @@ class Context(Recorder):
         if self.interceptor is not None:
             self.interceptor(commands)
             return
-        attached, srgb = self.values[DRAWN], self.converts_srgb
+        attached, srgb = self.values[DRAWN], self.values[GL.FRAMEBUFFER_SRGB]
         if self._smoother is not None and not attached:
             commands = self._smoother.chosen(commands)
         if self.look.transparency in ("exact", "weighted"):

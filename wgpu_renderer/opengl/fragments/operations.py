@@ -120,7 +120,7 @@ def color_mask(context: Context) -> int:
 
 def _logic_op(context: Context) -> int | None:
     """It has no effect on buffers of floats, nor while sRGB is converted."""
-    attached, srgb = context.values[DRAWN], context.converts_srgb
+    attached, srgb = context.values[DRAWN], context.values[GL.FRAMEBUFFER_SRGB]
     if attached.is_like_a_window(srgb) if attached else not srgb:
         return int(context.values[GL.LOGIC_OP_MODE] & 15)
     exempt = ("float", "srgb") if srgb else ("float",)

@@ -23,7 +23,7 @@ _TYPE, _NAME = GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, GL.FRAMEBUFFER_ATTACHMENT_
 
 def _window_format(context: Context, buffer: int) -> int | None:
     visual = context.visual
-    colors = ((GL.RGB8, GL.RGBA8), (GL.SRGB8, GL.SRGB8_ALPHA8))[visual.srgb][visual.alpha]
+    colors = GL.SRGB8_ALPHA8 if visual.alpha else GL.SRGB8
     formats = {
         **{name: colors if visual.double or name in (GL.FRONT, GL.FRONT_LEFT) else None for name in _WINDOW_COLORS},
         **dict.fromkeys((GL.FRONT_RIGHT, GL.BACK_RIGHT)),
@@ -64,9 +64,7 @@ def _read_encoding(context: Context) -> tuple[int, int]:
 
 def _can_encode_srgb(context: Context) -> bool:
     attached = context.values[DRAWN]
-    if attached is None:
-        return context.visual.srgb
-    return any(drawable.format.endswith("srgb") for _, drawable in attached.colors)
+    return attached is None or any(drawable.format.endswith("srgb") for _, drawable in attached.colors)
 
 
 computed(_SRGB_CAPABLE, _can_encode_srgb)
