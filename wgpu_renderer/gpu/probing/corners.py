@@ -1,5 +1,6 @@
 """The vertices behind a fragment: their colours and lighting, and how much each counts."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from ...geometry.buffers import ATTRIBUTES, Geometry, Vertices, locate
 from ...geometry.records import MODELVIEW, make_records
 from ...state.draw_state import DrawState
-from ..batch import Call
+from ..batch import Call, _carries_stipple
 from ..commands import Draw
 from ..driver import native
 from ..driver.device import COMPUTE, bind_group, compute_pipeline, group_layout, shader_module, upload
@@ -20,6 +21,8 @@ from ..surface import Surface
 from ..textures import empty_group
 from .notes import row_constants, rows_for
 
+# Entry points, and the other ways to read vertices.
+_DRAWING_ONLY = re.compile(r"^vertex/(\w*triangles|lines|\w*points|repeated)$|struct Corner")
 _LIT = "fn colors_of(vertex: Vertex, away: bool) -> Colors { return light_vertex(vertex, away); }\n"
 _UNLIT = "fn colors_of(vertex: Vertex, away: bool) -> Colors { put_colors(vertex, away); return take_colors(away); }\n"
 _FILLED = "fn faces_away(primitive: vec4u) -> bool { return job.y != 0u; }\n"
@@ -37,15 +40,15 @@ class Primitive(NamedTuple):
     edge: int | None  # which one, where a polygon is drawn as lines or points
 
 
-def primitive_of(draw: Draw, whole: Call, call: Call, record: int) -> Primitive:
-    """`call` is a part of `whole`, and `record` is the place of its instance in its records."""
+def primitive_of(draw: Draw, call: Call, record: int) -> Primitive:
+    """`record` is the place of the call's instance in its records."""
     geometry, edge = call.geometry, None
     row = call.first
     if call.plan.shape.is_outline:
         flags = np.full(len(geometry), 7, np.uint8) if geometry.flags is None else geometry.flags
         row, edge = divmod(int(np.flatnonzero(flags[:, None] >> np.arange(3) & 1)[call.first]), 3)
-    elif geometry is draw.geometry:  # a call of stippled lines counts from its own first
-        row += draw.first - whole.first
+    elif geometry is draw.geometry and _carries_stipple(draw.state, geometry):  # its calls count from its own first
+        row += draw.first
     vertices, indices = geometry.vertices, geometry.indices[row]
     drawn = own = Vertices(vertices.data[indices], vertices.layout)
     shares = np.eye(len(indices), 3, dtype=np.float32)
@@ -71,7 +74,8 @@ def vertex_notes(surface: Surface, call: Call, vertices: Vertices, faces_away: b
     constants = dict(plan.program.constants) | {f"{name.upper()}_AT": locate(layout, name) for name in ATTRIBUTES}
     constants |= {"STRIDE": vertices.data.shape[1], "W_IS_INVERTED": True}
     constants |= {"APPLIES_SCISSOR": False, "AT_CENTROID": False, **dict(row_constants(rows))}
-    files = [*plan.program.files, *lookup_sources(plan.program.lookups), "vertex/primitives", "vertex/fetch"]
+    files = [file for file in plan.program.files if not _DRAWING_ONLY.search(file)]
+    files += [*lookup_sources(plan.program.lookups), "vertex/primitives", "vertex/fetch"]
     files += ["probe/notes", "probe/vertices", *(("probe/lit", _LIT) if is_lit else ("probe/unlit", _UNLIT))]
     files += [_OUTLINE if plan.shape.is_outline else _FILLED]
     module = shader_module(*dict.fromkeys(files), constants=tuple(constants.items()))

@@ -129,7 +129,9 @@ class Replay:
             ((place, part, _), siblings), whole = owners[at], calls[at]
             first_offset = min(other.record_offset for other in siblings if other.records is call.records)
             instance = (call.record_offset - first_offset) // RECORD_BYTES + call.first_instance - whole.first_instance
-            primitive = primitive_of(draws[place], whole, call, min(instance, len(call.records) - 1))
+            if ("record", 1) in call.geometry.vertices.layout:  # it is drawn once, whichever records it reads
+                instance = 0
+            primitive = primitive_of(draws[place], call, min(instance, len(call.records) - 1))
             step = Step(place, draws[place], call, primitive, instance, sighting, "drawn")
             if outcome := _early_outcome(step, part, self.pixel):
                 step.outcome = outcome
