@@ -45,6 +45,11 @@ def test_zeros_and_ones_are_still_full_colours():
         (lambda: wr.Mesh.from_points([(0, 0, 0)], [(200.0, 30.0, 0.0)]), "divide them by 255"),
         (lambda: SQUARE.replace(face_colors=[(300, 0, 0)] * 2), "integers run from 0 to 255"),
         (lambda: wr.Material(diffuse=(200.0, 30.0, 0.0)), "floats run from 0 to 1"),
+        (lambda: wr.Texture(np.full((2, 2, 3), 100.0)), "divide them by 255"),
+        (lambda: wr.Light(diffuse=(255, 200, 100)), "divide it by 255"),
+        (lambda: wr.Scene().add(trimesh.creation.icosphere(1).apply_translation((5e5, 4e6, 0))), "subtract its centre"),
+        (lambda: wr.Mesh.from_points(np.array([(4e7, 0, 0), (4e7 + 0.3, 0, 0)])), "subtract its centre"),
+        (lambda: wr.Camera.from_intrinsics([[0.8, 0, 0.5], [0, 1.1, 0.5], [0, 0, 1]], (640, 480)), "in pixels"),
         (lambda: wr.Mesh(np.zeros((100, 3))), "from_points"),
         (lambda: wr.Node(rotation=(0, 0.707, 0, 0.707)), "quaternion="),
         (lambda: wr.Node(rotation=(0.5, 0.5, 0.5, 0.5)), "quaternion="),
@@ -53,6 +58,19 @@ def test_zeros_and_ones_are_still_full_colours():
 def test_likely_mistakes_warn_with_the_cure(use, cure):
     with pytest.warns(wr.RendererWarning, match=cure):
         use()
+
+
+def test_what_only_looks_like_a_mistake_does_not_warn():
+    wr.Light((0, 9, 0), diffuse=100, attenuation=(0, 0, 1))
+    wr.Mesh(np.eye(3) + 4e6)  # float32 holds these exactly
+    wr.Mesh.from_points(np.array([(4e7 + 0.3, 0, 0)]))
+    assert wr.Scene(ambient=(51, 51, 51)).ambient == pytest.approx((0.2, 0.2, 0.2))
+
+
+def test_a_matrix_may_have_rounding_errors_in_its_last_row():
+    assert np.array_equal(wr.Node(matrix=np.diag([1, 1, 1, 1 + 3e-16])).transform(), np.eye(4))
+    with pytest.raises(wr.InputError, match="last row"):
+        wr.Node(matrix=np.diag([1, 1, 1, 1.001]))
 
 
 def test_quaternions():

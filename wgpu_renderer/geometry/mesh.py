@@ -17,6 +17,7 @@ from .sharing import SharesArrays
 MESH_ARRAYS = ("positions", "faces", "normals", "colors", "texcoords", "face_colors")
 
 _SMALL = 30_000
+_COARSEST = 1e-3  # of a mesh's size: rounding that would show
 _BRIGHTEST = 2.0  # a float colour beyond this was meant to run to 255
 
 
@@ -44,6 +45,8 @@ class Mesh(SharesArrays):
             raise InputError("a mesh cannot have both colors and face_colors")
         self.positions = _attribute("positions", positions, (3,), None)
         count = len(self.positions)
+        if getattr(positions, "dtype", None) == np.float64 and count:
+            _warn_if_coarse(np.asarray(positions), self.bounds)
         self._topology = _shared(_faces(_in_threes(count) if faces is None else faces, count))
         self.faces = self._topology.faces
         self.normals = None if normals is None else _attribute("normals", normals, (3,), count)
@@ -55,8 +58,8 @@ class Mesh(SharesArrays):
     @staticmethod
     def from_points(positions: ArrayLike, colors: ArrayLike | None = None, normals: ArrayLike | None = None) -> "Mesh":
         """A point cloud. It is lit only if it has normals."""
-        points = _attribute("positions", positions, (3,), None)
-        return Mesh(points, np.arange(len(points))[:, None], normals=normals, colors=colors)
+        count = len(_attribute("positions", positions, (3,), None))
+        return Mesh(positions, np.arange(count)[:, None], normals=normals, colors=colors)
 
     def replace(self, **changes: ArrayLike | None) -> "Mesh":
         """A mesh with some arrays changed, such as `positions` for the next frame of an animation."""
@@ -164,6 +167,22 @@ def _shared(faces: NDArray[np.uint32]) -> SharedFaces:
     if known is None or not (known.faces is faces or np.array_equal(known.faces, faces)):
         known = _known_faces[key] = SharedFaces(faces)
     return known
+
+
+def _warn_if_coarse(exact: NDArray[np.float64], bounds: NDArray[np.float64]) -> None:
+    """For a mesh so far from its origin, as a survey in map coordinates is, that float32 spoils its shape."""
+    reach = np.abs(bounds).max()
+    if reach * 2.0**-24 <= _COARSEST * (bounds[1] - bounds[0]).max():
+        return
+    exact = exact[(np.abs(exact) < 1e38).all(axis=1)]
+    error, size = np.abs(exact - exact.astype(np.float32)).max(), np.ptp(exact, axis=0).max()
+    if error > _COARSEST * size > 0:
+        warnings.warn(
+            f"positions: float32 moves vertices by up to {error:.2g}, in a mesh {size:.2g} across and {reach:.2g} from "
+            "its origin; subtract its centre from them, and give that as the node's position",
+            RendererWarning,
+            stacklevel=3,
+        )
 
 
 def _in_threes(count: int) -> NDArray[np.int64]:

@@ -2,13 +2,14 @@
 
 import dataclasses
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import InputError
+from ..errors import InputError, RendererWarning
 from ..geometry.transforms import Matrix4, corners_of, look_at, orthographic, perspective, unit
 from ..state.look import Side
 from .animation import Orbit
@@ -75,7 +76,11 @@ class Camera(Fields):
         `pose` takes camera space to the world. With "opencv" the camera looks along its +z with y down, and with
         "opengl" along its -z with y up.
         """
-        return cls(K=K, size=size, near=near, far=far, **placing_of(np.eye(4) if pose is None else pose, convention))
+        camera = cls(K=K, size=size, near=near, far=far, **placing_of(np.eye(4) if pose is None else pose, convention))
+        if np.abs(camera.intrinsics()[:2]).max() < min(size) / 16:
+            message = "K is in pixels, and this one looks normalised: multiply its rows by the width and the height"
+            warnings.warn(message, RendererWarning, stacklevel=2)
+        return camera
 
     @classmethod
     def of(cls, value: Any) -> Self:

@@ -17,7 +17,7 @@ Check = Callable[[Any], Any]
 
 LARGEST = 1e30  # leaves room for arithmetic in float32
 _BRIGHTEST = 8  # a material's colour beyond this was meant to run to 255
-_BRIGHTEST_SHINE = 32  # a highlight or a glow is often given a strength such as 10
+BRIGHTEST_SHINE = 32  # a highlight, a glow or a light is often given a strength such as 10
 
 
 def shown(value: Any) -> str:
@@ -146,7 +146,7 @@ def surface_color(value: Any, brightest: int = _BRIGHTEST) -> tuple[float, ...]:
 
 
 def shine_color(value: Any) -> tuple[float, ...]:
-    return surface_color(value, _BRIGHTEST_SHINE)
+    return surface_color(value, BRIGHTEST_SHINE)
 
 
 def unit_color(value: Any) -> tuple[float, ...]:

@@ -10,7 +10,7 @@ from ..geometry.mesh import Mesh
 from ..geometry.normals import DEFAULT_CREASE_ANGLE
 from ..state.look import LightingModel, Shading, Transparency, Visibility
 from .camera import Bounds, Camera
-from .checks import Angle, Color, NotNegative, OneOf, Pixels, Positive, Real, UnitColor, Whole
+from .checks import Angle, NotNegative, OneOf, Pixels, Positive, Real, SurfaceColor, UnitColor, Whole
 from .fields import Fields, list_of
 from .light import RIGS, Light, studio_lights
 from .material import Appearance, Cull, Material, Sides, Style
@@ -47,7 +47,7 @@ class Scene(Appearance):
     description: str = ""
     labels: bool = True  # False hides the objects' labels
     background: UnitColor = (0.1, 0.11, 0.13)
-    ambient: Color = (0.2, 0.2, 0.2)
+    ambient: SurfaceColor = (0.2, 0.2, 0.2)
     shading: Shading = "phong"
     lighting: LightingModel = "blinn"
     bands: Annotated[int, Whole(1, 256)] = 3

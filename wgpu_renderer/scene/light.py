@@ -1,12 +1,13 @@
 """A scene's lights."""
 
 import dataclasses
+import warnings
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
-from ..errors import InputError
+from ..errors import InputError, RendererWarning
 from .animation import Orbit
-from .checks import Color, Direction, NotNegative, Number, Numbers
+from .checks import BRIGHTEST_SHINE, Color, Direction, NotNegative, Number, Numbers
 from .fields import Fields
 
 
@@ -56,6 +57,10 @@ class Light(Fields):
     def __post_init__(self) -> None:
         if self.shadows and self.position[3] and self.cutoff == 180:
             raise InputError("only directional lights and spotlights cast shadows: give it a cutoff, or w = 0")
+        fades = self.position[3] and tuple(self.attenuation) != (1, 0, 0)  # then any strength can be right
+        if not fades and (most := max(*self.ambient, *self.diffuse)) > BRIGHTEST_SHINE:
+            message = f"a light's colour reaches {most:g}, and full strength is 1: divide it by 255"
+            warnings.warn(message, RendererWarning, stacklevel=1)
 
 
 def studio_lights() -> list[Light]:

@@ -45,9 +45,9 @@ def _quaternion(value: Any) -> tuple[float, ...]:
 
 def _matrix(value: Any) -> tuple[tuple[float, ...], ...]:
     rows = list_of(Numbers((4,)), value.tolist() if isinstance(value, np.ndarray) else value)
-    if len(rows) != 4 or rows[3] != (0, 0, 0, 1):
+    if len(rows) != 4 or math.dist(rows[3], (0, 0, 0, 1)) > 1e-6:  # an inverse has rounding errors there
         raise InputError("must be four rows of four numbers, the last row being [0, 0, 0, 1]")
-    return tuple(rows)
+    return *rows[:3], (0.0, 0.0, 0.0, 1.0)
 
 
 @dataclasses.dataclass(eq=False, repr=False)

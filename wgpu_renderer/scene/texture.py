@@ -83,6 +83,9 @@ def _picture(value: Any) -> Picture:
         raise InputError(f"the shape is {texels.shape}, and must be (height, width) or (height, width, 1 to 4)")
     if max(texels.shape) > MAX_TEXTURE_SIDE:
         raise LimitError(f"a side of {max(texels.shape)} texels is past the limit of {MAX_TEXTURE_SIDE}")
+    if texels.dtype.kind == "f" and 2 < (most := float(np.fmax.reduce(texels, axis=None))) < np.inf:
+        message = f"image: floats run from 0 to 1, and these reach {most:g}; divide them by 255, or give them as uint8"
+        warnings.warn(message, RendererWarning, stacklevel=1)
     channels = texels.shape[2]
     result = np.full((*texels.shape[:2], 4), 255, np.uint8)
     result[..., :3] = as_bytes(texels[..., : 3 if channels > 2 else 1])

@@ -90,7 +90,7 @@ def finished_parts(pieces: list[Piece], crease_angle: float, path: Path) -> list
     for piece in pieces:
         centre, scale = shared_frame if piece.placements is None else _frame([piece.positions])
         positions = piece.positions if scale == 1 and not centre.any() else (piece.positions - centre) / scale
-        mesh = _mesh(piece._replace(positions=positions), crease_angle)
+        mesh = _mesh(piece._replace(positions=positions.astype(np.float32, copy=False)), crease_angle)
         surface = piece.surface
         if surface is not None and piece.texcoords is None:
             glow = surface.emission_texture
