@@ -81,7 +81,8 @@ fn add_light(sum: ptr<function, LightSum>, surface: Surface, index: i32) {
 fn light_surface(material: Material, eye_position: vec3f, normal: vec3f) -> Colors {
     var to_eye = vec3f(0.0, 0.0, 1.0);
     if LOCAL_VIEWER { to_eye = unit_vector(-eye_position); }
-    let surface = Surface(material, eye_position, normal, to_eye);
+    let is_turned = NORMALS_FACE_THE_EYE && dot(normal, to_eye) < 0.0;
+    let surface = Surface(material, eye_position, select(normal, -normal, is_turned), to_eye);
     noted_surface = surface;
     var sum = LightSum(uniforms.scene_ambient.rgb, vec3f(), vec3f(), vec2f());
     add_lights(&sum, surface);

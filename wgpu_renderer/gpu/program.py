@@ -289,6 +289,7 @@ def _lighting_constants(lighting: Lighting, two_sided: bool, shadows: bool) -> d
         "SHADOW_LIGHTS": _mask(shadows and light.shadow for light in lights),
         "LOCAL_VIEWER": lighting.local_viewer,
         "ABSOLUTE_SIDES": lighting.sides == "absolute",
+        "NORMALS_FACE_THE_EYE": lighting.sides == "seen",
         "COLOR_MATERIAL": lighting.color_material & (255 if two_sided else (1 << BACK_SHIFT) - 1),
     }
 

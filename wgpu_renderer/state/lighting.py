@@ -52,7 +52,8 @@ class Lighting(NamedTuple):
     lights: tuple[Light, ...] = ()
     ambient: Color = (0.2, 0.2, 0.2, 1.0)
     local_viewer: bool = False
-    sides: Literal["one", "two", "absolute"] = "one"  # "absolute" is the |n·l| form
+    # "absolute" is the |n·l| form. "seen" turns each normal to the eye, for points, which have no back face.
+    sides: Literal["one", "two", "absolute", "seen"] = "one"
     separate_specular: bool = False
     color_material: int = 0  # the material terms that the vertex colour replaces
     style: Style = Style()

@@ -128,6 +128,13 @@ def test_points_are_lit_whichever_way_their_normals_face(gpu, tmp_path):
     assert np.array_equal(outward, inward) and outward[..., :3].max() > 180
 
 
+def test_a_point_that_faces_the_eye_is_dark_under_a_light_from_behind(gpu):
+    for z, level in (1, 255), (-1, 0):
+        scene = wr.Scene(lights=[wr.Light((0, 0, z, 0))], ambient=0, point_size=8, camera=wr.Camera(eye=(0, 0, 3)))
+        scene.add(wr.Mesh.from_points([(0, 0, 0)], normals=[(0, 0, 1)]), wr.Material(diffuse=1))
+        assert wr.Renderer(16, 16).render(scene).color[8, 8, 0] == level
+
+
 def test_only_the_last_line_of_a_binary_header_ends_in_cr_lf(tmp_path):
     odd = read(tmp_path, "a.ply", ply("<").replace(b"end_header\n", b"end_header\r\n"))
     assert np.array_equal(corners(odd[0]), corners(read(tmp_path, "b.ply", ply("<"))[0]))

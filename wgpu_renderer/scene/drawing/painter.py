@@ -204,7 +204,7 @@ class _Painter:
             unit = unit._replace(alpha=unit.alpha._replace(scale=1 / max(material.alpha_cutoff, _TINY)))
             alpha_test = AlphaTest("greater-equal", 1.0)
         # A point has no back face to take the reversed normal, and a scan's normals point either way.
-        sides: Any = "absolute" if appearance.sides == "two" and mesh.faces.shape[1] == 1 else appearance.sides
+        sides: Any = "seen" if appearance.sides == "two" and mesh.faces.shape[1] == 1 else appearance.sides
         lit = None
         if material.lit and (mesh.normals is not None or (appearance.shading == "flat" and mesh.faces.shape[1] == 3)):
             tracked = (lighting.AMBIENT | lighting.DIFFUSE) * (mesh.colors is not None)
