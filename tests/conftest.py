@@ -5,6 +5,7 @@ import subprocess
 import pytest
 from hypothesis import HealthCheck, settings
 
+from drivers import on_llvmpipe
 from needs import lacking, need_programs
 
 settings.register_profile(
@@ -16,6 +17,7 @@ settings.load_profile("quick")
 def pytest_configure(config):
     config.addinivalue_line("markers", "gpu: draws, and so runs once on each backend")
     config.addinivalue_line("markers", "recording: makes GL calls, and so runs both compiled and in pure Python")
+    config.addinivalue_line("markers", "llvmpipe: expects that driver's exact pixels, and skips on others")
 
 
 def pytest_collection_modifyitems(items):
@@ -24,6 +26,12 @@ def pytest_collection_modifyitems(items):
             item.add_marker("gpu")
         if "opengl" in item.path.relative_to(item.config.rootpath).parts:
             item.add_marker("recording")
+
+
+@pytest.fixture(autouse=True)
+def _only_on_llvmpipe(request):
+    if request.node.get_closest_marker("llvmpipe") and request.getfixturevalue("gpu") and not on_llvmpipe():
+        pytest.skip("it expects llvmpipe's exact pixels")
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,8 @@ struct Measured {
 }
 
 const LABEL_LEVELS = 1023.0;  // in each of red, green and blue
-const MOST_SNAP = max(1.0 / 64.0, 1.0 / f32(SUBPIXEL_STEPS));  // in pixels
+// In pixels. Snapping a corner that lies behind the eye can move the part in view by many steps of the grid.
+const MOST_SNAP = 4.0 / f32(SUBPIXEL_STEPS) + 4.0 * f32(SUBPIXEL_STEPS < 256);
 const OFFSET_UNIT = 1e-6;  // of the depth
 
 // Sorts as the depth does, from 0 to 1, and keeps all but two of its bits however near or far it is.

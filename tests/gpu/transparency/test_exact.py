@@ -146,7 +146,8 @@ FEATURES = {
     "stencil": (3, {"stencil": Stencil("less", 0x23, 0xF0)}),
     "stencil writes": (3, {"stencil": Stencil("equal", 0, depth_pass="invert")}),
     "color mask": (3, {"color_mask": 5}),
-    "offset": (3, {"polygons": Polygons(offset_modes=("fill",), offset_units=-3e6)}),
+    # Small enough to keep the order in a float depth buffer, where the unit halves below 0.5.
+    "offset": (3, {"polygons": Polygons(offset_modes=("fill",), offset_units=-1.2e6)}),
 }
 
 

@@ -11,6 +11,7 @@ def takes_llvmpipe_shortcuts() -> bool:
     return is_llvmpipe() and adapter_info()["adapter_type"] == "CPU"
 
 
+@functools.cache
 def subpixel_steps() -> int:
     """The rasteriser snaps corners to at least so many places in a pixel. Vulkan and OpenGL promise only 16."""
     return 256 if is_llvmpipe() or adapter_info()["backend_type"] == "D3D12" else 16

@@ -21,8 +21,9 @@ Wanted = Literal["things", "faces", "normals"]
 
 _KEEP_COLOR = Combiner("replace", (("previous", "color"),))
 _EMISSION = slice(12, 15)  # of a material's terms
-# Enough for the rounding of a face's corners, to 1/256 pixel, and of its depths.
-_OVERLAY_FACTOR, _OVERLAY_UNITS = -1 / 128, -2.0
+# Enough for the rounding of a face's corners, in steps of the rasteriser's grid, and of its depths.
+_OVERLAY_STEPS, _OVERLAY_UNITS = -2, -2.0
+_MEASURING_STEPS = 256  # to a pixel; the geometry buffers undo the rounding of a coarser grid
 
 
 class Surfaces(NamedTuple):
@@ -32,11 +33,14 @@ class Surfaces(NamedTuple):
     draw: Draw
 
 
-def as_overlay(state: DrawState, wins_ties: bool = True) -> DrawState:
+def as_overlay(state: DrawState, wins_ties: bool = True, steps: int | None = None) -> DrawState:
     """For a translucent surface, so that it shows where it lies exactly on an opaque one."""
+    from ...gpu.driver.quirks import subpixel_steps
+
     polygons, depth = state.polygons, state.depth
     if not polygons.offset_modes and polygons.front_mode == "fill":
-        polygons = polygons._replace(offset_modes=("fill",), offset_factor=_OVERLAY_FACTOR, offset_units=_OVERLAY_UNITS)
+        factor = _OVERLAY_STEPS / (steps or subpixel_steps())
+        polygons = polygons._replace(offset_modes=("fill",), offset_factor=factor, offset_units=_OVERLAY_UNITS)
     if wins_ties and depth.compare == "less":
         depth = depth._replace(compare="less-equal")
     return state._replace(polygons=polygons, depth=depth)
@@ -93,7 +97,8 @@ def _measuring_state(state: DrawState, tracked: int, translucent: bool) -> DrawS
     units = tuple(unit._replace(rgb=_KEEP_COLOR) for unit in state.units if translucent or state.alpha_test)
     state = state._replace(shading="phong", lighting=dark, units=units, fog=None, blend=None)
     if translucent:
-        state = as_overlay(state._replace(alpha_test=AlphaTest("greater", 0.0), depth=Depth(state.depth.compare)))
+        state = state._replace(alpha_test=AlphaTest("greater", 0.0), depth=Depth(state.depth.compare))
+        state = as_overlay(state, steps=_MEASURING_STEPS)
     return state
 
 
