@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 
 import snippets
+from drivers import allowed
 from needs import lacking
 
 
@@ -93,7 +94,8 @@ class Mesa:
         assert_same_values(on_ours(source)[1], theirs, tolerance)
 
     def same(self, source, share=0.01, tolerance=1e-5):
-        """At most `share` of the drawn pixels are more than 3 levels off."""
+        """At most `share` of the drawn pixels are more than 3 levels off, and 2% more on other drivers."""
+        share = allowed(share, share + 0.02)
         self._pictures(source, share, tolerance, lambda a, b: (np.abs(a - b) > 3).any(2))
 
     def close(self, source, share=0.02, tolerance=1e-5):

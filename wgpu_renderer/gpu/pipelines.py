@@ -20,7 +20,7 @@ from .driver.device import (
     pipeline_layout,
     shader_module,
 )
-from .driver.quirks import inverts_fragment_w
+from .driver.quirks import inverts_fragment_w, leaves_offset_out_of_fragment_depth
 from .lookups import lookup_sources
 from .outputs import ColorBuffer, Sampling, blends, output_source, sample_file, with_sampling, written_channels
 from .program import Program, Shape, scales_source
@@ -196,6 +196,8 @@ def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: 
     discarding = "output/discard" if program.discards or output.applies_scissor else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
     constants += (("APPLIES_SCISSOR", output.applies_scissor), ("AT_CENTROID", output.sampling == "centroid"))
+    lacks_offset = any(fixed.bias) and not fixed.fragments_set_depth and leaves_offset_out_of_fragment_depth()
+    constants += (("LACKS_OFFSET", lacks_offset),)
     module = shader_module(*files, discarding, constants=constants)
     topology = "point-list" if "vertex/pixel_points" in program.files else "triangle-list"
     empty = group_layout(0)

@@ -80,7 +80,8 @@ def held():
 
 
 def test_a_closed_context_holds_nothing_on_the_device(gpu):
-    on_ours(EVERYTHING, transparency="exact")  # what the process keeps for all contexts is made now
+    for _ in range(2):  # what the process keeps for all contexts is made now
+        on_ours(EVERYTHING, transparency="exact")
     before, closed = held(), []
     for _ in range(2):
         closed.append(wr.offscreen(256, 256, transparency="exact"))

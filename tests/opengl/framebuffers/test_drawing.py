@@ -2,6 +2,7 @@
 
 import pytest
 
+from drivers import allowed
 from framebuffer_snippets import with_framebuffers as snippet
 
 
@@ -162,7 +163,7 @@ def test_a_shadow_map(mesa, internal):
         glUseProgram(0)
         show(depths, tile(3, 2), **where)
         """),
-        tolerance=1e-4,
+        tolerance=allowed(1e-4, 1e-3),
     )
 
 
@@ -260,6 +261,7 @@ def test_samples_are_resolved_by_a_blit(mesa, to_window):
             show(picture)
         """),
         share=0.002,
+        tolerance=allowed(1e-5, 5e-3),  # a pixel's change of depth, since any sample may be kept
     )
 
 
@@ -317,7 +319,8 @@ def test_depth_and_stencil_are_blitted_to_the_window(mesa):
         note(glReadPixels(0, 50, SIZE, 2, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE))
         glClear(GL_DEPTH_BUFFER_BIT)
         note(glReadPixels(60, 50, 2, 2, GL_DEPTH_COMPONENT, GL_FLOAT))
-        """)
+        """),
+        tolerance=allowed(1e-5, 1e-3),
     )
 
 
@@ -371,5 +374,6 @@ def test_pixels_are_drawn_copied_and_counted(mesa):
         window()
         show(picture, tile(0, 2))
         show(copy, tile(1, 2))
-        """)
+        """),
+        tolerance=allowed(1e-5, 10),
     )

@@ -22,6 +22,11 @@ def interpolates_unsnapped_corners() -> bool:
     return is_llvmpipe()
 
 
+def leaves_offset_out_of_fragment_depth() -> bool:
+    """SwiftShader adds the polygon offset after it has given the fragment shader its position."""
+    return "SwiftShader" in adapter_info()["device"]
+
+
 def may_present_on(platform: str) -> bool:
     """The OpenGL backend's EGL display is not a Linux window's, and configuring a surface there aborts."""
     return adapter_info()["backend_type"] != "OpenGL" or platform not in ("x11", "wayland")
