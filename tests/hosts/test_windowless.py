@@ -95,3 +95,39 @@ def test_an_osmesa_buffer_that_is_too_small_is_refused(gpu, tmp_path):
     """
     result = run(written(tmp_path, source))
     assert result.returncode == 1 and "the buffer must be 256 writable bytes" in result.stderr
+
+
+def test_egl_has_pyopengls_helpers_for_devices(tmp_path):
+    source = """
+    from OpenGL import EGL
+    from OpenGL.EGL.EXT.device_base import *
+    from OpenGL.EGL.ANGLE import device_d3d
+    from OpenGL.EGL.debug import debug_configs
+    [device], [info] = egl_get_devices(), EGL.devices.devices()
+    display, found = EGL.EXT.platform_base.eglGetPlatformDisplayEXT(0x313F, info.handle, None), EGLAttribKHR()
+    eglQueryDisplayAttribEXT(display, EGL_DEVICE_EXT, found)
+    assert device == info.handle == found.value and debug_configs(display)[0]["EGL_RED_SIZE"] == 8
+    assert glInitDeviceBaseEXT() and not device_d3d.glInitDeviceD3DANGLE() and not hasattr(EGL.EXT, "nothing")
+    """
+    result = run(written(tmp_path, source))
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_pyrender_is_kept_from_pyglet_whatever_the_platform_variable_says(tmp_path):
+    """The package here does only what pyrender does with the variable, and with its viewer."""
+    (package := tmp_path / "pyrender").mkdir()
+    (package / "viewer.py").write_text("raise ImportError('pyglet found no GLU')")
+    (package / "__init__.py").write_text(
+        "import os\nfrom .viewer import Viewer\n"
+        "class OffscreenRenderer:\n    def __init__(self, size): print(os.environ['PYOPENGL_PLATFORM'], end=' ')"
+    )
+    source = """
+    import os, pyrender
+    for name in (None, "glx", "osmesa"):
+        os.environ.update({"PYOPENGL_PLATFORM": name} if name else {})
+        pyrender.OffscreenRenderer(size=1)
+        assert os.environ.get("PYOPENGL_PLATFORM") == name
+    pyrender.Viewer()
+    """
+    result = run(written(tmp_path, source))
+    assert result.stdout == "egl egl osmesa " and "pyrender.Viewer is a pyglet window" in result.stderr

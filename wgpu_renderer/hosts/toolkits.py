@@ -14,17 +14,24 @@ from .hooks import refuse_imports, substitute, when_imported
 from .qt.installing import host_qt
 
 # Once the program has imported the module on the left, `host(module)` of ours on the right changes it.
-_HOSTS = {"pygame": ".pygame_host", "glfw": ".glfw_host", "wx": ".wx_host", "tkinter": ".tk.host"}
+_HOSTS = {
+    "pygame": ".pygame_host",
+    "glfw": ".glfw_host",
+    "wx": ".wx_host",
+    "tkinter": ".tk.host",
+    "pyrender": ".windowless.pyrender_host",
+}
 # These modules are never loaded. A function of ours gives their contents.
 _SUBSTITUTES = {
     "wx.glcanvas": (".wx_host", "glcanvas"),
+    "pyrender.viewer": (".windowless.pyrender_host", "viewer"),
     **dict.fromkeys(("pyopengltk.linux", "pyopengltk.win32"), (".tk.host", "pyopengltk_platform")),
 }
 # Packages of PyOpenGL's that make contexts: our module, and the modules in the package.
 _PACKAGES = {
     "Tk": (".tk.togl", r"attributes|context|errors|togl|widget"),
     "osmesa": (".windowless.osmesa", r"mesa|_types"),
-    "EGL": (".windowless.egl", r"_types|_errors|(VERSION|EXT|KHR|MESA|NV)(\.\w+)?"),
+    "EGL": (".windowless.egl_modules", r"_types|_errors|debug|devices|gbmdevice|[A-Z]+(\.\w+)?"),
 }
 
 _OLD_QT = ("PyQt4", "PySide", "PySide2")
@@ -62,9 +69,10 @@ def _call(module: str, function: str, *arguments: Any) -> Any:
 def _contents(path: str) -> Callable[[], dict[str, Any]] | None:
     package, _, inner = path.partition(".")
     ours, modules = _PACKAGES[package]
-    if path in ("EGL.debug", "EGL.gbmdevice"):
-        return functools.partial(_call, f"{ours}_helpers", "contents")
-    return functools.partial(_call, ours, "contents") if not inner or re.fullmatch(modules, inner) else None
+    if inner and not re.fullmatch(modules, inner):
+        return None
+    arguments = [inner] if package == "EGL" else []  # the others have the same names in every module
+    return functools.partial(_call, ours, "contents", *arguments)
 
 
 def _refuse_makers(module: ModuleType) -> None:

@@ -1,65 +1,26 @@
-"""`OpenGL.EGL`: one display and one device, with pbuffers and surfaceless contexts."""
+"""EGL's functions: one display and one device, with pbuffers and surfaceless contexts."""
 
 import ctypes
 import functools
-import itertools
-import json
 import threading
 from collections.abc import Callable
-from types import SimpleNamespace
 from typing import Any, TypeVar
 
 from ...limits import MAX_PICTURE_SIDE
-from ...opengl.base.enums import DATA, constants
 from ...opengl.base.errors import EGLError, checking
-from ...opengl.chapters import Visual
 from ...opengl.context.current import current
-from ...opengl.context.registry import Unsupported
-from ...opengl.pyopengl.opaque import opaque_pointer_cls
 from ..pane import MovableContext, Pane
+from .egl_configs import CONFIGS, EGL, Config, matching, visual_of
 from .handles import Handles, address_in, attributes, store
 
 Thing = TypeVar("Thing")
-Config = dict[int, int]
 
-_NUMBERS: dict[str, int] = json.loads((DATA / "egl.json").read_bytes())
-EGL = SimpleNamespace(**_NUMBERS)
-_EXTENSIONS = """EXT_client_extensions EXT_device_base EXT_device_enumeration EXT_device_query EXT_platform_base
+EXTENSIONS = """EXT_client_extensions EXT_device_base EXT_device_enumeration EXT_device_query EXT_platform_base
     EXT_platform_device KHR_create_context KHR_no_config_context KHR_surfaceless_context MESA_platform_surfaceless"""
 _STRINGS = {
     EGL.VENDOR: b"wgpu-renderer", EGL.VERSION: b"1.5", EGL.CLIENT_APIS: b"OpenGL",
-    EGL.EXTENSIONS: " ".join(f"EGL_{name}" for name in _EXTENSIONS.split()).encode(),
+    EGL.EXTENSIONS: " ".join(f"EGL_{name}" for name in EXTENSIONS.split()).encode(),
 }  # fmt: skip
-_REFUSED = """CreateWindowSurface CreatePixmapSurface CreatePlatformWindowSurface CreatePlatformPixmapSurface
-    CreatePlatformWindowSurfaceEXT CreatePbufferFromClientBuffer BindTexImage ReleaseTexImage SurfaceAttrib CreateImage
-    CopyBuffers DestroyImage CreateSync DestroySync ClientWaitSync WaitSync GetSyncAttrib"""
-_AT_LEAST = (
-    EGL.BUFFER_SIZE, EGL.RED_SIZE, EGL.GREEN_SIZE, EGL.BLUE_SIZE, EGL.ALPHA_SIZE, EGL.DEPTH_SIZE, EGL.STENCIL_SIZE,
-    EGL.SAMPLES, EGL.SAMPLE_BUFFERS, EGL.LUMINANCE_SIZE,
-)  # fmt: skip
-
-
-def _config(number: int, samples: int, depth: int, stencil: int, alpha: int) -> Config:
-    return dict.fromkeys((EGL.RED_SIZE, EGL.GREEN_SIZE, EGL.BLUE_SIZE), 8) | {
-        EGL.CONFIG_ID: number, EGL.ALPHA_SIZE: alpha, EGL.BUFFER_SIZE: 24 + alpha, EGL.DEPTH_SIZE: depth,
-        EGL.STENCIL_SIZE: stencil, EGL.SAMPLES: samples, EGL.SAMPLE_BUFFERS: int(samples > 0),
-        EGL.SURFACE_TYPE: EGL.PBUFFER_BIT, EGL.RENDERABLE_TYPE: EGL.OPENGL_BIT, EGL.CONFORMANT: EGL.OPENGL_BIT,
-        EGL.COLOR_BUFFER_TYPE: EGL.RGB_BUFFER, EGL.CONFIG_CAVEAT: EGL.NONE, EGL.TRANSPARENT_TYPE: EGL.NONE,
-        EGL.MAX_PBUFFER_WIDTH: MAX_PICTURE_SIDE, EGL.MAX_PBUFFER_HEIGHT: MAX_PICTURE_SIDE,
-        EGL.MAX_PBUFFER_PIXELS: MAX_PICTURE_SIDE**2,
-    }  # fmt: skip
-
-
-# In the order in which eglChooseConfig sorts them.
-_CONFIGS = [
-    _config(number, samples, *buffers, alpha)
-    for number, (alpha, samples, buffers) in enumerate(itertools.product((0, 8), (0, 4), ((0, 0), (24, 0), (24, 8))), 1)
-]
-
-
-def _visual(config: Config) -> Visual:
-    alpha, depth, stencil = (config[name] > 0 for name in (EGL.ALPHA_SIZE, EGL.DEPTH_SIZE, EGL.STENCIL_SIZE))
-    return Visual(True, alpha, depth, stencil, False, config[EGL.SAMPLES] or 1)
 
 
 class _Context(MovableContext):
@@ -81,9 +42,9 @@ _contexts: Handles[_Context] = Handles("EGLContext")
 _surfaces: Handles[_Surface] = Handles("EGLSurface")
 _displays: Handles[str] = Handles("EGLDisplay")
 _devices: Handles[str] = Handles("EGLDeviceEXT")
-_DISPLAY, _DEVICE = _displays.handle("display"), _devices.handle("device")
+DISPLAY, DEVICE = _displays.handle("display"), _devices.handle("device")
 _thread = threading.local()
-_FUNCTIONS: dict[str, Any] = {}
+FUNCTIONS: dict[str, Any] = {}
 
 
 def _egl(*aliases: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -102,7 +63,7 @@ def _egl(*aliases: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
                 return 0
             return 1 if result is None else result
 
-        _FUNCTIONS.update(dict.fromkeys((function.__name__, *aliases), call))
+        FUNCTIONS.update(dict.fromkeys((function.__name__, *aliases), call))
         return call
 
     return publish
@@ -120,7 +81,7 @@ def _current() -> _Context | None:
 
 @_egl("eglGetPlatformDisplay", "eglGetPlatformDisplayEXT")
 def eglGetDisplay(*arguments: Any) -> Any:
-    return _DISPLAY
+    return DISPLAY
 
 
 @_egl()
@@ -132,7 +93,7 @@ def eglInitialize(dpy: Any, major: Any = None, minor: Any = None) -> None:
 
 @_egl()
 def eglQueryDevicesEXT(max_devices: int, devices: Any, num_devices: Any) -> None:
-    store(devices, [address_in(_DEVICE)][:max_devices], ctypes.c_void_p)
+    store(devices, [address_in(DEVICE)][:max_devices], ctypes.c_void_p)
     store(num_devices, [1])
 
 
@@ -144,11 +105,7 @@ def eglGetConfigs(dpy: Any, configs: Any, config_size: int, num_config: Any) -> 
 @_egl()
 def eglChooseConfig(dpy: Any, attrib_list: Any, configs: Any, config_size: int, num_config: Any) -> None:
     _find(_displays, dpy, EGL.BAD_DISPLAY)
-    asked = {name: value for name, value in attributes(attrib_list, EGL.NONE).items() if value != EGL.DONT_CARE}
-    found = [each for each in _CONFIGS if all(each.get(name, 0) >= asked.get(name, 0) for name in _AT_LEAST)]
-    if EGL.CONFIG_ID in asked:
-        found = [each for each in _CONFIGS if each[EGL.CONFIG_ID] == asked[EGL.CONFIG_ID]]
-    found = found if configs is None else found[:config_size]
+    found = matching(attributes(attrib_list, EGL.NONE))[: None if configs is None else config_size]
     store(configs, (address_in(_configs.handle(each)) for each in found), ctypes.c_void_p)
     store(num_config, [len(found)])
 
@@ -168,7 +125,7 @@ def eglCreatePbufferSurface(dpy: Any, config: Any, attrib_list: Any) -> Any:
     size = asked.get(EGL.WIDTH, 0), asked.get(EGL.HEIGHT, 0)
     if not 0 <= min(size) <= max(size) <= MAX_PICTURE_SIDE:
         raise _Failure(EGL.BAD_PARAMETER, f"a pbuffer's sides are from 0 to {MAX_PICTURE_SIDE}")
-    surface = _Surface(size, _visual(chosen))
+    surface = _Surface(size, visual_of(chosen))
     surface.config = chosen
     return _surfaces.handle(surface)
 
@@ -190,12 +147,12 @@ def eglDestroySurface(dpy: Any, surface: Any) -> None:
 
 @_egl()
 def eglCreateContext(dpy: Any, config: Any, share_context: Any, attrib_list: Any) -> Any:
-    chosen = _find(_configs, _first(config), EGL.BAD_CONFIG) if address_in(_first(config)) else _CONFIGS[0]
+    chosen = _find(_configs, _first(config), EGL.BAD_CONFIG) if address_in(_first(config)) else CONFIGS[0]
     asked = attributes(attrib_list, EGL.NONE)
     version = asked.get(EGL.CONTEXT_MAJOR_VERSION, 1), asked.get(EGL.CONTEXT_MINOR_VERSION, 0)
     core = version >= (3, 2) and bool(asked.get(EGL.CONTEXT_OPENGL_PROFILE_MASK, 1) & 1)
     share = _find(_contexts, share_context, EGL.BAD_CONTEXT) if address_in(share_context) else None
-    context = _Context(_visual(chosen)._replace(version=version, core=core), share)
+    context = _Context(visual_of(chosen)._replace(version=version, core=core), share)
     context.config = chosen
     return _contexts.handle(context)
 
@@ -248,7 +205,7 @@ def eglMakeCurrent(dpy: Any, draw: Any, read: Any, ctx: Any) -> None:
 
 @_egl()
 def eglReleaseThread() -> None:
-    eglMakeCurrent(_DISPLAY, None, None, None)
+    eglMakeCurrent(DISPLAY, None, None, None)
 
 
 @_egl()
@@ -298,7 +255,7 @@ def eglGetCurrentContext() -> Any:
 
 @_egl()
 def eglGetCurrentDisplay() -> Any:
-    return _DISPLAY if _current() else _displays.handle(None)
+    return DISPLAY if _current() else _displays.handle(None)
 
 
 @_egl()
@@ -307,46 +264,8 @@ def eglGetCurrentSurface(readdraw: int) -> Any:
     return _surfaces.handle(pane if isinstance(pane, _Surface) else None)
 
 
-def _query_devices(count: int, devices: Any, found: Any) -> int:
-    return int(eglQueryDevicesEXT(count, devices or None, found))
-
-
-_NO_EXTENSIONS = ctypes.create_string_buffer(b"")
-_POINTER = ctypes.c_void_p
-# Programs call these through their addresses, since PyOpenGL once lacked them.
-_C_FUNCTIONS = {
-    "eglQueryDevicesEXT": ctypes.CFUNCTYPE(
-        ctypes.c_uint, ctypes.c_int, ctypes.POINTER(_POINTER), ctypes.POINTER(ctypes.c_int)
-    )(_query_devices),
-    "eglGetPlatformDisplayEXT": ctypes.CFUNCTYPE(_POINTER, ctypes.c_uint, _POINTER, _POINTER)(
-        lambda *arguments: address_in(_DISPLAY)
-    ),
-    "eglQueryDeviceStringEXT": ctypes.CFUNCTYPE(_POINTER, _POINTER, ctypes.c_int)(
-        lambda device, name: ctypes.addressof(_NO_EXTENSIONS) if name == EGL.EXTENSIONS else None
-    ),
-}
-
-
-def eglGetProcAddress(procname: str | bytes) -> int | None:
-    function = _C_FUNCTIONS.get(procname if isinstance(procname, str) else bytes(procname).decode())
-    return address_in(function) if function else None
-
-
-def eglQueryDeviceStringEXT(device: Any, name: int) -> bytes | None:
-    return b"" if name == EGL.EXTENSIONS else None
-
-
-def contents() -> dict[str, Any]:
-    """Of `OpenGL.EGL`, and of each of its versions and extensions."""
-    reason = "is not supported: wgpu-renderer's EGL has pbuffers and surfaceless contexts only"
-    names: dict[str, Any] = {f"egl{name}": Unsupported(f"egl{name}", reason) for name in _REFUSED.split()}
-    names |= _FUNCTIONS | constants({f"EGL_{name}": number for name, number in _NUMBERS.items()})
-    opaque = "Config Context Display Surface DeviceEXT NativeDisplayType NativeWindowType NativePixmapType Image Sync"
-    names |= {f"EGL{name}": opaque_pointer_cls(f"EGL{name}") for name in opaque.split()}
-    names |= {f"EGL_NO_{name.upper()}": names[f"EGL{name}"]() for name in ("Context", "Display", "Surface")}
-    return names | {
-        "EGL_DEFAULT_DISPLAY": names["EGLNativeDisplayType"](), "EGLint": ctypes.c_int32, "EGLenum": ctypes.c_uint32,
-        "EGLBoolean": ctypes.c_uint32, "EGLAttrib": ctypes.c_ssize_t, "EGLError": EGLError, "ctypes": ctypes,
-        "c_int": ctypes.c_int32, "eglGetProcAddress": eglGetProcAddress,
-        "eglQueryDeviceStringEXT": eglQueryDeviceStringEXT,
-    }  # fmt: skip
+@_egl()
+def eglQueryDisplayAttribEXT(dpy: Any, attribute: int, value: Any) -> None:
+    if attribute != EGL.DEVICE_EXT:
+        raise _Failure(EGL.BAD_ATTRIBUTE, "a display's only attribute is EGL_DEVICE_EXT")
+    store(value, [address_in(DEVICE)], ctypes.c_void_p)
