@@ -166,3 +166,23 @@ def test_a_plain_window_takes_a_context_and_inherited_functions(gpu, tmp_path):
     expected = np.full((10, 20, 3), (0, 255, 0), np.uint8)
     expected[:4, :5] = 255, 0, 0
     assert np.array_equal(picture(tmp_path / "out.png")[..., :3], expected)
+
+
+@pytest.mark.parametrize("binding", BINDINGS)
+def test_a_mixin_after_a_gl_class_is_initialised(tmp_path, binding):
+    need_installed(binding)
+    source = """
+    from qt_names import *
+    class Mixin:
+        def __init__(self, tag=None, **rest):
+            super().__init__(**rest)
+            self.tag = tag
+    application = QApplication([])
+    for base in filter(None, (QOpenGLWidget, QOpenGLWindow, globals().get("QGLWidget"))):
+        class View(base, Mixin):
+            def __init__(self, **keywords):
+                super().__init__(**keywords)
+        assert (View().tag, View(tag=3).tag) == (None, 3), base
+    """
+    result = run("--headless", written(tmp_path, source), BINDING=binding, PYTHONPATH=str(PROGRAMS))
+    assert result.returncode == 0, result.stderr

@@ -121,7 +121,7 @@ class QGLContext(_TextureCalls):
         return QOpenGLContext.areSharing(context1.device()._hosted_context, context2.device()._hosted_context)
 
 
-class QGLWidget(GLWidget, _TextureCalls):
+class QGLWidget(_TextureCalls, GLWidget):
     _hosted_swaps = True
     _hosted_is_ready = _hosted_is_in_paint_gl = _hosted_is_shared = False
 

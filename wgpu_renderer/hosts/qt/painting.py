@@ -21,7 +21,11 @@ real_begin = QtGui.QPainter.begin
 
 
 class Paintable:
-    """What a QPainter can be given besides Qt's own devices."""
+    """What a QPainter can be given besides Qt's own devices.
+
+    It comes before Qt's class among the bases. PyQt initialises the class after its own, and that must be the
+    program's mixin.
+    """
 
     def _begin_painting(self) -> tuple[tuple[int, int], float] | None:
         """Make the context current, and give the size in pixels and the pixel ratio. None leaves it to Qt."""

@@ -102,7 +102,7 @@ class _ViewportWatcher(QtCore.QObject):
             widget._hosted_pane.is_painting = False
 
 
-class GLWidget(QWidget, Paintable):  # type: ignore[misc, valid-type]
+class GLWidget(Paintable, QWidget):  # type: ignore[misc, valid-type]
     """What QOpenGLWidget and QGLWidget share. Its own names start with `_hosted`, to keep clear of the program's."""
 
     _hosted_pane: Any = None

@@ -9,15 +9,15 @@ from .loop import loop
 from .painting import Paintable, flush_layers
 
 
-class QOpenGLWindow(QtGui.QWindow, Paintable):
+class QOpenGLWindow(Paintable, QtGui.QWindow):
     frameSwapped = Signal()
     _hosted_context: Any = None
     _hosted_pane: Any = None
     _hosted_is_due = False
 
     def __init__(self, *arguments: Any, **keywords: Any) -> None:
-        given = (*arguments, *keywords.values())
-        super().__init__(next((each for each in given if isinstance(each, QtGui.QWindow)), None))
+        given = (*arguments, *(keywords.pop(name, None) for name in ("shareContext", "updateBehavior", "parent")))
+        super().__init__(*(each for each in given if isinstance(each, QtGui.QWindow)), **keywords)
         self._hosted_share = next((each for each in given if isinstance(each, QOpenGLContext)), None)
         behaviors = (each for each in given if isinstance(each, self.UpdateBehavior))
         self._hosted_behavior = next(behaviors, self.UpdateBehavior.NoPartialUpdate)
