@@ -56,8 +56,8 @@ def test_qt(gl_context):
     check(gl_context, (28, 16))
 
 def test_callbacks_that_end_in_a_swap(gl_context):
-    import pygame
-    draw(); glutSwapBuffers(); pygame.display.flip(); glutPostRedisplay()
+    import glfw, pygame
+    draw(); glutSwapBuffers(); pygame.display.flip(); glfw.swap_buffers(None); glutPostRedisplay()
     check(gl_context, (glutGet(GLUT_WINDOW_WIDTH), 256))
 """
 

@@ -10,9 +10,10 @@ from collections.abc import Callable
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
-from ..errors import DeviceError
+from ..errors import DeviceError, InputError
 from ..opengl.context.context import Visual, current
 from ..opengl.context.extensions import SUPPORTED
+from ..opengl.offscreen import offscreen_context
 from ..window.native import Outlet, refresh_rate, start_glfw
 from .clock import other_threads
 from .hooks import replace, when_imported
@@ -142,10 +143,14 @@ class _Host:
         return window.handle if (window := self._current()) else original()
 
     def swap_buffers(self, original: Any, window: Any) -> None:
-        if (hosted := self._window(window)) is None:
-            original(window)
-        else:
+        if (hosted := self._window(window)) is not None:
             hosted.swap()
+        elif window:
+            original(window)  # for its error
+        elif context := offscreen_context():
+            context.swap()
+        else:  # GLFW would abort
+            raise InputError(f"glfw.swap_buffers: {window!r} is not a window")
 
     def swap_interval(self, original: Any, interval: int) -> None:
         if (window := self._current()) is not None:
