@@ -1,3 +1,4 @@
+import compileall
 import os
 import select
 import subprocess
@@ -18,6 +19,12 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "gpu: draws, and so runs once on each backend")
     config.addinivalue_line("markers", "recording: makes GL calls, and so runs both compiled and in pure Python")
     config.addinivalue_line("markers", "llvmpipe: expects that driver's exact pixels, and skips on others")
+
+
+def pytest_sessionstart(session):
+    """Under PYTHONDONTWRITEBYTECODE, each of the hundreds of processes that the tests start would compile it anew."""
+    if not hasattr(session.config, "workerinput"):
+        compileall.compile_dir(session.config.rootpath / "wgpu_renderer", quiet=2)
 
 
 def pytest_collection_modifyitems(items):

@@ -48,10 +48,12 @@ def picture(path):
 
 
 def eventually(condition, what):
-    deadline = time.monotonic() + 45
+    """A screenshot is costly, so a long wait looks less often, and leaves the processor to the program."""
+    start = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < deadline, f"never saw {what}"
-        time.sleep(0.05)
+        waited = time.monotonic() - start
+        assert waited < 120, f"never saw {what}"
+        time.sleep(min(0.05 + waited / 10, 0.5))
     return result
 
 
