@@ -1,6 +1,6 @@
 """Lists OpenGL's names and enum values, as the installed PyOpenGL offers them, in wgpu_renderer/opengl/data/.
 
-It also lists the other names that star imports bring, for a test. The stored lists are PyOpenGL 4.0.0a8's.
+It also lists the other names that star imports bring, for a test. The stored lists are PyOpenGL 4.0.0's.
 """
 
 import importlib

@@ -222,3 +222,28 @@ def test_windows_regions_are_walked_to_the_end():
     assert readable(100, 8192) and not readable(100, 8193) and not readable(5 * 4096, 6 * 4096 + 1)
     assert [readable(page * 4096, page * 4096 + 1) for page in range(6)] == [True, True, False, False, False, True]
     assert ctypes.sizeof(memory.Region) == {4: 28, 8: 48}[ctypes.sizeof(ctypes.c_void_p)]
+
+
+def test_helpers_that_programs_borrow_from_inner_modules(gpu):
+    run("""
+import ctypes, numpy as np
+from OpenGL import GL, constants, dispatch, images, lazywrapper, platform
+from OpenGL.arrays import ctypesarrays, numpymodule
+from OpenGL.raw.GL._errors import _error_checker
+numpymodule.NumpyHandler.ERROR_ON_COPY = True
+assert numpymodule.ARRAY_TO_GL_TYPE_MAPPING[np.dtype("i4")] == GL.GL_INT and constants.BYTE_SIZES[GL.GL_SHORT] == 2
+assert numpymodule.GL_TYPE_TO_ARRAY_MAPPING[GL.GL_FLOAT] == np.float32
+assert ctypesarrays.ARRAY_TO_GL_TYPE_MAPPING[ctypes.c_ushort] == GL.GL_UNSIGNED_SHORT
+images.TYPE_TO_ARRAYTYPE[GL.GL_HALF_FLOAT] = GL.GL_UNSIGNED_SHORT
+assert images.TYPE_TO_ARRAYTYPE[GL.GL_UNSIGNED_SHORT_5_6_5] == GL.GL_UNSIGNED_SHORT
+assert images.COMPONENT_COUNTS[GL.GL_BGR] == 3 and type(raised(images.TYPE_TO_BITS.__getitem__, 5)) is KeyError
+assert lazywrapper.lazy(abs)(lambda base, number: base(number) + 1)(-2) == 3
+assert "createExtensionFunction" in str(raised(platform.createExtensionFunction, "glFoo"))
+with wgpu_renderer.offscreen(4, 4):
+    first, identity = platform.GetCurrentContext(), dispatch.context_identity()
+    with wgpu_renderer.offscreen(4, 4):
+        dispatch.make_current(platform.GetCurrentContext(), api=dispatch.context_api())
+        assert dispatch.context_identity() is not identity
+        dispatch.share_context(platform.GetCurrentContext(), first)
+        assert dispatch.context_identity() is identity
+""")

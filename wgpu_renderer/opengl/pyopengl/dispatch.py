@@ -7,6 +7,9 @@ from ...errors import UnsupportedError
 from ..base.errors import checking
 from ..context.current import current
 from . import contextdata
+from .platforms import _handed_out
+
+CONTEXT_APIS = ("GL", "GLES1", "GLES2", "GLES3", "GLSC2")
 
 
 class Status(NamedTuple):
@@ -51,16 +54,33 @@ def set_error_checking(enable: bool = True, entry_point: Any = None) -> None:
 
 
 class ContextIdentity:
-    pass
+    _shared: "ContextIdentity | None" = None
+
+
+def _identity(context: Any) -> ContextIdentity:
+    identity: ContextIdentity = context.own(ContextIdentity)
+    return identity._shared or identity
 
 
 def context_identity() -> ContextIdentity | None:
-    context = current.chosen()
-    return None if context is None else context.own(ContextIdentity)
+    return None if (context := current.chosen()) is None else _identity(context)
 
 
-def make_current(handle: Any) -> None:
+def share_context(handle: Any, with_handle: Any) -> None:
+    """Gives two contexts one identity. The handles are those of `platform.GetCurrentContext`."""
+    if handle in _handed_out and with_handle in _handed_out:
+        _handed_out[handle].own(ContextIdentity)._shared = _identity(_handed_out[with_handle])
+
+
+def make_current(handle: Any, api: str | None = None) -> None:
     """A notice that the toolkit has switched contexts, which we know already."""
+    if api not in (None, *CONTEXT_APIS):
+        raise ValueError(f"make_current: {api!r} is not one of {CONTEXT_APIS}")
+
+
+def context_api(handle: Any = None) -> str:
+    """Every context here is desktop OpenGL."""
+    return "GL"
 
 
 def forget_context(handle: Any) -> None:

@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import logging
 import os
 import re
 import sys
@@ -14,7 +15,7 @@ from . import flags
 Names = dict[str, Any]
 
 LIBRARIES: dict[str, str] = {}  # the modules of ours that have the contents of GL, GLU and GLUT
-_VERSION = "3.1.10"  # PyOpenGL's newest release. Programs split this into integers.
+_VERSION = "3.1.10"  # the names are PyOpenGL 4's, but programs that look at this expect a 3
 
 # PyOpenGL's modules have no __all__, so a star import brings the modules that they import, and programs use them.
 _STRAY_MODULES = {
@@ -64,8 +65,8 @@ def _glut() -> Names:
     import ctypes
 
     platform = _public(".platforms", "PLATFORM", "CurrentContextIsValid")
-    unused = _internal("GLUTCallback GLUTMenuCallback GLUTTimerCallback cleanupWindowContext lazy")
-    others = {"FUNCTION_TYPE": ctypes.CFUNCTYPE, "INITIALIZED": False, "available": bool}
+    unused = _internal("GLUTCallback GLUTMenuCallback GLUTTimerCallback cleanupWindowContext")
+    others = {"FUNCTION_TYPE": ctypes.CFUNCTYPE, "INITIALIZED": False, "available": bool, "lazy": _lazy}
     return _library("GLUT") | _strays("GLUT") | platform | unused | others
 
 
@@ -144,7 +145,13 @@ def _folder(path: str) -> Names:
 def _platform() -> Names:
     from .platforms import standard_platform
 
-    return _public(".platforms") | _public(".plugins", "PlatformPlugin") | {"__getattr__": standard_platform}
+    unused = _internal("copyBaseFunction createBaseFunction createExtensionFunction createFunction nullFunction")
+    return _public(".platforms") | _public(".plugins", "PlatformPlugin") | unused | {"__getattr__": standard_platform}
+
+
+def _lazy(base: Callable[..., Any]) -> Callable[..., Any]:
+    """A decorator, whose function is given `base` before its own arguments."""
+    return lambda function: functools.update_wrapper(functools.partial(function, base), function)
 
 
 def _platform_class(name: str) -> Names:
@@ -157,6 +164,7 @@ _MODULES: dict[str, Callable[[], Names]] = {
     "GL": _gl,
     "GLU": lambda: _library("GLU") | _strays("GLU"),
     "GLUT": _glut,
+    **dict.fromkeys(("GL._errors", "GLU._errors", "GLUT._errors"), lambda: {"_error_checker": None}),
     "GL._types": _types,
     "GL.feedback": lambda: _public("..vertices.selection", "Vertex"),
     "GL.framebufferobjects": _framebuffer_objects,
@@ -172,7 +180,7 @@ _MODULES: dict[str, Callable[[], Names]] = {
     "arrays.formathandler": lambda: {"FormatHandler": _public(".array_types")["FormatHandler"]},
     "arrays.vbo": lambda: _public(".vbo") | {"__all__": ["VBO", "VBOHandler", "mapVBO"]},
     "constant": lambda: _public(".conversions") | _public(".namespaces")["CONSTANT_TYPES"],
-    "constants": _types,
+    "constants": lambda: _types() | _public(".array_plugins")["tables"](),
     "contextdata": lambda: _public(".contextdata"),
     "dispatch": lambda: _public(".dispatch"),
     "error": lambda: (
@@ -181,6 +189,8 @@ _MODULES: dict[str, Callable[[], Names]] = {
     ),
     "extensions": lambda: _public(".extensions") | _public(".conversions"),
     "images": lambda: _public(".images"),
+    "lazywrapper": lambda: {"lazy": _lazy},
+    "logs": lambda: {"getLog": logging.getLogger, "logging": logging},
     "platform": _platform,
     **{
         f"platform.{name.lower()}": functools.partial(_platform_class, name)
@@ -188,6 +198,7 @@ _MODULES: dict[str, Callable[[], Names]] = {
     },
     "plugins": lambda: _public(".plugins"),
     "version": lambda: {"__version__": _VERSION},
+    "wrapper": lambda: _internal("wrapper Wrapper"),
 }
 # PyOpenGL's inner modules, which programs import by an editor's suggestion, are the library that they are part of.
 _INNER = re.compile(
@@ -198,11 +209,7 @@ _INNER = re.compile(
 # Packages with only modules in them. Some vendors' have none.
 _FOLDERS = re.compile(r"raw|GLU\.EXT|GL\.(VERSION|ANGLE|ARM|DMP|FJ|IMG|QCOM|VIV)")
 # What programs import only so that a tool which freezes them into one file will find it.
-_EMPTY = re.compile(
-    r"GL\.vboimplementation|converters|wrapper|lazywrapper|latebind|logs"
-    r"|platform\.(baseplatform|ctypesloader|entrypoint31)"
-    r"|arrays\.(numpymodule|(numpy)?buffers|ctypes(arrays|parameters|pointers)|lists|nones|numbers|strings)"
-)
+_EMPTY = re.compile(r"GL\.vboimplementation|converters|latebind|platform\.(baseplatform|ctypesloader|entrypoint31)")
 
 
 def contents(path: str) -> Callable[[], Names] | None:
@@ -217,6 +224,10 @@ def contents(path: str) -> Callable[[], Names] | None:
         return functools.partial(_inner, next(filter(None, inner.groups())))
     if path in ("GLU.EXT.nurbs_tessellator", "GLU.EXT.object_space_tess"):
         return functools.partial(_glu_extension, path.rpartition(".")[2])
+    if path.startswith("arrays."):
+        from .array_plugins import HANDLERS, plugin
+
+        return functools.partial(plugin, path[7:]) if path[7:] in HANDLERS else None
     if path.startswith("GL."):
         from .namespaces import extension_table
 

@@ -1,14 +1,19 @@
 """OpenGL.platform. Programs ask it whether they have a context, and old ones take the libraries from it."""
 
 import importlib
+import weakref
 from typing import Any
 
 from ..context.current import current
 
+_handed_out: weakref.WeakValueDictionary[int, Any] = weakref.WeakValueDictionary()  # contexts, by their handles
+
 
 def GetCurrentContext() -> int:
-    context = current.chosen()
-    return id(context) if context is not None else 0
+    if (context := current.chosen()) is None:
+        return 0
+    _handed_out[id(context)] = context
+    return id(context)
 
 
 CurrentContextIsValid = GetCurrentContext
