@@ -45,7 +45,10 @@ fn in_line_stipple(shape: vec4f) -> bool {
 // How much of the pixel a smooth point or line covers. See SLOT_SHAPE in points.wgsl and lines.wgsl.
 fn coverage(shape: vec4f) -> f32 {
     if POINTS { return saturate(shape.z + 0.5 - length(shape.xy)); }
-    return saturate(uniforms.line_width * 0.5 + 0.5 - abs(shape.y)) * saturate(shape.w + 0.5 - abs(shape.z));
+    let across = saturate(uniforms.line_width * 0.5 + 0.5 - abs(shape.y));
+    // A segment that is shorter than a pixel covers no more of one than its length. It fades as in Mesa.
+    let shortness = saturate(2.0 * shape.w / (shape.w + 0.5));
+    return across * saturate(shape.w + 0.5 - abs(shape.z)) * select(1.0, shortness, BLENDED);
 }
 
 // wgpu's Direct3D 12 backend gives a fragment w, where WebGPU says 1/w.

@@ -165,6 +165,10 @@ glClearColor(0, 0, 0, 1); glClear(GL_COLOR_BUFFER_BIT)
 """
 for width in (1, 1.5, 4):
     CLOSE[f"smooth lines {width}"] = SMOOTH + f"glEnable(GL_LINE_SMOOTH); glLineWidth({width}); fan(GL_LINES, 10)"
+CLOSE["a smooth curve whose segments are shorter than a pixel"] = f"""{SMOOTH}
+glEnable(GL_LINE_SMOOTH); glLineWidth(2.5); glLoadIdentity(); glBegin(GL_LINE_STRIP)
+for x in range(-500, 500): glVertex2f(x / 600, (x / 600) ** 3)
+glEnd()"""
 CLOSE["round points without blending"] = "glEnable(GL_POINT_SMOOTH); glPointSize(9); fan(GL_POINTS, 12)"
 
 
