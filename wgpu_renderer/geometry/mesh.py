@@ -203,7 +203,7 @@ def _colors(name: str, values: ArrayLike, count: int) -> NDArray[np.float32]:
     if kind == np.uint8 or (kind.kind in "iu" and most > 1):
         full = 65535 if kind == np.uint16 and most > 255 else 255
         is_css = kind != np.uint8 and colors.shape[1] == 4 and (colors[:, 3] == 1).all()  # as in rgba(255, 0, 0, 1)
-        colors = colors / np.float32((full, full, full, 1) if is_css else full)
+        colors = np.divide(colors, (full, full, full, 1) if is_css else full, dtype=np.float32)
         colors.flags.writeable = False
         if most > full:
             warnings.warn(f"{name}: integers run from 0 to 255, and these reach {most:g}", RendererWarning, 3)

@@ -118,7 +118,7 @@ def _compact(numbers: Array | None) -> FaceNumbers:
 
 def _without_broken_faces(piece: Piece) -> Piece:
     finite = np.abs(piece.positions) < np.float64(1e150)  # a square must be finite too
-    return piece if finite.all() else piece.of_faces(finite[piece.faces].all(axis=(1, 2)))
+    return piece if finite.all() else piece.of_faces(np.asarray(finite[piece.faces].all(axis=(1, 2))))
 
 
 def _without_unused_vertices(piece: Piece) -> Piece:

@@ -54,7 +54,7 @@ def read(data: bytes, path: Path) -> list[Piece]:
     colors = arrays.get("colors")
     if colors is not None:
         is_placed = np.isfinite(arrays["positions"]).all(axis=1)
-        refuse_first(is_placed & np.isnan(colors).any(axis=1), lines, "a point's colour lacks a number")
+        refuse_first(is_placed & np.isnan(colors.sum(axis=1)), lines, "a point's colour lacks a number")
         colors = colors / 65535 if np.nanmax(colors) > 255 else color_fractions(colors)
     return [Piece(arrays["positions"], np.arange(len(table))[:, None], arrays.get("normals"), colors)]
 
