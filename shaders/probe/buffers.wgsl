@@ -13,7 +13,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let at = 2u * (pixel.z + id.x);
     result[at] = textureLoad(colors, pixel.xy, sample);
     result[at + 1u] = vec4f(
-        textureLoad(depths, pixel.xy, sample).x,
+        as_stored(textureLoad(depths, pixel.xy, sample).x),
         round(textureLoad(stencil_values, pixel.xy, sample).x * 255.0),
         textureLoad(marks, pixel.xy, sample).x,
         0.0,

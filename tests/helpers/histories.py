@@ -34,12 +34,9 @@ def _check_fragment(fragment, samples, history):
         assert fragment["color_after"] == fragment["color_before"], history
     for test in fragment["tests"]:
         value, against = test["value"], test["against"]
-        if abs(value - against) > 1e-4 or test["test"] != "depth":
-            relation = "less" if value < against else "greater" if value > against else "equal"
-            expected = {"always": True, "not-equal": value != against}.get(
-                test["function"], relation in test["function"]
-            )
-            assert samples > 1 or test["passed"] == expected, history
+        relation = "less" if value < against else "greater" if value > against else "equal"
+        expected = {"always": True, "not-equal": value != against}.get(test["function"], relation in test["function"])
+        assert samples > 1 or test["passed"] == expected, history
     if vertices := fragment.get("vertices"):
         weights = [vertex["weight"] for vertex in vertices]
         mean = np.dot(weights, [vertex["color"] for vertex in vertices])

@@ -89,7 +89,7 @@ class _LastFrame(Advice):
         self._process = 0
         try:
             if self._seen is None:
-                raise InputError("it presented no frame")
+                raise InputError("it presented no frame; `wgpu-renderer run --hints` may say why")
             drawing, point, stored = self._seen
             history = dataclasses.replace(drawing.history(*point, stored), pixel=self._options.pixel)
             _write(history, self._options, self._stream)

@@ -63,6 +63,13 @@ def test_layers_come_from_the_back_with_their_places_in_the_scene(method):
     assert [each.get("layer") for each in fragments[2:]] == ([0, 1] if method == "exact" else [None, None])
 
 
+def test_depths_are_compared_as_the_buffer_holds_them():
+    scene = scene_of(square(0, (1, 0, 0)), square(2e-5, (0, 1, 0)), depth_bits=16, transparency="submitted")
+    first, second = wr.pixel_history(scene, 65, 50, size=SIZE).fragments
+    assert second["depth"] < first["depth"] and second["outcome"] == "depth"
+    assert second["tests"][0]["value"] == second["tests"][0]["against"] == pytest.approx(55295 / 65535, abs=1e-7)
+
+
 def test_instances_and_merged_meshes_keep_their_names():
     instances = [square(0, (1, 1, 1), position=(3 * (number - 300), 0, 0)) for number in range(400)]
     merged = [square(0.01 * (number + 1), (1, 0, 0), position=(9 * (number != 7), 0, 0)) for number in range(40)]

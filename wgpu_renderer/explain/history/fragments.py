@@ -79,7 +79,7 @@ def _tests(step: Step) -> list[dict[str, Any]]:
     if step.outcome in ("drawn", "depth") and state.depth != NO_DEPTH:
         chosen = step.before.marked if step.passed else samples
         more = {"stored_after": plain(step.after.depths[chosen].mean())}
-        made.append(("depth", state.depth.compare, note[Row.DEPTH, 0], step.before.depths[chosen].mean(), more))
+        made.append(("depth", state.depth.compare, step.compared_depths[0], step.compared_depths[1], more))
     return [
         {"test": name, "function": function, "value": plain(value), "against": plain(against)}
         | {"passed": name != step.outcome, **more}
@@ -182,5 +182,6 @@ def remarks(step: Step) -> Iterator[str]:
         yield "the colours come from a vertex shader, whose steps are not shown."
     if step.call.indirect:
         yield "all of an object's silhouette lines at the pixel are shown as one fragment."
-    if any(image and image.drawn for image, *_ in (*state.units, *state.sampled)):
+    images = [unit.image for unit in state.units] + [each.image for each in state.sampled if each.image]
+    if any(image.drawn for image in images):
         yield "a texture here was drawn in a framebuffer object, and the fragments that made its texels are not shown."

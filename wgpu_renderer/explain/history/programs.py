@@ -4,7 +4,7 @@ import copy
 import dataclasses
 import weakref
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
@@ -257,5 +257,5 @@ def _cleared_first(commands: list[Traced], size: tuple[int, int]) -> Clear:
         if max(left, bottom) <= 0 and left + width >= size[0] and bottom + height >= size[1]:
             color = command.color if command.color_mask & 7 == 7 else None
             new = color, command.depth, command.stencil if command.stencil_mask == 255 else None
-            cleared = Clear(*(old if value is None else value for old, value in zip(cleared, new)))
+            cleared = Clear(*cast(Any, (old if value is None else value for old, value in zip(cleared, new))))
     return cleared

@@ -67,7 +67,7 @@ def _events(commands: Sequence[Command], scene: Scene, painting: Painting) -> It
         if isinstance(command, Draw):
             yield Drawn(command, origin, numbers if command.state.lighting else ())
         elif isinstance(command, Clear):
-            yield Cleared(command, command.color and "background")
+            yield Cleared(command, "background" if command.color else None)
 
 
 def _places(nodes: Sequence[Node], parent: str) -> Iterator[str]:

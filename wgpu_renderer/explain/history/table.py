@@ -89,7 +89,9 @@ def _details(fragment: Entry) -> Iterator[tuple[str, str]]:
 def _lighting(fragment: Entry) -> Iterator[tuple[str, str]]:
     vertices, is_lit = fragment.get("vertices", []), "normal" in fragment
     if is_lit:
-        where = {"phong": "lit at the pixel", "flat": "flat shading"}.get(fragment["shading"], "mean of the vertices'")
+        where = {"phong": "lit at the pixel", "flat": "flat shading"}.get(
+            fragment["shading"], "interpolated from the vertices"
+        )
         yield "normal", f"{_numbers(fragment['normal'])}  ({where})"
         for light in fragment["lights"]:
             factors = ["attenuation", "spot", *["shadow"] * (light["shadow"] < 0.9995)]
@@ -133,5 +135,5 @@ def _merging(fragment: Entry) -> Iterator[tuple[str, str]]:
         how = f"{fragment['transparency']} transparency"
     if how or fragment["color"] != fragment["color_after"]:
         yield "color", f"{_numbers(fragment['color'])}  {how}"
-    mask = f"  (writes {fragment['color_mask'] or 'no color'})" if "color_mask" in fragment else ""
+    mask = f"  (writes {fragment['color_mask'] or 'no color'})" if fragment.get("color_mask", "rgb") != "rgb" else ""
     yield "pixel", f"{_numbers(fragment['color_before'])} -> {_numbers(fragment['color_after'])}{mask}"

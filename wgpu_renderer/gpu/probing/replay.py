@@ -16,6 +16,7 @@ from .. import routes
 from ..batch import Batch, Call
 from ..clearing import split_clear
 from ..commands import Clear, Draw
+from ..copying import depth_reading
 from ..driver.device import COMPUTE, bind_group, compute_pipeline, exclusive, group_layout, shader_module, upload
 from ..driver.native import copy_texture
 from ..encoding import intersection
@@ -62,6 +63,7 @@ class Step:
     before: Buffers = dataclasses.field(init=False)
     after: Buffers = dataclasses.field(init=False)
     passed: int = 0  # samples
+    compared_depths: tuple[float, float] = (0.0, 0.0)  # its own and the stored one, in the buffer's precision
     layer: int | None = None  # from the farthest, among those that are blended as one
     vertex_notes: NDArray[np.float64] | None = None
     weights: NDArray[np.float64] | None = None
@@ -80,7 +82,7 @@ class Replay:
         # The pixel keeps its place, on which stipples and gl_FragCoord depend. Nothing else is drawn.
         self._surface = surface = Surface(x + 2, y + 2, samples, depth_bits)
         surface.bounds, surface.shades_samples = (x, y, 1, 1), shades_samples
-        self._reads_stencil = False
+        self._reads_stencil, self._depth_steps = False, (1 << depth_bits) - 1
         self.clear(Clear((0.0, 0.0, 0.0, 0.0), 1.0, 0))
 
     @exclusive
@@ -143,7 +145,8 @@ class Replay:
     def _read(self) -> Buffers:
         surface = self._surface
         layout = group_layout(COMPUTE, *[samples_kind(surface)] * 4, "uniform", "write")
-        pipeline = compute_pipeline(shader_module(sample_file(surface.plane_samples), "probe/buffers"), layout)
+        files = sample_file(surface.plane_samples), "passes/stored_depth", "probe/buffers"
+        pipeline = compute_pipeline(shader_module(*files, constants=(depth_reading(),)), layout)
         result = storage(32 * surface.samples)
         for number, plane in enumerate(surface.planes):
             marked = marks(surface, plane)
@@ -152,7 +155,8 @@ class Replay:
             place = upload(np.array([*self.pixel, number, 0], np.uint32), "UNIFORM")
             dispatch(surface, pipeline, bind_group(layout, *views, place, result), surface.plane_samples)
         rows = read_words(surface, result).view(np.float32).reshape(-1, 8).astype(np.float64)
-        return Buffers((rows[:, :4] * 255).round() / 255, rows[:, 4], rows[:, 5], rows[:, 6] > 0.5)
+        depths = (rows[:, 4] * self._depth_steps).round() / self._depth_steps
+        return Buffers((rows[:, :4] * 255).round() / 255, depths, rows[:, 5], rows[:, 6] > 0.5)
 
     def _test(self, step: Step) -> None:
         """Asks the device whether the fragment passes the stencil and depth tests, and changes nothing."""
@@ -163,6 +167,7 @@ class Replay:
             step.passed = int(step.before.marked.sum())
             if not step.passed:
                 step.outcome = "depth" if _passes_stencil(step) else "stencil"
+            step.compared_depths = _compared_depths(step, self._depth_steps)
 
     def _take(self, step: Step) -> Step:
         self._test(step)
@@ -254,6 +259,17 @@ def _early_outcome(step: Step, part: _Part, pixel: tuple[int, int]) -> Outcome |
     if min(intersection([(*pixel, 1, 1), state.scissor])[2:]) == 0:
         return "scissor"
     return "discard" if not is_kept else "drawn" if passes_alpha else "alpha"
+
+
+def _compared_depths(step: Step, steps: int) -> tuple[float, float]:
+    """A device may round a depth a step the other way. Its verdict then shows which way that was."""
+    samples = step.before.marked if step.passed else step.sighting.samples
+    own, stored = np.round(np.array([step.sighting.note[Row.DEPTH, 0], step.before.depths[samples].mean()]) * steps)
+    function = COMPARE_BITS[step.draw.state.depth.compare]
+    for depth in own + np.array([0, -1, 1, -2, 2]):
+        if bool(function >> (int(depth >= stored) + int(depth > stored)) & 1) == bool(step.passed):
+            return depth / steps, stored / steps
+    return own / steps, stored / steps
 
 
 def stencil_test_of(step: Step) -> Any:
