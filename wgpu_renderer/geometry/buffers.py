@@ -1,6 +1,6 @@
 """Vertices and primitives in the form that the GPU takes. Each object is uploaded once, so it must not change."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 import numpy as np
@@ -18,11 +18,12 @@ ATTRIBUTES = (
     "parent",
 )  # fmt: skip
 # Only a program's own vertex shader reads the rest. Generic attribute 0 is the position, as in OpenGL. The columns of
-# INTEGERS and "vertex_id" hold the bits of 32-bit integers.
+# INTEGERS, "vertex_id" and "primitive_id" hold the bits of 32-bit integers.
 GENERICS = ("position", *(f"generic{index}" for index in range(1, MAX_VERTEX_ATTRIBUTES)))
 INTEGERS = tuple(f"integer{index}" for index in range(MAX_VERTEX_ATTRIBUTES))
 # "point_size" is in place of the state's size, which must then be the largest and no less than 3.
-ALL_ATTRIBUTES = (*ATTRIBUTES, *GENERICS[1:], *INTEGERS, "vertex_id", "point_size")
+ALL_ATTRIBUTES = (*ATTRIBUTES, *GENERICS[1:], *INTEGERS, "vertex_id", "primitive_id", "point_size")
+_PLACES = {name: place for place, name in enumerate(ALL_ATTRIBUTES)}
 _TOPOLOGIES: dict[int, Topology] = {1: "points", 2: "lines", 3: "triangles"}
 
 
@@ -36,7 +37,8 @@ class Vertices:
     @classmethod
     def of(cls, **attributes: ArrayLike | None) -> "Vertices":
         """Interleave arrays of (count, size), named as in ALL_ATTRIBUTES. None leaves one out."""
-        columns = {name: np.asarray(attributes[name]) for name in ALL_ATTRIBUTES if attributes.get(name) is not None}
+        names = sorted(attributes.keys() & _PLACES.keys(), key=_PLACES.__getitem__)
+        columns = {name: np.asarray(attributes[name]) for name in names if attributes[name] is not None}
         arrays = [column[:, None] if column.ndim == 1 else column for column in columns.values()]
         with np.errstate(over="ignore", invalid="ignore"):
             data = np.ascontiguousarray(np.concatenate(arrays, axis=1, dtype=np.float32, casting="unsafe"))
@@ -81,6 +83,8 @@ class Geometry:
     Geometries with the same `index_owner` have equal indices, which are then uploaded once for all of them.
     """
 
+    is_new = False  # it is small, was made from a program's arrays, and has not been drawn yet
+
     def __init__(
         self,
         vertices: Vertices,
@@ -116,3 +120,16 @@ class Geometry:
                 None if self.flags is None else self.flags[first : first + most],
                 None if self.adjacency is None else renumbered[:, width:],
             )
+
+
+def joined(geometries: Sequence[Geometry]) -> Geometry:
+    """Geometries of one layout and topology as one, which is transient."""
+    counts, lengths = [len(each.vertices.data) for each in geometries], [len(each.indices) for each in geometries]
+    vertices = Vertices(np.concatenate([each.vertices.data for each in geometries]), geometries[0].vertices.layout)
+    starts = (np.cumsum(counts) - counts).repeat(lengths)
+    indices = np.concatenate([each.indices for each in geometries]) + starts[:, None]
+    flags = None
+    if any(each.flags is not None for each in geometries):
+        usual = 7 if geometries[0].topology == "triangles" else 0
+        flags = np.concatenate([np.full(len(g), usual, np.uint8) if g.flags is None else g.flags for g in geometries])
+    return Geometry(vertices, indices, flags, is_transient=True)

@@ -83,8 +83,9 @@ class Call:
 class Batch:
     """Collects the uniforms and records of the draws that go to the GPU together."""
 
-    def __init__(self, streams: Streams, jitter: bool) -> None:
-        self._streams, self._jitter = streams, jitter
+    def __init__(self, streams: Streams, jitter: bool, repeats: bool = True) -> None:
+        """Without `repeats`, lines and wide points always read their vertices from storage."""
+        self._streams, self._jitter, self._repeats = streams, jitter, repeats and takes_llvmpipe_shortcuts()
         self._plans: dict[tuple[DrawState, str, Layout, Records], list[Plan]] = {}
         self._recent: dict[tuple[Any, str, Layout, Records], tuple[DrawState, list[Plan]]] = {}
         self._uniforms: dict[bytes, int] = {}
@@ -167,8 +168,7 @@ class Batch:
             base, starts = self._place(records), range(0, len(records), RECORD_WINDOW)
             windows = [((base + at) * RECORD_BYTES, 0, min(RECORD_WINDOW, len(records) - at)) for at in starts]
 
-        is_pulled = geometry.topology != "triangles" or state.shading == "flat"
-        if is_pulled and values is None and takes_llvmpipe_shortcuts() and repeated_vertices.may_repeat(geometry):
+        if self._repeats and repeated_vertices.may_repeat(state, geometry):
             layout = (*layout, repeated_vertices.MAY_REPEAT)
         calls, serves_any_range = [], values is None and not _carries_stipple(state, geometry)
         for plan in self._plans_for(state, geometry.topology, layout, kind):

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.buffers import Geometry, Layout
+from ..state.draw_state import DrawState
 
 # At the end of a layout, it says that the geometry is small enough for this.
 MAY_REPEAT = ("may repeat", 0)
@@ -19,7 +20,12 @@ _ORDERS = {"points": [0] * 4, "lines": [0, 1] * 4, "triangles": [0, 2, 1, 2, 2, 
 _PLACES = {"points": "0u, 0u, 0u, 0u", "lines": "0u, 1u, 0u, 1u", "triangles": "0u, 0u, 0u, 1u"}
 
 
-def may_repeat(geometry: Geometry) -> bool:
+def may_repeat(state: DrawState, geometry: Geometry) -> bool:
+    if geometry.topology == "triangles" and (state.shading != "flat" or state.shaders is not None):
+        return False
+    vertex = state.shaders.program.vertex if state.shaders is not None else None
+    if vertex is not None and "gl_VertexID" in vertex.builtins and ("vertex_id", 1) not in geometry.vertices.layout:
+        return False  # it is then the vertex's place in storage
     stride = geometry.vertices.data.shape[1]
     size = 4 * stride * len(_ORDERS[geometry.topology]) * len(geometry.indices)
     fits = 2 * stride <= _MOST_FLOATS and size <= (_MOST_TRANSIENT_BYTES if geometry.is_transient else _MOST_BYTES)

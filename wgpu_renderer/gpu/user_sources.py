@@ -16,7 +16,7 @@ _VECTORS = {"float": "vec4f", "int": "vec4i", "uint": "vec4u"}
 
 
 def holds_integers(name: str) -> bool:
-    return name in INTEGERS or name == "vertex_id"
+    return name in INTEGERS or name in ("vertex_id", "primitive_id")
 
 
 def uniform_rows(starts: list[int]) -> str:
@@ -30,7 +30,7 @@ def _spellings(name: str) -> tuple[str, ...]:
 
 def fetched_inputs(shaders: Shaders, layout: Layout) -> tuple[str, ...]:
     """The attributes of a layout that the vertex shader needs. There is at least one, since WGSL wants that."""
-    wanted = {"record", "vertex_id", *(each for name in shaders.inputs for each in _spellings(name))}
+    wanted = {"record", "vertex_id", "primitive_id", *(each for name in shaders.inputs for each in _spellings(name))}
     return tuple(name for name, _ in layout if name in wanted) or (layout[0][0],)
 
 
@@ -104,6 +104,8 @@ def _vertex_inputs(shaders: Shaders, fetched: tuple[str, ...]) -> list[str]:
     ]
     if "vertex_id" in fetched:
         statements.append("vs_gl_VertexID = bitcast<i32>(attributes.vertex_id.x)")
+    if "primitive_id" in fetched:
+        statements.append("primitive_number = attributes.primitive_id.x")
     for variable, (name, components) in BUILT_IN_INPUTS.items():
         if variable in linked.vertex.builtins:
             statements.append(f"vs_{variable} = {_input(shaders, fetched, name)}{components}")

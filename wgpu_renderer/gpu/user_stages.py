@@ -5,9 +5,10 @@ output work as they do without shaders. Needs no GPU.
 """
 
 import re
+import warnings
 from typing import TYPE_CHECKING, Any
 
-from ..errors import LimitError
+from ..errors import LimitError, RendererWarning
 from ..geometry.buffers import Layout
 from ..state.draw_state import DrawState
 from ..state.shaders import Shaders
@@ -73,7 +74,10 @@ def specialise_with_shaders(
     files += [f"varyings/{next(count for count in SLOT_COUNTS if count >= used)}", "user/values"]
     files += [linked.wgsl + "\n", user_sources.uniform_rows(rows)]
     program = fixed._replace(discards=fixed.discards or bool(shaders.clip_distances))
-    needs_primitives = linked.fragment is not None and "gl_PrimitiveID" in linked.fragment.builtins
+    counts_primitives = linked.fragment is not None and "gl_PrimitiveID" in linked.fragment.builtins
+    if needs_primitives := counts_primitives and "primitive_id" not in dict(layout):
+        message = "gl_PrimitiveID is OpenGL's only in draws from arrays, with a vertex shader and outside display lists"
+        warnings.warn(message, RendererWarning, stacklevel=2)
 
     if linked.vertex is not None:
         has_flat_colors = state.shading == "flat" or any(
@@ -94,11 +98,13 @@ def specialise_with_shaders(
         if shaders.clip_distances:
             constants["CLIP_PLANE_COUNT"] = len(shaders.clip_distances)
         files = [file for file in files if not _FIXED_VERTEX.match(file)]
-        files += ["user/vertex", "vertex/primitives", "user/fetch"] if pulled else ["user/vertex"]
+        is_repeated = "vertex/repeated" in files  # then the fixed program's attributes carry whole vertices
+        files += ["user/vertex"] + ["vertex/primitives"] * (pulled and not is_repeated) + ["user/fetch"] * pulled
         if shape.kind == "triangles":
             files.append("vertex/flat_triangles" if pulled else "vertex/triangles")
         files.append(user_sources.vertex_stage(state, shaders, layout, inputs, coordinates, pulled))
-        program = program._replace(attributes=None if pulled else layout, inputs=inputs)
+        if not is_repeated:
+            program = program._replace(attributes=None if pulled else layout, inputs=inputs)
 
     if linked.fragment is not None:
         constants |= _fragment_constants(state, linked.fragment, shape)

@@ -79,12 +79,14 @@ def test_a_frame_of_new_uniforms_makes_no_plan_and_no_geometry(gpu, monkeypatch)
     picture = run("""
         program(PASS_ON, "uniform float level; out vec4 c; void main() { c = vec4(level); }")
         colored_square()
-        for n in range(50):  # few enough for one batch
-            glUniform1f(at("level"), n / 255)
-            glDrawArrays(GL_TRIANGLE_STRIP, 0, 4)
+        for frame in range(3):
+            for n in range(50):  # few enough for one batch
+                glUniform1f(at("level"), n / 255)
+                glDrawArrays(GL_TRIANGLE_STRIP, 0, 4)
+            glFinish()
     """)[0]
     assert picture[64, 64, 0] == 49
-    assert sorted(made) == ["_plan", "upload", "upload"]
+    assert made == ["_plan", "_plan", "upload", "upload", "_plan"]  # the geometry is kept once it comes again
 
 
 @pytest.mark.parametrize(

@@ -117,7 +117,7 @@ def test_repeated_vertices_draw_what_those_from_storage_do(gpu, mode, monkeypatc
             glEnable(GL_LIGHTING); glShadeModel(GL_SMOOTH); glPointSize(5); glScalef(.5, .5, .5)
     """
     picture = on_ours(source)[0]
-    monkeypatch.setattr(repeated_vertices, "may_repeat", lambda _: False)
+    monkeypatch.setattr(repeated_vertices, "may_repeat", lambda *_: False)
     assert np.array_equal(picture, on_ours(source)[0]) and picture[..., 0].astype(bool).sum() > 1000
 
 

@@ -62,7 +62,7 @@ def capture_vertices(
     draw = Draw(as_points, Geometry(vertices, np.arange(len(vertices))[:, None]), records)
     with target.working() as surface:
         surface.submit()  # what was encoded before must not see the batch's numbers
-        batch = Batch(surface.streams, jitter=False)
+        batch = Batch(surface.streams, jitter=False, repeats=False)
         (call,) = batch.calls(draw)
         batch.upload()
         program, result = call.plan.program, storage(16 * _ROWS * total)

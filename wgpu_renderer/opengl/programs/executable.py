@@ -62,7 +62,9 @@ class Executable:
             names = [name for variable, (name, _) in BUILT_IN_INPUTS.items() if variable in linked.vertex.builtins]
             names += [GENERICS[at] for attribute in linked.attributes for at in attribute.locations]
             inputs = tuple(dict.fromkeys(names))
-            self.array_names = frozenset([*inputs, "edge", *["vertex_id"] * ("gl_VertexID" in linked.vertex.builtins)])
+            numbers = ["vertex_id"] * ("gl_VertexID" in linked.vertex.builtins)
+            numbers += ["primitive_id"] * bool(linked.fragment and "gl_PrimitiveID" in linked.fragment.builtins)
+            self.array_names = frozenset([*inputs, "edge", *numbers])
         needs_record = linked.vertex is None or reads_record(linked.wgsl) or "color" in inputs or "normal" in inputs
         self.shaders = Shaders(linked, inputs, reads_record=needs_record)
         self.reads_material = reads_material(linked.wgsl)

@@ -287,8 +287,8 @@ def glValidateProgram(context: Context, program: int) -> None:
 def glUseProgram(context: Context, program: int) -> None:
     in_use, executable = context.own(InUse), linked(context, program) if program else None
     old, new = in_use.program, context.shared(Objects).by_name.get(program)
-    if new is old and executable is in_use.executable:
-        return
+    if program:  # its uniforms may have changed since it was last in use, by glProgramUniform or in another context
+        context.touch("uniforms")
     in_use.program = new
     install(context, executable)
     if isinstance(new, ProgramObject):

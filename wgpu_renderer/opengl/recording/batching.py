@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...geometry.buffers import Geometry, Vertices
+from ...geometry.buffers import Geometry, Vertices, joined
 from ...gpu.commands import Draw
 from ...state.draw_state import DrawState
 from . import compiled
@@ -174,18 +174,10 @@ class _Joined:
     """Geometries as one, in which each has a record of its own. If it is drawn again, it stays on the device."""
 
     def __init__(self, geometries: tuple[Geometry, ...]) -> None:
-        counts, lengths = [len(each.vertices) for each in geometries], [len(each) for each in geometries]
-        parts = Vertices(np.concatenate([each.vertices.data for each in geometries]), geometries[0].vertices.layout)
-        numbers = np.arange(len(geometries)).repeat(counts)
-        vertices = Vertices.of(record=numbers, **{name: parts.get(name) for name, _ in parts.layout})
-        starts = (np.cumsum(counts) - counts).repeat(lengths)
-        indices = np.concatenate([each.indices for each in geometries]) + starts[:, None]
-        flags = None
-        if any(each.flags is not None for each in geometries):
-            usual = 7 if geometries[0].topology == "triangles" else 0
-            each_one = [np.full(len(g), usual, np.uint8) if g.flags is None else g.flags for g in geometries]
-            flags = np.concatenate(each_one)
-        self._geometry, self._uses = Geometry(vertices, indices, flags, is_transient=True), 0
+        self._geometry, self._uses = joined(geometries), 0
+        parts = self._geometry.vertices
+        numbers = np.arange(len(geometries)).repeat([len(each.vertices) for each in geometries])
+        self._geometry.vertices = Vertices.of(record=numbers, **{name: parts.get(name) for name, _ in parts.layout})
 
     def geometry(self) -> Geometry:
         self._uses += 1

@@ -18,6 +18,7 @@ from .batching import Cache, batched
 from .blocks import find_blocks, gather_vertices
 from .entries import Entries, Integers, by_pattern
 from .geometry_draws import geometry_draws
+from .pooling import pooled
 from .records import RecordMaker
 from .stream import BEGIN, GEOMETRY, ITEM, VERTEX
 
@@ -50,7 +51,7 @@ def resolve(recording: Recording, every_attribute: bool = False) -> list[Command
             some = draws[start:end]
             commands += some if every_attribute else map(without_hidden_faces, batched(some, cache, entries.findings))
         commands += item() if callable(item) else (item,)
-    return commands
+    return pooled(commands) if recording.geometries and not every_attribute else commands
 
 
 def _attributes_read_by(state: DrawState) -> set[str]:

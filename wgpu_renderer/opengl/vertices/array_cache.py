@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from ...geometry.buffers import Geometry
 from ..context.context import Context
+from .array_geometry import Refill
 from .buffers import Buffer, on_deletion
 from .pointers import Pointer
 
 Source = tuple[Pointer, int, int]  # with its first element, and how many
+Versions = list[tuple[Buffer, int]]
 
 _MOST_PREPARED = 4096
 _KEPT_BYTES = 1 << 30
@@ -84,23 +86,37 @@ class Prepared:
     """Which geometry recent draws from buffer objects made, so that an equal draw need not look at its arrays."""
 
     def __init__(self) -> None:
-        self.draws: dict[Any, tuple[weakref.ref[Geometry], list[tuple[Buffer, int]], Any]] = {}
+        self.draws: dict[Any, tuple[weakref.ref[Geometry], Versions, Refill | None, Any]] = {}
 
     def find(self, key: Any) -> Geometry | None:
         if (found := self.draws.get(key)) is None:
             return None
-        for buffer, version in found[1]:
-            if buffer.version != version or buffer.mapped:
-                return None
-        return found[0]()
+        known, versions, refill, state = found
+        if _are_current(versions):
+            return known()
+        if refill is None or not _are_current(versions[len(refill.pointers) :]) or not refill.read():
+            return None
+        versions = [(buffer, buffer.version) for buffer, _ in versions]
+        self.draws[key] = weakref.ref(refill.geometry), versions, refill, state
+        return refill.geometry
 
-    def keep(self, key: Any, state: Any, sources: list[Pointer], geometry: Geometry) -> None:
-        """`state` has the objects whose ids are in the key. `Made` keeps the geometry alive."""
-        buffers = [(pointer.buffer, pointer.buffer.version) for pointer in sources if pointer.buffer]
-        if len(buffers) == len(sources):
+    def keep(self, key: Any, state: Any, sources: list[Pointer], geometry: Geometry, refill: Refill | None) -> None:
+        """`state` has the objects whose ids are in the key. The indices come last of the `sources`.
+
+        `Made` keeps the geometry alive.
+        """
+        versions = [(pointer.buffer, pointer.buffer.version) for pointer in sources if pointer.buffer]
+        if len(versions) == len(sources):
             if len(self.draws) >= _MOST_PREPARED:
                 self.draws.clear()
-            self.draws[key] = weakref.ref(geometry), buffers, state
+            self.draws[key] = weakref.ref(geometry), versions, refill, state
+
+
+def _are_current(versions: Versions) -> bool:
+    for buffer, version in versions:
+        if buffer.version != version or buffer.mapped:
+            return False
+    return True
 
 
 @on_deletion

@@ -1,7 +1,7 @@
 """Draws from vertex arrays (OpenGL 3.3, section 2.8.3)."""
 
 import operator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from ..recording.chunks import PRIMITIVE_BYTES
 from ..recording.quad_diagonals import may_turn
 from . import small_arrays
 from .array_cache import Made, Prepared
-from .array_geometry import Fetched, Primitives, instance_rows
+from .array_geometry import Fetched, Primitives, Refill, instance_rows
 from .arrays import ARRAYS
 from .generic_arrays import GENERIC_ARRAYS
 from .pointers import Pointer, locate
@@ -43,6 +43,13 @@ declare(INSTANCES, None)
 declare(GL.PRIMITIVE_RESTART_INDEX, 0, client=GL.CLIENT_VERTEX_ARRAY_BIT)
 switch(GL.PRIMITIVE_RESTART, 0)
 switch(GL.PRIMITIVE_RESTART_FIXED_INDEX, 0)
+
+
+class _Draw(NamedTuple):
+    geometry: Geometry
+    per_instance: dict[str, Pointer]
+    per_vertex: dict[str, Pointer]
+    first: int  # element
 
 
 def _enabled(context: Context, wanted: frozenset[str] | None) -> dict[str, Pointer]:
@@ -87,7 +94,7 @@ def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base
     values = context.values
     if instances != 1 or context.compiler is not None:
         if prepared := _prepare(context, mode, count, indices, base, instances):
-            _submit(context, *prepared, instances)
+            _submit(context, prepared, instances)
         return
     if 0 < count <= small_arrays.MOST_VERTICES and values[SHADER_INPUTS] is None and mode in stream.BEGINS:
         restarts = indices is not None and _restart_index(context, indices.type) is not None
@@ -99,27 +106,25 @@ def _draw(context: Context, mode: int, count: int, indices: Pointer | None, base
         add_geometry(context, geometry)
     elif prepared := _prepare(context, mode, count, indices, base, 1):
         pointers = (*values[GENERIC_ARRAYS].pointers, *(values[key] for _, _, key in ARRAYS))
-        if not (prepared[1] or any(pointer.array for pointer in pointers)):  # the program's arrays must not be kept
-            sources = [*_enabled(context, values[SHADER_INPUTS] or _FIXED_INPUTS).values(), *filter(None, [indices])]
-            known.keep(key, state, sources, prepared[0])
-        context.full_at -= PRIMITIVE_BYTES * len(prepared[0])
-        _submit(context, *prepared, 1)
+        geometry, per_instance, per_vertex, first = prepared
+        if not (per_instance or any(pointer.array for pointer in pointers)):  # the program's arrays must not be kept
+            sources = [*per_vertex.values(), *filter(None, [indices])]
+            known.keep(key, state, sources, geometry, Refill.of(geometry, per_vertex, first))
+        context.full_at -= PRIMITIVE_BYTES * len(geometry)
+        _submit(context, prepared, 1)
 
 
 def _draw_all(context: Context, mode: int, draws: list[tuple[int, Pointer | None, int]]) -> None:
     """Each is (count, indices, base). All are checked and read before any is drawn, so an error draws nothing."""
     for prepared in [_prepare(context, mode, *each, 1) for each in draws]:
         if prepared:
-            _submit(context, *prepared, 1)
+            _submit(context, prepared, 1)
 
 
 def _prepare(
     context: Context, mode: int, count: int, indices: Pointer | None, base: int, instances: int
-) -> tuple[Geometry, dict[str, Pointer]] | None:
-    """The geometry, and the arrays that advance by instance. `base` is added to each index.
-
-    Without `indices`, they count up from 0.
-    """
+) -> _Draw | None:
+    """`base` is added to each index. Without `indices`, they count up from 0."""
     _checked(mode, count)
     if instances < 0:
         raise bad_value("the number of instances is negative")
@@ -152,16 +157,18 @@ def _prepare(
         raise bad_operation(f"with the base vertex, the least index is {first}")
     is_numbered = inputs is not None and ("vertex_id" in inputs or not pointers.keys() - {"edge"})
     numbers = range(first, first + span) if is_numbered else None
+    counts_primitives = inputs is not None and "primitive_id" in inputs
     fetched: Fetched = made.get(
-        (numbers, *pointers),
+        (numbers, counts_primitives, *pointers),
         [(pointer, first, span) for pointer in pointers.values()],
-        lambda arrays: Fetched(pointers, arrays, numbers),
+        lambda arrays: Fetched(pointers, arrays, numbers, counts_primitives),
         has_shader,
     )
-    return fetched.geometry(primitives), per_instance
+    return _Draw(fetched.geometry(primitives), per_instance, pointers, first)
 
 
-def _submit(context: Context, geometry: Geometry, per_instance: dict[str, Pointer], instances: int) -> None:
+def _submit(context: Context, draw: _Draw, instances: int) -> None:
+    geometry, per_instance, _, _ = draw
     if (per_instance or instances > 1) and context.values[SHADER_INPUTS] is not None and context.compiler is None:
         _draw_instances(context, geometry, per_instance, instances)
     else:

@@ -144,6 +144,8 @@ def glIsBuffer(context: Context, buffer: int) -> int:
 
 def bytes_of(data: Any, size: int | None = None) -> NDArray[np.uint8]:
     """The program's data in its own type. A list is taken as floats."""
+    if type(data) is np.ndarray and data.ndim and data.dtype.kind in "fiu" and (size or 0) <= data.nbytes:
+        return data.ravel().view(np.uint8)[:size]  # the usual case, with no copy
     address = address_of(data)
     if address is not None:
         return memory_at(address, size or 0)
