@@ -9,7 +9,8 @@ from wgpu_renderer.gpu import meshes
 
 SNIPPETS = {
     "uniforms of a program that is not in use": """
-        VERTEX, FRAGMENT = "void main() { gl_Position = gl_Vertex; }", "uniform vec4 k; void main() { gl_FragColor = k; }"
+        VERTEX = "void main() { gl_Position = gl_Vertex; }"
+        FRAGMENT = "uniform vec4 k; void main() { gl_FragColor = k; }"
         names = [program(VERTEX, FRAGMENT, 120) for _ in range(2)]
         for n in range(16):
             glProgramUniform4f(names[n % 2], at("k"), n / 16, n % 2, 1, 1)
@@ -65,7 +66,7 @@ SNIPPETS = {
         glPointSize(5)
         for n in range(16):
             glBufferSubData(GL_ARRAY_BUFFER, 0, corners(n))
-            glDrawArrays((GL_LINES, GL_POINTS)[n // 8], n % 2, 3)
+            glDrawArrays((GL_LINES, GL_POINTS)[n // 8], n % 2 * 2, 2)
     """,
     "overlapping instances": """
         program(PASS_ON.replace("= p;", "= p + vec4(0.1 * gl_InstanceID, 0, 0, 0);"), SHOW)

@@ -113,7 +113,7 @@ class Prepared:
 
 
 def _are_current(versions: Versions) -> bool:
-    for buffer, version in versions:
+    for buffer, version in versions:  # noqa: SIM110 (a generator would double the cost, for every draw)
         if buffer.version != version or buffer.mapped:
             return False
     return True
