@@ -17,7 +17,7 @@ HEADERS_PACKAGE = $(shell $(PYTHON) -c 'import sysconfig; open(sysconfig.get_pat
 
 PYTEST := $(BIN)/pytest -q -n 2
 
-.PHONY: picture test recorder peer wx test-numpy-1 piglit piglit-glsl lint format driver-packages test-packages
+.PHONY: picture test recorder peer wx test-numpy-1 test-drivers piglit piglit-glsl lint format driver-packages test-packages
 .NOTPARALLEL:
 
 picture: driver-packages .venv/installed
@@ -28,6 +28,7 @@ test: test-packages lint recorder wx test-numpy-1
 ifeq ($(shell uname),Linux)
 	WGPU_BACKEND_TYPE=Vulkan $(PYTEST)
 	WGPU_BACKEND_TYPE=OpenGL WGPU_RENDERER_PURE_PYTHON=1 $(PYTEST) -m "gpu or recording"
+	$(BIN)/python tools/try_drivers.py --quick -n 2
 else
 	$(PYTEST)
 	WGPU_RENDERER_PURE_PYTHON=1 $(PYTEST) -m recording
@@ -54,6 +55,10 @@ test-numpy-1: test-packages .venv/installed-for-tests
 			--target .venv/numpy-1 numpy==1.26.4; \
 		PYTHONPATH="$(CURDIR)/.venv/numpy-1" $(PYTEST) $(NUMPY_1_TESTS); \
 	else echo "numpy 1.26 is not tested: it needs Python 3.11 or 3.12"; fi
+
+# SwiftShader, a recent Mesa, a pretend GPU, and Tint: see docs/drivers.md.
+test-drivers: test-packages recorder
+	$(BIN)/python tools/try_drivers.py -n 2 $(DRIVERS)
 
 piglit: driver-packages .venv/installed
 	@sh tools/install_packages.sh piglit libgl-dev gcc libc6-dev

@@ -15,12 +15,13 @@ import fetch_drivers
 ROOT = Path(__file__).resolve().parents[1]
 QUICK_TESTS = ROOT / "tools" / "quick_driver_tests.txt"
 MODULES = ROOT / "build" / "wgsl"
-DRIVERS = "swiftshader", "mesa", "discrete"
 # These spend their time in other processes and in windows, and draw nothing that the rest do not.
-LEFT_OUT = "hosts", "project", "viewer", "commands", "explain/hints"
+LEFT_OUT = "hosts", "project", "viewer", "commands", "explain/hints", "explain/history/test_explain_command.py"
 
 
 def settings_for(driver: str) -> dict[str, str]:
+    if driver == "system":
+        return {}
     if driver == "discrete":
         return {"WGPU_RENDERER_ADAPTER_TYPE": "DiscreteGPU"}
     manifest = str(fetch_drivers.swiftshader() if driver == "swiftshader" else fetch_drivers.mesa())
@@ -62,15 +63,17 @@ def tint_accepts() -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
-    parser.add_argument("--on", action="append", choices=DRIVERS, help="by default all; with --quick, the first two")
+    parser.add_argument("--on", action="append", choices=("swiftshader", "mesa", "discrete", "system"))
     parser.add_argument("--quick", action="store_true", help="a few tests that together use every shader file")
     options, extra = parser.parse_known_args()
     chosen = quick_tests() if options.quick else ["-m", "gpu", *(f"--ignore=tests/{name}" for name in LEFT_OUT)]
     shutil.rmtree(MODULES, ignore_errors=True)
     MODULES.mkdir(parents=True)
 
+    # Some shader files serve llvmpipe alone, so the quick run needs one Mesa or another.
+    quick = "swiftshader", "mesa" if shutil.which("micromamba") else "system"
     verdicts = {}
-    for name in [*(options.on or DRIVERS[: 2 if options.quick else None]), "tint"]:
+    for name in [*(options.on or (quick if options.quick else ("swiftshader", "mesa", "discrete"))), "tint"]:
         print(f"== {name}", flush=True)
         try:
             if name == "tint" and not any(MODULES.iterdir()):
@@ -80,7 +83,7 @@ def main() -> int:
         except fetch_drivers.Unavailable as reason:
             is_needed = name == "swiftshader" and os.environ.get("CI", "").lower() == "true"
             verdicts[name] = f"{'FAILED' if is_needed else 'skipped'}: {reason}"
-    if options.quick and any(MODULES.iterdir()):
+    if options.quick and not options.on and any(MODULES.iterdir()):
         verdicts["every shader file is used"] = "passed" if covers_every_shader() else "FAILED"
     print(*(f"{name}: {verdict}" for name, verdict in verdicts.items()), sep="\n")
     return any(verdict.startswith("FAILED") for verdict in verdicts.values())

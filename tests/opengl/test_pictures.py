@@ -172,7 +172,11 @@ glEnd()"""
 CLOSE["round points without blending"] = "glEnable(GL_POINT_SMOOTH); glPointSize(9); fan(GL_POINTS, 12)"
 
 
-@pytest.mark.parametrize("name", SAME)
+# Its colours run across slivers, and so move by several levels on a coarser grid.
+EXACT = {"lists inherit what they do not set": pytest.mark.llvmpipe}
+
+
+@pytest.mark.parametrize("name", [pytest.param(name, marks=EXACT.get(name, ())) for name in SAME])
 def test_same_as_mesa(mesa, name):
     mesa.same(FAN + SAME[name])
 

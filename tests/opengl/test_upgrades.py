@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import snippets
+from drivers import allowed
 from wgpu_renderer import gl, glu, glut
 from wgpu_renderer.errors import UnsupportedError
 from wgpu_renderer.opengl.chapters import Context, Visual
@@ -48,7 +49,7 @@ blend(); glDepthFunc(GL_LEQUAL); pane(0, {RED}); pane(0, {GREEN}, r=.7); glDisab
 def test_unlit_drawing_stays_as_it_was(gpu, name, transparency):
     before = picture(UNLIT[name])
     after = picture(UNLIT[name], shading="phong", lighting="toon", samples=4, transparency=transparency)
-    assert before[..., :3].any() and np.array_equal(before, after)
+    assert before[..., :3].any() and np.abs(before - after).max() <= allowed(0, 1)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import pytest
 import trimesh
 
 import wgpu_renderer as wr
+from drivers import allowed
 from mesh_files import PIXELS, centre_of, corners, ply, png, read
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -58,7 +59,8 @@ def test_doubled_faces_show_the_side_that_faces_the_eye(gpu, tmp_path, normals, 
     sides = [BALL.faces, BALL.faces[:, ::-1]][:: 1 if outside_first else -1]
     single = [BALL.faces] if outside_first else [BALL.faces[:0], BALL.faces]
     both, one = (obj(*groups, normals=normals, header="mtllib a.mtl") for groups in (sides, single))
-    assert np.abs(picture(tmp_path, "a.obj", both) - picture(tmp_path, "b.obj", one)).max() <= 1
+    wrong = (np.abs(picture(tmp_path, "a.obj", both) - picture(tmp_path, "b.obj", one)) > 1).any(axis=-1)
+    assert wrong.sum() <= allowed(0, 4)  # a coarse grid can turn a sliver on the outline round
 
 
 def test_faces_without_a_copy_stay_two_sided(tmp_path):
