@@ -51,6 +51,7 @@ def shaders(position, color="vec4(1)", points=SQUARE / 2):
     return program
 """
 _QUAD = "glClear(ALL)\nglDrawArrays(GL_TRIANGLE_FAN, 0, 4)  # here"
+_RECTANGLE = "glClear(ALL)\nglRectf(0.1, 0.1, 0.7, 0.7)  # here"
 _TEAPOT = "start()\nglutSolidTeapot(1)  # here"
 _MAPPED = "start()\nglBegin(GL_QUADS); mapped(); glEnd()  # here"
 _MODEL = "glUniformMatrix4fv(glGetUniformLocation(program, '{}'), 1, False, np.eye(4))"
@@ -120,6 +121,23 @@ MISTAKES = {
     "uniform-unset colour": ("program = shaders('vec4(at, 1)', 'vec4(tint, 1)'); <<pass|glUniform3f(glGetUniformLocation(program, 'tint'), 1, 0, 0)>>", _QUAD),
     "attribute-unset position": ("shaders('vec4(at, 1)'); <<glDisableVertexAttribArray(0)|pass>>", _QUAD),
     "attribute-unset colour": ("shaders('vec4(at, 1)', 'vec4(c, 1)'); <<pass|glVertexAttrib3f(1, 1, 0, 0)>>", _QUAD),
+    "depth-range on the modelview stack": ("on(GL_DEPTH_TEST)\ngluPerspective(45, 1, <<1e-6|1>>, 1e5)  # here\nglTranslatef(0, 0, -5)", "glClear(ALL); glColor3f(1, 0, 0); glutSolidCube(1.5); glColor3f(0, 1, 0); glutSolidSphere(1, 12, 12)"),
+    "depth-range swapped": ("lit(); glMatrixMode(GL_PROJECTION); glLoadIdentity()\ngluPerspective(45, 1, <<50, 1|1, 50>>)  # here\nglMatrixMode(GL_MODELVIEW)", "start(); glutSolidTeapot(1)"),
+    "drifting-matrix flat": ("glMatrixMode(GL_PROJECTION); gluOrtho2D(0, 96, 0, 96); glMatrixMode(GL_MODELVIEW)", "glClear(ALL); <<pass|glLoadIdentity()>>\nglTranslatef(48, 48, 0)  # here\nglRectf(-9, -9, 9, 9)"),
+    "no-light behind": ("lit(); glLightfv(GL_LIGHT0, GL_POSITION, (0, 0, <<-1|1>>, 0))", "start()\nglutSolidSphere(1, 12, 12)  # here"),
+    "no-light inside": ("lit(); start(); glLightfv(GL_LIGHT0, GL_POSITION, (0, 0, <<0|3>>, 1))", "start()\nglutSolidSphere(1, 12, 12)  # here"),
+    "no-light lighting off": ("lit(); <<glDisable|glEnable>>(GL_LIGHTING)", _TEAPOT),
+    "invisible white on white": ("glClearColor(1, 1, 1, 1); <<pass|glColor3f(0, 0, 0)>>", _RECTANGLE),
+    "invisible integers": ("glColor3<<i|ub>>(255, 0, 0)", _RECTANGLE),
+    "invisible alpha": ("on(GL_BLEND); glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA); glColor4f(1, 0, 0, <<0|1>>)", _RECTANGLE),
+    "invisible black texture": ("lens(); texture(); on(GL_TEXTURE_2D); glColor3f(<<0, 0, 0|1, 1, 1>>)", _MAPPED),
+    "invisible clear depth": ("lit(); glClearDepth(<<0|1>>)", _TEAPOT),
+    "invisible greater": ("shaders('vec4(at, 1)'); on(GL_DEPTH_TEST); glDepthFunc(<<GL_GREATER|GL_LESS>>)", _QUAD),
+    "invisible tiny": ("<<gluOrtho2D(0, 500, 0, 500)|pass>>", _RECTANGLE),
+    "cleared-too-late": ("", "<<pass|glClear(ALL)>>; glRectf(0, 0, 1, 1)\n<<glClear(ALL)|pass>>  # here"),
+    "missing-begin": ("", "glClear(ALL); <<pass|glBegin(GL_POINTS)>>\nglVertex2f(0, 0)  # here\n<<pass|glEnd()>>"),
+    "array-type positions": ("shaders('vec4(at, 1)'); glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers(1))\nglBufferData(GL_ARRAY_BUFFER, SQUARE.astype(<<float|'f'>>) * 0.3, GL_STATIC_DRAW)  # here\nglVertexAttribPointer(0, 3, GL_FLOAT, False, 0, None)", "glClear(ALL); glDrawArrays(GL_TRIANGLE_FAN, 0, 4)"),
+    "array-type indices": ("array(SQUARE); glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, glGenBuffers(1))\nglBufferData(GL_ELEMENT_ARRAY_BUFFER, np.arange(3, dtype=<<'i8'|'u4'>>), GL_STATIC_DRAW)  # here", "glClear(ALL); glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_INT, None)"),
 }  # fmt: skip
 
 _FACES = "\n".join(
@@ -149,6 +167,15 @@ SOUND = {
     "white under a plain light": ("lit(); on(GL_COLOR_MATERIAL)", "start(); glutSolidCube(1.5)"),
     "a tiny near distance that does no harm": ("lit(); lens(1e-3, 1e4)", _TEAPOT),
     "a shader under fixed function's leftovers": ("lit(); glDisable(GL_LIGHT0); texture(filtered=False); on(GL_TEXTURE_2D); glColor4f(1, 0, 0, 0.5); glTranslatef(0, 0, 9); shaders('vec4(at, 1)')", _QUAD),
+    "an outline from a reversed hull": ("lit(); on(GL_CULL_FACE)", "start(); glutSolidSphere(1, 12, 12)\nglFrontFace(GL_CW); glutSolidSphere(1.1, 12, 12); glFrontFace(GL_CCW)"),
+    "reversed depths": ("lit(); lens(50, 1); glClearDepth(0); glDepthFunc(GL_GREATER)", _TEAPOT),
+    "a slow fade from black": ("", "glClear(ALL); glColor3f(frame / 9999, 0, 0); glRectf(0, 0, 1, 1)"),
+    "growing from nothing": ("", "glClear(ALL); glRectf(0, 0, frame / 999, frame / 999)"),
+    "an empty canvas": ("glClearColor(1, 1, 1, 1)", "glClear(ALL); glRectf(-1, -1, 1, 1)"),
+    "a clear after a read": ("", "glRectf(0, 0, 1, 1); glReadPixels(0, 0, 1, 1, GL_RGB, GL_FLOAT); glClear(ALL)"),
+    "turns about a pivot that add up": ("gluOrtho2D(0, 96, 0, 96)", "glClear(ALL); glTranslatef(48, 48, 0); glRotatef(60, 0, 0, 1)\nglTranslatef(-48, -48, 0); glRectf(40, 40, 60, 60)"),
+    "a light that rises": ("lit()", "start(); glLightfv(GL_LIGHT0, GL_POSITION, (-1, frame / 99 - 1, -4, 0)); glutSolidSphere(1, 12, 12)"),
+    "doubles that are read as doubles": ("glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers(1)); glBufferData(GL_ARRAY_BUFFER, SQUARE.astype(float), GL_STATIC_DRAW); glEnableClientState(GL_VERTEX_ARRAY); glVertexPointer(3, GL_DOUBLE, 0, None)", _QUAD),
     "padded rows": ("glDrawPixels(7, 7, GL_RGB, GL_UNSIGNED_BYTE, (bytes(range(0, 210, 10)) + bytes(3)) * 7)", "pass"),
     "an attribute and a matrix that count for nothing": ("program = shaders('vec4(at + tint, 1)', 'vec4(1) + 0.0 * model * vec4(c, 1)')", "glClear(ALL)\nfor x in (9, 0): glUniform3f(glGetUniformLocation(program, 'tint'), x, 0, 0); glDrawArrays(GL_TRIANGLE_FAN, 0, 4)"),
     "a matrix in a branch that is not taken": ("shaders('tint.x > 0.0 ? model * vec4(at, 1) : vec4(at, 1)')", _QUAD),

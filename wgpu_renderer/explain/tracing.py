@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from ..gpu.commands import Command, Draw
 from ..opengl.chapters import Context
 from ..opengl.context.acceleration import definition_of
+from ..opengl.context.context import INSIDE
 from ..opengl.context.registry import FUNCTIONS
 from ..opengl.recording import compiled, stream
 from ..opengl.recording.blocks import find_blocks
@@ -58,7 +59,7 @@ class Watcher:
         """For a command that does not run, because it came between glBegin and glEnd."""
 
     def attribute(self, context: Context, tag: int) -> None:
-        """The program called glColor, glNormal or the like, but not glVertex. `tag` is from recording/stream.py."""
+        """The program called glColor or the like, or glVertex outside glBegin. `tag` is from recording/stream.py."""
 
     def drawing(self, context: Context, commands: list[Traced]) -> None:
         """At each flush, before the GPU has these commands. Not in selection or feedback mode."""
@@ -123,7 +124,7 @@ class Tracer:
             watcher.refused(context, _names().get(function) or function.__name__)
 
     def attribute(self, context: Context, tag: int) -> None:
-        if tag != stream.VERTEX:
+        if tag != stream.VERTEX or not context.mode_bits & INSIDE:
             for watcher in self.watchers:
                 watcher.attribute(context, tag)
 

@@ -20,23 +20,24 @@ from ...opengl.textures.objects import TARGETS, bound
 from ...state.texture import scalar_of
 from ..places import Place, program_place
 from ..tracing import Call, Traced, Watcher
-from . import blending, calls, depth, lighting, shaders, textures, view
+from . import blank, blending, calls, depth, lighting, shaders, textures, view
 from .drawn import Drawn
 from .frame import Cleared, Destination, Frame, Memory
 from .hint import Hint
-from .matrices import PROJECTIONS, MatrixLog
+from .matrices import PERSPECTIVES, PROJECTIONS, MatrixLog
 
 # Causes come before the signs that they would explain.
 _CHECKS = (
     shaders.uniform_unset, shaders.attribute_unset, shaders.empty_draws, depth.depth_not_cleared, depth.no_depth_test,
     depth.depth_range, depth.z_fighting, view.outside_view, view.all_culled, lighting.no_light,
     lighting.color_under_lighting, lighting.no_normals, lighting.normal_length, lighting.saturated,
-    textures.texture_unused, blending.alpha_unused, blending.blend_order,
+    lighting.light_misses, lighting.lighting_off, textures.texture_unused, blending.alpha_unused, blending.blend_order,
+    blank.blank_window,
 )  # fmt: skip
 # A later frame may show that these were no mistakes, as when an object flies into view. So they are held back.
 _HELD = {
     "outside-view", "all-culled", "uniform-unset", "attribute-unset", "no-light", "texture-unused", "alpha-unused",
-    "color-under-lighting", "depth-not-cleared", "not-presented",
+    "color-under-lighting", "depth-not-cleared", "not-presented", "invisible", "cleared-too-late",
 }  # fmt: skip
 _FRAMES_HELD = 15
 _LOST_FRAMES = 8
@@ -87,6 +88,7 @@ class Adviser(Watcher):
         log.matrices.before(context, call)
         if calls.ARRAY_DRAWS.match(name):
             self._give(log, calls.array_disabled(context, call))
+            self._give(log, calls.array_type(context, call, log.memory))
         elif calls.UPLOADS.match(name):
             self._give(log, calls.row_alignment(context, call))
         elif name == "add_entries":  # from a display list, or from glArrayElement
@@ -101,6 +103,7 @@ class Adviser(Watcher):
             log.memory.uniform_names.add(text.decode(errors="replace") if isinstance(text, bytes) else str(text))
         elif _READS.match(name) or (name in ("glFlush", "glFinish") and "front" in context.color_buffers()):
             self._note_presenting(log)
+            log.frame.was_shown = True
             log.frame.copies_depth |= name in ("glBlitFramebuffer", "glCopyPixels")
 
     def after(self, context: Context, call: Call) -> None:
@@ -109,6 +112,10 @@ class Adviser(Watcher):
             return
         if _DRAWS.match(name):
             self._note_draw(context, log, call)
+        elif name == "glBufferData":
+            calls.note_buffer(context, call, log.memory)
+        elif name in PERSPECTIVES and context.values[GL.MATRIX_MODE] == GL.MODELVIEW:
+            log.memory.modelview_lens = call
         elif name in PROJECTIONS:
             log.memory.projections = {context.values[GL.PROJECTION_MATRIX]: call.place} | dict(
                 list(log.memory.projections.items())[:7]
@@ -129,7 +136,11 @@ class Adviser(Watcher):
                 log.unpresented = call
 
     def attribute(self, context: Context, tag: int) -> None:
-        if context.compiler is None:
+        if context.compiler is not None:
+            return
+        if tag == stream.VERTEX:
+            self._give(self._log(context), [calls.missing_begin(program_place())])
+        else:
             self._note_attribute(context, tag, None)
 
     def _note_attribute(self, context: Context, tag: int, place: Place | None) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ...opengl.base.arguments import address_of, to_int
+from ...opengl.base.arguments import DTYPES, address_of, to_int
 from ...opengl.base.enums import GL, describe
 from ...opengl.base.errors import Error, Fault
 from ...opengl.chapters import Context
@@ -16,9 +16,13 @@ from ...opengl.context.registry import FUNCTIONS
 from ...opengl.pixels.formats import encoding_of
 from ...opengl.pixels.storage import bytes_in, unpack_modes, whole
 from ...opengl.programs.stages import InUse
+from ...opengl.vertices.arrays import ARRAYS
+from ...opengl.vertices.buffers import bound
 from ...opengl.vertices.generic_arrays import GENERIC_ARRAYS
+from ..places import Place
 from ..tracing import Call
-from .hint import Hint
+from .frame import Memory, WideData
+from .hint import Hint, line_of
 
 ARRAY_DRAWS = re.compile(r"gl(Multi)?Draw(Arrays|(Range)?Elements)")
 UPLOADS = re.compile(r"gl(Tex(Sub)?Image[23]D|DrawPixels|uBuild[23]DMipmaps)$")
@@ -39,6 +43,36 @@ def array_disabled(context: Context, call: Call) -> Iterator[Hint]:
     if not vertex and values[GENERIC_ARRAYS].pointers != type(values[GENERIC_ARRAYS])().pointers:
         cure = "The arrays of glVertexAttribPointer are for a shader program: call glUseProgram, and enable them."
     yield Hint("array-disabled", call.place, f"{call.name} draws nothing, because no vertex array is enabled. {cure}")
+
+
+def note_buffer(context: Context, call: Call, memory: Memory) -> None:
+    """After glBufferData. An array of zeros only makes room."""
+    buffer = bound(context, call.arguments[0])
+    for data in call.arguments[1:3]:
+        if buffer and isinstance(data, np.ndarray) and data.dtype.name in ("float64", "int64") and data.any():
+            memory.wide_buffers[buffer] = WideData(data.dtype.name, buffer.version, call.place)
+
+
+def array_type(context: Context, call: Call, memory: Memory) -> Iterator[Hint]:
+    """numpy's default numbers have 8 bytes, and a buffer takes the bytes as they are."""
+    if not memory.wide_buffers:
+        return
+    values = context.values
+    pointers = [values[key] for _, switch, key in ARRAYS if values[switch]]
+    pointers += [pointer for _, pointer in values[GENERIC_ARRAYS].enabled]
+    reads = [(each.buffer, each.type) for each in pointers]
+    if (index_type := _named(call).get("type")) is not None:
+        reads.append((bound(context, GL.ELEMENT_ARRAY_BUFFER), to_int(index_type)))
+    for buffer, kind in reads:
+        wide = buffer and memory.wide_buffers.get(buffer)
+        if wide and wide.version == buffer.version and kind != GL.DOUBLE and kind in DTYPES:
+            yield Hint(
+                "array-type",
+                wide.place,
+                f"this array is {wide.dtype}, with 8 bytes for each number, but the draw at "
+                f"{line_of(call.place, wide.place)} reads the buffer as {describe(kind)}. Make the array with "
+                f"dtype=np.{DTYPES[kind].name}.",
+            )
 
 
 def _named(call: Call) -> dict[str, object]:
@@ -86,8 +120,12 @@ def _is_tight(memory: NDArray[np.uint8], row: int, rows: int, alignment: int) ->
 
 
 def missing_end(begin: Call, what: str) -> Hint:
-    text = (
-        f"this glBegin is still open {what}, so nothing of it is drawn. Call glEnd(), with the brackets, after its "
-        "last vertex."
-    )
+    text = f"this glBegin is still open {what}. Call glEnd(), with the brackets, after its last vertex."
     return Hint("missing-end", begin.place, text)
+
+
+def missing_begin(place: Place) -> Hint:
+    text = (
+        "this vertex is not between glBegin and glEnd, so it is ignored. Call glBegin(GL_TRIANGLES) or the like first."
+    )
+    return Hint("missing-begin", place, text)

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...geometry import records as fields
 from ...geometry.buffers import Geometry
 from ...gpu.commands import Clear, Draw
 from ...opengl.base.enums import GL
 from ...opengl.context.current import current
 from ...scene.depth import depth_precision
 from ...state.fragment import NO_DEPTH
+from ...state.values import IDENTITY
 from . import replay
 from .drawn import Array, Drawn
 from .frame import Cleared, Frame, Memory, Pass
@@ -143,11 +145,17 @@ def depth_range(frame: Frame, memory: Memory) -> Iterator[Hint]:
     """Two better near distances must agree with each other, or else the surfaces would fight at any precision."""
     for where in frame.plain_passes():
         tested = [each for each in where.draws if _is_tested(each) and each.is_measured and each.in_view.any()]
-        if not (draws := [each for each in tested if any(each.state.projection[3:12:4])]):
+        if not (draws := [each for each in tested if each.in_perspective]):
             continue
         projection = draws[0].state.projection
         draws = [each for each in draws if each.state.projection == projection]
-        near, far = near_and_far(np.reshape(projection, (4, 4)).T)
+        if any(projection[3:12:4]):
+            near, far = near_and_far(np.reshape(projection, (4, 4)).T)
+            place = memory.projections.get(projection, draws[0].place)
+        elif projection == IDENTITY and (lens := memory.modelview_lens):
+            (near, far), place = lens.arguments[-2:], lens.place
+        else:
+            continue
         distances = np.concatenate([each.clip[each.corners[each.in_view], 3].ravel() for each in draws])
         if not (0 < near < np.median(distances) / _COARSE):
             continue
@@ -157,7 +165,7 @@ def depth_range(frame: Frame, memory: Memory) -> Iterator[Hint]:
         if not 10 * near < (better := nearest / 2) < (far := far if far > near else 1e3 * distances.max()):
             continue
         one, other = (_with_near(where, draws, each, far) for each in (better, better / 3))
-        wrong = replay.differing(replay.picture(where), one) & ~replay.differing(one, other)
+        wrong = replay.differing(_with_near(where, draws, None, far), one) & ~replay.differing(one, other)
         covered = replay.differing(one, replay.picture(where, ())).sum()
         if replay.is_noticeable(pixels := int(wrong.sum())) and pixels > max(
             covered / 50, replay.differing(one, other).sum()
@@ -165,7 +173,7 @@ def depth_range(frame: Frame, memory: Memory) -> Iterator[Hint]:
             distance = float(np.median(distances))
             yield Hint(
                 "depth-range",
-                memory.projections.get(projection, draws[0].place),
+                place,
                 f"with near {number(near)} and far {number(far)}, one step of the depth buffer spans "
                 f"{number(depth_precision(near, far, distance=distance))} at the distance {number(distance)}, and "
                 f"{counted(pixels, 'pixel')} show the wrong surface. Raise near, to about "
@@ -173,13 +181,27 @@ def depth_range(frame: Frame, memory: Memory) -> Iterator[Hint]:
             )
 
 
-def _with_near(where: Pass, draws: list[Drawn], near: float, far: float) -> Array:
-    matrix = np.reshape(draws[0].state.projection, (4, 4)).T.astype(np.float64)
-    matrix[2] = (far + near) / (far - near) * matrix[3] - (0, 0, 0, 2 * far * near / (far - near))
-    old, new = draws[0].state.projection, tuple(matrix.T.ravel().tolist())
-    return replay.picture(
-        where, (e.changed(projection=new) if e.state.projection == old else e.draw for e in where.draws)
-    )
+def _with_near(where: Pass, draws: list[Drawn], near: float | None, far: float) -> Array:
+    """With None, the near distance stays."""
+
+    def refitted(matrices: Array) -> Array:
+        columns = matrices.reshape(-1, 4, 4).astype(np.float64)
+        if near is not None:
+            columns[..., 2] = (far + near) / (far - near) * columns[..., 3] - (0, 0, 0, 2 * far * near / (far - near))
+        return columns.reshape(-1, 16)
+
+    def cure(drawn: Drawn) -> Draw:
+        if drawn.state.projection != IDENTITY:
+            return drawn.changed(projection=tuple(refitted(np.array(drawn.state.projection))[0].tolist()))
+        records, lighting = drawn.draw.records.copy(), drawn.state.lighting
+        records[:, fields.MODELVIEW] = refitted(records[:, fields.MODELVIEW])
+        # That moves the vertices in eye space, so what depends on their place there is left out.
+        is_local = lighting and (lighting.local_viewer or any(light.position[3] for light in lighting.lights))
+        return drawn.changed(fog=None, lighting=None if is_local else lighting)._replace(records=records)
+
+    projection = draws[0].state.projection
+    chosen = {e for e in where.draws if e.state.projection == projection and (projection != IDENTITY or e in draws)}
+    return replay.picture(where, (cure(each) if each in chosen else each.draw for each in where.draws))
 
 
 def z_fighting(frame: Frame, memory: Memory) -> Iterator[Hint]:

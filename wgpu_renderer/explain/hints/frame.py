@@ -36,12 +36,21 @@ class Cleared(NamedTuple):
     call: Call
 
 
+class WideData(NamedTuple):
+    """A buffer's contents that came from a numpy array of 8-byte numbers."""
+
+    dtype: str
+    version: int
+    place: Place
+
+
 class Frame:
     def __init__(self) -> None:
         self.passes: list[Pass] = []
         self.draws: list[Drawn] = []
         self.clears: list[Cleared] = []
         self.copies_depth = False  # a depth buffer may have been filled by a blit or a pixel rectangle
+        self.was_shown = False  # it was read, or flushed to the front, before it ended
         self._open: dict[Destination, Pass] = {}
 
     def add_clear(self, cleared: Cleared) -> None:
@@ -75,6 +84,8 @@ class Memory:
         self.lone_tags: set[int] = set()  # attributes that were last set outside glBegin, and so to stay
         self.set_at: dict[int, Place] = {}  # by tag: the last line that set the attribute
         self.projections: dict[Matrix, Place] = {}  # the lines that made the latest ones
+        self.modelview_lens: Call | None = None  # the last perspective that went into the modelview matrix
+        self.wide_buffers: weakref.WeakKeyDictionary[Any, WideData] = weakref.WeakKeyDictionary()
         self.uploads: weakref.WeakKeyDictionary[Any, Place] = weakref.WeakKeyDictionary()  # by texture
         self.enabled_textures: weakref.WeakSet[Any] = weakref.WeakSet()
         self.mapped_images: weakref.WeakSet[Any] = weakref.WeakSet()  # those that a draw has had coordinates for

@@ -1,6 +1,7 @@
 """Mistakes with fixed function's lights, materials and normals."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...opengl.recording import stream
 from ...state import lighting as terms
 from ...state.fragment import Depth
 from ...state.lighting import Light, Lighting
+from ...state.values import BLACK
 from . import replay
 from .drawn import Array, Drawn, is_constant
 from .frame import Frame, Memory, Pass, by_place
@@ -85,6 +87,66 @@ def no_light(frame: Frame, memory: Memory) -> Iterator[Hint]:
             cure = f"Call glLightfv({name}, GL_DIFFUSE, (1, 1, 1, 1))."
             yield Hint("no-light", each.place, f"{found}. {name} is enabled but black{default}. {cure}")
         return
+
+
+def light_misses(frame: Frame, memory: Memory) -> Iterator[Hint]:
+    """No light reaches anything that shows, and none ever has. A light that moves may yet come round."""
+    seen = memory.seen["light reached"]
+    lit = [each for each in frame.draws if each.state.lighting]
+    if seen or memory.names or not lit:
+        return
+    if memory.previous and not all(map(_is_still, frame.draws, memory.previous.draws)):
+        seen.add(True)
+    suspects = [each for each in lit if _uses_normals(each) and each.is_opaque and _is_dark_without_lights(each)]
+    if seen or len(suspects) < len(lit) or len(frame.passes) > 1 or not frame.passes[0].destination.is_plain:
+        return
+    where = frame.passes[0]
+    if replay.cured(where, suspects, lambda each: _with_lights(each, diffuse=BLACK, specular=BLACK), 4):
+        seen.add(True)
+    elif pixels := replay.cured(where, suspects, lambda each: _with_lights(each, **Light()._asdict())):
+        light = next(each for each in _lighting(suspects[0]).lights if any(each.diffuse[:3]))
+        kind = "at" if light.position[3] else "in the direction"
+        yield Hint(
+            "no-light",
+            suspects[0].place,
+            f"no light reaches the {counted(pixels, 'pixel')} that show: the light is {kind} "
+            f"{numbers(light.position[:3])} in eye space. Put it outside the object, on the eye's side"
+            f"{', and aim its cone' * (light.spot_cutoff < 180)}"
+            f"{', and lower its attenuation' * (tuple(light.attenuation) != (1, 0, 0))}.",
+        )
+
+
+def _is_still(now: Drawn, then: Drawn) -> bool:
+    return now.state.lighting == then.state.lighting
+
+
+def _is_dark_without_lights(drawn: Drawn) -> bool:
+    lighting = _lighting(drawn)
+    ambient = np.sum([lighting.ambient[:3], *(light.ambient[:3] for light in lighting.lights)], axis=0)
+    return bool((drawn.material(terms.AMBIENT)[:, :3] * ambient + drawn.material(terms.EMISSION)[:, :3]).max() <= 0.25)
+
+
+def _with_lights(drawn: Drawn, **changes: Any) -> Draw:
+    lights = tuple(light._replace(**changes) for light in _lighting(drawn).lights)
+    return drawn.changed(lighting=_lighting(drawn)._replace(lights=lights))
+
+
+def lighting_off(frame: Frame, memory: Memory) -> Iterator[Hint]:
+    """A textured or coloured picture may be waiting for a key to switch lighting on. A plain white solid is not."""
+    seen = memory.seen["lighting"]
+    seen.update(True for each in frame.draws if each.state.lighting or each.has_shaders)
+    for each in frame.draws if not seen else ():
+        enabled = [nth for nth in range(8) if each.call.values[GL.LIGHT0 + nth]]
+        if not (enabled and each.is_measured and each.is_filled and each.shows) or each.state.units:
+            continue
+        if (each.colors == 1).all() and not is_constant(each.normals):
+            yield Hint(
+                "no-light",
+                each.place,
+                f"GL_LIGHT{enabled[0]} is enabled and these vertices have normals, but lighting is off, so the object "
+                "is plain white. Call glEnable(GL_LIGHTING).",
+            )
+            return
 
 
 def _uses_normals(drawn: Drawn) -> bool:

@@ -14,8 +14,8 @@ from ..tracing import Call
 from .drawn import Array, Drawn
 from .hint import Hint, line_of, number, numbers
 
-_PERSPECTIVES = ("gluPerspective", "glFrustum")
-PROJECTIONS = (*_PERSPECTIVES, "glOrtho", "gluOrtho2D")
+PERSPECTIVES = ("gluPerspective", "glFrustum")
+PROJECTIONS = (*PERSPECTIVES, "glOrtho", "gluOrtho2D")
 _LOADS = ("glLoadIdentity", "glLoadMatrixf", "glLoadTransposeMatrixf")
 _MOVES = ("gluLookAt", "glTranslatef", "glMultMatrixf")
 _QUERIES = ("glGetFloatv", "glGetDoublev", "gluProject", "gluUnProject")
@@ -96,7 +96,7 @@ class MatrixLog:
                     shaders.reads_record and (shaders.program.vertex is None or not shaders.program.attributes)
                 ):
                     continue  # its shader has matrices of its own
-                if suspicion.needs_depth and each.state.depth.compare == "always":
+                if suspicion.needs_depth and not _nearer_wins(each):
                     continue
                 if not (suspicion.needs_no_projection and each.state.projection != IDENTITY):
                     yield suspicion.hint
@@ -153,10 +153,16 @@ class MatrixLog:
             )
             text = f"the near distance is {number(near)}, so {effect}. Make it positive, such as 0.1."
             self._suspect("depth-range", call, text, stack, needs_depth=not near)
+        elif call.name in PERSPECTIVES and 0 < (far := call.arguments[-1]) < (near := call.arguments[-2]):
+            text = (
+                f"near is {number(near)} and far is {number(far)}, so the depth test keeps the farthest surface. "
+                "Swap the two."
+            )
+            self._suspect("depth-range", call, text, stack, needs_depth=True)
         under = stack[-1].projection
-        if call.name in _PERSPECTIVES and under is None and context.values[GL.MATRIX_MODE] == GL.MODELVIEW:
+        if call.name in PERSPECTIVES and under is None and context.values[GL.MATRIX_MODE] == GL.MODELVIEW:
             under = self._stacks[GL.PROJECTION][-1].projection
-            under = under if under and under.name in _PERSPECTIVES else None
+            under = under if under and under.name in PERSPECTIVES else None
         if under and not (_changes_nothing(under) or _changes_nothing(call)):
             whose = (
                 "its own earlier result" if under.place == call.place else f"that of {line_of(under.place, call.place)}"
@@ -176,9 +182,9 @@ class MatrixLog:
         contents = stack[-1]
         if call.name == "glMultMatrixf":
             self._end(self._wiped if context.values[GL.MATRIX_MODE] == GL.PROJECTION else (), call)
-        is_camera = call.name == "gluLookAt" or (
-            call.name == "glTranslatef" and not contents.has_other_moves and call.arguments[2] <= -1
-        )
+        is_first_shift = call.name == "glTranslatef" and not contents.has_other_moves
+        is_pan = is_first_shift and self._is_long_pan(context, call)
+        is_camera = call.name == "gluLookAt" or is_pan or (is_first_shift and call.arguments[2] <= -1)
         camera = contents.camera
         is_repeat = camera is not None and camera.call.place == call.place
         if not is_camera or (camera is not None and not is_repeat and call.name != "gluLookAt"):
@@ -191,8 +197,13 @@ class MatrixLog:
         if camera is None or not is_repeat or camera.clears == self._clears:
             return
         moved = float(np.linalg.norm(matrix[3] - camera.before[3]))
-        if call.name == "glTranslatef" and (call.arguments != camera.call.arguments or moved < -call.arguments[2] / 2):
-            return
+        if call.name == "glTranslatef":
+            # A turn about a pivot adds up on purpose, and leaves the pivot where it was.
+            pivot = np.array([*call.arguments, 1.0])
+            shift = np.linalg.norm(pivot @ (matrix - camera.before)) if is_pan else moved
+            least = np.linalg.norm(pivot[:3] @ matrix[:3]) if is_pan else -call.arguments[2]
+            if call.arguments != camera.call.arguments or shift < least / 2:
+                return
         if moved > 1e-3:
             text = (
                 f"{call.name} is applied again on top of the last frame's, so the scene has moved by {number(moved)} "
@@ -200,10 +211,22 @@ class MatrixLog:
             )
             self._suspect("drifting-matrix", call, text, stack)
 
+    def _is_long_pan(self, context: Context, call: Call) -> bool:
+        """In a flat picture, by a fifth of the view or more: too far for one step of an animation."""
+        made = self._stacks[GL.PROJECTION][-1].projection or self._stacks[GL.MODELVIEW][-1].projection
+        if made is None or made.name in PERSPECTIVES:
+            return False
+        left, right, bottom, top = made.arguments[:4]
+        return bool(5 * abs(call.arguments[0]) >= abs(right - left) or 5 * abs(call.arguments[1]) >= abs(top - bottom))
+
+
+def _nearer_wins(drawn: Drawn) -> bool:
+    return drawn.state.depth.compare.startswith("less") and drawn.state.depth_range[0] < drawn.state.depth_range[1]
+
 
 def _changes_nothing(call: Call) -> bool:
     """On the screen."""
-    return call.name not in _PERSPECTIVES and call.arguments[:4] == (-1, 1, -1, 1) and abs(call.arguments[-1]) == 1
+    return call.name not in PERSPECTIVES and call.arguments[:4] == (-1, 1, -1, 1) and abs(call.arguments[-1]) == 1
 
 
 def _bad_perspective(fovy: float, aspect: float, near: float, far: float) -> str:

@@ -27,8 +27,6 @@ def run(where: Pass, commands: Iterable[Command]) -> Target:
     """The result is good until the next replay."""
     if _target(where.destination.size).is_lost:
         _target.cache_clear()
-    if _target(where.destination.size).is_lost:
-        _target.cache_clear()
     target = _target(where.destination.size)
     target.execute([Clear(where.background, where.far_depth, 0), *commands])
     return target

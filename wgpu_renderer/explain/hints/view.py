@@ -147,10 +147,11 @@ def _facing(drawn: Drawn, chosen: Array) -> float:
 
 
 def _inside_out(where: Pass, draws: list[Drawn]) -> Iterator[Hint]:
-    """A lit solid whose near side is culled. Programs that cull front faces, or both in turn, mean it."""
+    """A lit solid whose near side is culled. Programs that cull front faces, or turn to GL_CW for a hull, mean it."""
     if any(each.state.polygons.cull == "front" for each in draws):
         return
-    for each in draws:
+    turns = any(each.state.polygons.cull == "back" and each.state.polygons.front_is_ccw for each in draws)
+    for each in (each for each in draws if each.state.polygons.front_is_ccw or not turns):
         if not (each.state.polygons.cull == "back" and each.shows_lighting and _has_normals(each)):
             continue
         is_sound = _facing(each, each.culled) < 0.85 or _facing(each, ~each.culled) > 0.3
