@@ -135,6 +135,7 @@ MISTAKES = {
     "invisible greater": ("shaders('vec4(at, 1)'); on(GL_DEPTH_TEST); glDepthFunc(<<GL_GREATER|GL_LESS>>)", _QUAD),
     "invisible tiny": ("<<gluOrtho2D(0, 500, 0, 500)|pass>>", _RECTANGLE),
     "cleared-too-late": ("", "<<pass|glClear(ALL)>>; glRectf(0, 0, 1, 1)\n<<glClear(ALL)|pass>>  # here"),
+    "cleared-too-late in the front buffer": ("glDrawBuffer(GL_FRONT)", "<<pass|glClear(ALL)>>; glRectf(0, 0, 1, 1)\n<<glClear(ALL)|pass>>  # here\nglFlush()"),
     "missing-begin": ("", "glClear(ALL); <<pass|glBegin(GL_POINTS)>>\nglVertex2f(0, 0)  # here\n<<pass|glEnd()>>"),
     "array-type positions": ("shaders('vec4(at, 1)'); glBindBuffer(GL_ARRAY_BUFFER, glGenBuffers(1))\nglBufferData(GL_ARRAY_BUFFER, SQUARE.astype(<<float|'f'>>) * 0.3, GL_STATIC_DRAW)  # here\nglVertexAttribPointer(0, 3, GL_FLOAT, False, 0, None)", "glClear(ALL); glDrawArrays(GL_TRIANGLE_FAN, 0, 4)"),
     "array-type indices": ("array(SQUARE); glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, glGenBuffers(1))\nglBufferData(GL_ELEMENT_ARRAY_BUFFER, np.arange(3, dtype=<<'i8'|'u4'>>), GL_STATIC_DRAW)  # here", "glClear(ALL); glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_INT, None)"),

@@ -103,7 +103,7 @@ class Adviser(Watcher):
             log.memory.uniform_names.add(text.decode(errors="replace") if isinstance(text, bytes) else str(text))
         elif _READS.match(name) or (name in ("glFlush", "glFinish") and "front" in context.color_buffers()):
             self._note_presenting(log)
-            log.frame.was_shown = True
+            log.memory.showings.append(call.number)
             log.frame.copies_depth |= name in ("glBlitFramebuffer", "glCopyPixels")
 
     def after(self, context: Context, call: Call) -> None:

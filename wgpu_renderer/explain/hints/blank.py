@@ -18,7 +18,7 @@ def blank_window(frame: Frame, memory: Memory) -> Iterator[Hint]:
     if seen or memory.names or not passes:
         return
     if any(_changed_pixels(each, replay.picture(each)) for each in passes):
-        if not (hints := list(_cleared_too_late(frame, passes[-1]))):
+        if not (hints := list(_cleared_too_late(frame, passes[-1], memory))):
             seen.add(True)
         yield from hints
     elif _is_whole(frame) and not _is_appearing(frame, memory.previous) and (text := _reason(passes[0])):
@@ -34,17 +34,18 @@ def _changed_pixels(where: Pass, picture: Array) -> int:
     return int(replay.differing(picture, replay.picture(where, ()), 1).sum())
 
 
-def _cleared_too_late(frame: Frame, where: Pass) -> Iterator[Hint]:
+def _cleared_too_late(frame: Frame, where: Pass, memory: Memory) -> Iterator[Hint]:
     last = where.draws[-1]
-    for destination, clear, call in frame.clears if not frame.was_shown else ():
+    for destination, clear, call in frame.clears:
         is_whole = clear.color is not None and clear.scissor is None and clear.color_mask & 7 == 7
         is_same_buffer = call.values[GL.DRAW_BUFFER] == last.call.values[GL.DRAW_BUFFER]
-        if destination.is_window and is_whole and is_same_buffer and call.number > last.call.number:
+        was_shown = any(last.call.number < each < call.number for each in memory.showings)
+        if destination.is_window and is_whole and is_same_buffer and call.number > last.call.number and not was_shown:
             yield Hint(
                 "cleared-too-late",
                 call.place,
                 f"this clear comes after the frame's last draw, at {line_of(last.place, call.place)}, and wipes the "
-                "picture before it is shown. Clear first, then draw, then swap.",
+                "picture before it is shown. Clear first, then draw, then swap or flush.",
             )
 
 

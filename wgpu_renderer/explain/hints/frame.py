@@ -50,7 +50,6 @@ class Frame:
         self.draws: list[Drawn] = []
         self.clears: list[Cleared] = []
         self.copies_depth = False  # a depth buffer may have been filled by a blit or a pixel rectangle
-        self.was_shown = False  # it was read, or flushed to the front, before it ended
         self._open: dict[Destination, Pass] = {}
 
     def add_clear(self, cleared: Cleared) -> None:
@@ -84,6 +83,8 @@ class Memory:
         self.lone_tags: set[int] = set()  # attributes that were last set outside glBegin, and so to stay
         self.set_at: dict[int, Place] = {}  # by tag: the last line that set the attribute
         self.projections: dict[Matrix, Place] = {}  # the lines that made the latest ones
+        # The numbers of the latest calls that read the picture, or flushed it to the front.
+        self.showings: collections.deque[int] = collections.deque(maxlen=256)
         self.modelview_lens: Call | None = None  # the last perspective that went into the modelview matrix
         self.wide_buffers: weakref.WeakKeyDictionary[Any, WideData] = weakref.WeakKeyDictionary()
         self.uploads: weakref.WeakKeyDictionary[Any, Place] = weakref.WeakKeyDictionary()  # by texture
