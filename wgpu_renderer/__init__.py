@@ -1,4 +1,4 @@
-"""OpenGL's fixed-function pipeline in WGSL. Public names are imported when they are first used."""
+"""OpenGL's pipeline in WGSL. Public names are imported when they are first used."""
 
 import importlib
 from typing import TYPE_CHECKING, Any

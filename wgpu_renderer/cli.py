@@ -57,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="wgpu-renderer",
-        description="Draws scenes, meshes and old PyOpenGL programs with OpenGL's fixed-function pipeline in WGSL.",
+        description="Draws scenes, meshes and PyOpenGL programs with OpenGL's pipeline in WGSL.",
         epilog="Try: wgpu-renderer render teapots -o teapots.png",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")

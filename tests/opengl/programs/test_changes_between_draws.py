@@ -1,11 +1,15 @@
 """Draws are remembered, pooled and joined. Whatever changes between two equal draws must still show."""
 
+import numpy as np
 import pytest
 
 from against_mesa import on_ours
 from framebuffer_snippets import with_framebuffers
+from wgpu_renderer import gl
 from wgpu_renderer.errors import RendererWarning
 from wgpu_renderer.gpu import meshes
+from wgpu_renderer.opengl.chapters import Context
+from wgpu_renderer.opengl.offscreen import offscreen
 
 SNIPPETS = {
     "uniforms of a program that is not in use": """
@@ -93,6 +97,28 @@ def test_rewritten_vertices_get_no_buffers_of_their_own(gpu, monkeypatch):
     monkeypatch.setattr(meshes, "upload", lambda *arguments: made.append(arguments) or upload(*arguments))
     colors, _ = on_ours(with_framebuffers(CORNERS + SNIPPETS["vertices and indices in turn"]))
     assert colors.any() and not made
+
+
+def test_what_another_context_changed_shows_once_the_program_is_used_again(gpu):
+    scope = {**vars(gl), "np": np}
+    source = """
+        program(PASS_ON, "uniform float r; uniform B { float g; }; out vec4 c; void main() { c = vec4(r, g, 0, 1); }")
+        colored_square()
+        glBindBufferBase(GL_UNIFORM_BUFFER, 0, block := buffer([0] * 4, "f4", GL_UNIFORM_BUFFER))
+    """
+    with offscreen(8, 8) as first:
+        exec(with_framebuffers(source), scope)
+        name, second = gl.glGetIntegerv(gl.GL_CURRENT_PROGRAM), Context((8, 8), share=first)
+        for level in (0, 10, 20):
+            second.make_current()
+            gl.glUseProgram(name)
+            gl.glUniform1f(scope["at"]("r"), level / 255)
+            gl.glBindBuffer(gl.GL_UNIFORM_BUFFER, scope["block"])
+            gl.glBufferSubData(gl.GL_UNIFORM_BUFFER, 0, np.float32([2 * level / 255]))
+            first.make_current()
+            gl.glUseProgram(name)
+            gl.glDrawArrays(gl.GL_TRIANGLE_STRIP, 0, 4)
+            assert first.capture().color[4, 4, :2].tolist() == [level, 2 * level]
 
 
 COUNTING = """
