@@ -108,7 +108,7 @@ def test_what_another_context_changed_shows_once_the_program_is_used_again(gpu):
     """
     with offscreen(8, 8) as first:
         exec(with_framebuffers(source), scope)
-        name, second = gl.glGetIntegerv(gl.GL_CURRENT_PROGRAM), Context((8, 8), share=first)
+        name, second = gl.glGetIntegerv(gl.GL_CURRENT_PROGRAM), Context((8, 8), share=first._context)
         for level in (0, 10, 20):
             second.make_current()
             gl.glUseProgram(name)
