@@ -80,8 +80,9 @@ def held():
 
 
 def test_a_closed_context_holds_nothing_on_the_device(gpu):
-    for _ in range(2):  # what the process keeps for all contexts is made now
-        on_ours(EVERYTHING, transparency="exact")
+    on_ours(EVERYTHING, transparency="exact")  # what the process keeps for all contexts is made now
+    with wr.offscreen(256, 256) as first:
+        first.capture()
     before, closed = held(), []
     for _ in range(2):
         closed.append(wr.offscreen(256, 256, transparency="exact"))
