@@ -1,7 +1,6 @@
 """The public mesh."""
 
 import functools
-import hashlib
 import warnings
 import weakref
 from typing import Any
@@ -98,6 +97,8 @@ class Mesh(SharesArrays):
         if len(self.positions) + len(self.faces) > _SMALL:
             return id(self)
         parts = [None if part is None else (part.shape, part.tobytes()) for part in self.__getstate__().values()]
+        import hashlib  # which loads OpenSSL
+
         digest = hashlib.blake2b(repr([part and part[0] for part in parts]).encode(), digest_size=16)
         digest.update(b"".join(part[1] for part in parts if part))
         return digest.digest()

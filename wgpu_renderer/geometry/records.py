@@ -45,6 +45,15 @@ def make_records(
         records[:] = common  # whole rows are the quickest to fill
         for span, given in own:
             records[:, span] = given
+    set_modelviews(records, columns, rescale, for_normals)
+    return records
+
+
+def set_modelviews(
+    records: NDArray[np.float32], columns: NDArray[np.float64], rescale: ArrayLike, for_normals: bool
+) -> None:
+    """`columns` is (record, column, row). The rest is as for `make_records`."""
+    with np.errstate(all="ignore"):
         records[:, MODELVIEW] = columns.reshape(-1, 16)
         if for_normals:
             normals = normal_matrices(columns)
@@ -53,7 +62,6 @@ def make_records(
                 length = np.linalg.norm(normals[:, 2], axis=1)
                 normals /= np.where(np.logical_and(rescale, length > 1e-6), length, 1.0)[:, None, None]
             records[:, NORMAL_MATRIX].reshape(-1, 3, 4)[:, :, :3] = normals
-    return records
 
 
 _NEXT, _AFTER_NEXT = [1, 2, 0], [2, 0, 1]

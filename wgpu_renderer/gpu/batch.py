@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..geometry.buffers import Geometry, Layout
-from ..geometry.records import RECORD_FLOATS
 from ..state.draw_state import DrawState
 from ..state.lighting import ShadowMap
 from ..state.shaders import ROW_BYTES, ShaderValues
@@ -90,12 +89,14 @@ class Batch:
         self._recent: dict[tuple[Any, str, Layout, Records], tuple[DrawState, list[Plan]]] = {}
         self._uniforms: dict[bytes, int] = {}
         self._uniform_bytes = 0
-        self._records: list[NDArray[np.float32]] = []
+        self._records: list[NDArray[np.float32] | bytes] = []
         self._record_places: dict[int, int] = {}
         self._record_count = 0
         self._value_places: dict[bytes, int] = {}
         self._scratch: dict[Any, tuple[Any, NDArray[Any]]] = {}  # buffers, with what is to be written to them
-        self._shader_templates: dict[Any, tuple[DrawState, list[Call]]] = {}
+        # Draws that differ only in their uniforms share everything else. The keys are the ids of the other fields.
+        self._shader_templates: dict[tuple[int, ...], tuple[tuple[Any, ...], dict[Any, list[Call]]]] = {}
+        self._last_templates: tuple[tuple[Any, ...], dict[Any, list[Call]]] = (), {}
         self._templates: dict[tuple[int, Geometry, int, int | None], list[Call]] = {}
         self._windows: dict[Geometry, Windows | None] = {}
 
@@ -106,17 +107,26 @@ class Batch:
 
     def upload(self) -> None:
         if self._uniforms and self._records:
-            records = self._records[0] if len(self._records) == 1 else np.concatenate(self._records)
-            self._streams.fill(b"".join(self._uniforms), np.ascontiguousarray(records, np.float32))
+            parts = [part if type(part) is bytes else np.ascontiguousarray(part, np.float32) for part in self._records]
+            records = parts[0] if len(parts) == 1 else b"".join(parts)  # type: ignore[arg-type]
+            self._streams.fill(b"".join(self._uniforms), np.frombuffer(records, np.float32))
         for buffer, data in self._scratch.values():
             self._streams.write(buffer, data)
 
     def calls(self, draw: Draw) -> list[Call]:
         state, geometry, records, first, count = draw
         count = len(geometry) - first if count is None else count
+        values = state.shader_values if len(records) == 1 else None
+        if values is not None and (alike := self._templates_like(state).get((geometry, "one", first, count))):
+            return _moved(alike, records, self._shader_window(state, values, records, "one"))
         if len(records) > 1 and count > 0 and (windows := self._windows_of(state, geometry, len(records))):
             return [call for part in windows.parts(first, count) for call in self._calls(draw, *part)]
         return self._calls(draw, first, count)
+
+    def _templates_like(self, state: DrawState) -> dict[Any, list[Call]]:
+        if (fields := state[:-1]) != self._last_templates[0]:
+            self._last_templates = self._shader_templates.setdefault(tuple(map(id, fields)), (fields, {}))
+        return self._last_templates[1]
 
     def _windows_of(self, state: DrawState, geometry: Geometry, record_count: int) -> Windows | None:
         if state.shaders or ("record", 1) not in geometry.vertices.layout or _carries_stipple(state, geometry):
@@ -149,14 +159,8 @@ class Batch:
             return [call for row in records for call in self.calls(draw._replace(records=row[None]))]
         if values is not None:
             windows = [self._shader_window(state, values, records, kind)]
-            # Draws that differ only in their uniforms share everything else.
-            like = tuple(map(id, state[:-1])), geometry, kind, first, count
-            if alike := self._shader_templates.get(like):
-                return [
-                    Call(c.plan, c.geometry, records, *windows[0], c.first, c.count, c.primitives, c.vertex_buffer,
-                         c.index_buffer)
-                    for c in alike[1]
-                ]  # fmt: skip
+            if alike := self._templates_like(state).get((geometry, kind, first, count)):
+                return _moved(alike, records, windows[0])
         elif kind == "instances" and _is_quicker_singly(geometry):
             kind, base = "one", self._place(records)
             windows = [((base + at) * RECORD_BYTES, 0, 1) for at in range(len(records))]
@@ -185,7 +189,7 @@ class Batch:
         if serves_any_range:
             self._templates[key] = calls
         elif values is not None and not _carries_stipple(state, geometry):
-            self._shader_templates[like] = state, calls  # with the state, so that the ids stay its fields'
+            self._templates_like(state)[geometry, kind, first, count] = calls
         return calls
 
     def _scratch_buffer(self, key: Any, make: Callable[[], NDArray[Any]]) -> Any:
@@ -233,18 +237,17 @@ class Batch:
     def _place(self, records: NDArray[np.float32]) -> int:
         place = self._record_places.get(id(records))
         if place is None:
-            place = self._record_places[id(records)] = self._append(records)
+            place = self._record_places[id(records)] = self._record_count
+            self._records.append(records)
+            self._record_count += len(records)
         return place
-
-    def _append(self, records: NDArray[np.float32]) -> int:
-        self._records.append(records)
-        self._record_count += len(records)
-        return self._record_count - len(records)
 
     def _place_rows(self, rows: bytes) -> int:
         place = self._value_places.get(rows)
         if place is None:
-            place = self._value_places[rows] = self._append(np.frombuffer(rows, np.float32).reshape(-1, RECORD_FLOATS))
+            place = self._value_places[rows] = self._record_count
+            self._records.append(rows)
+            self._record_count += len(rows) // RECORD_BYTES
         return place
 
     def _shader_window(
@@ -291,6 +294,14 @@ class Batch:
         images = images_group(program.images, state.units, shadow_map, state.sampled)
         rest = fixed, offset, images, blend_constant(state.blend), viewport, corners, window
         return Plan(state, shape, program, *rest, linear and Plan(state, shape, linear, *rest))
+
+
+def _moved(calls: list[Call], records: NDArray[np.float32], window: tuple[int, int, int]) -> list[Call]:
+    """The same calls, with another record offset, first instance and number of instances."""
+    return [
+        Call(c.plan, c.geometry, records, *window, c.first, c.count, c.primitives, c.vertex_buffer, c.index_buffer)
+        for c in calls
+    ]
 
 
 def _is_quicker_singly(geometry: Geometry) -> bool:

@@ -1,5 +1,7 @@
 """A pass can clear only whole buffers. A masked or scissored clear is drawn."""
 
+import functools
+
 import numpy as np
 
 from ..geometry.buffers import Geometry, Vertices
@@ -18,6 +20,7 @@ def cover(state: DrawState, color: Color) -> Draw:
     return Draw(state, _COVER, make_records(IDENTITY, color=color))
 
 
+@functools.lru_cache(maxsize=32)
 def split_clear(clear: Clear, bounds: Rectangle) -> tuple[Clear, Draw | None]:
     """The part that a pass can do as it begins, and a draw for the rest."""
     whole = intersection([bounds, clear.scissor]) == bounds
@@ -44,6 +47,7 @@ def split_clear(clear: Clear, bounds: Rectangle) -> tuple[Clear, Draw | None]:
     return loaded, cover(state, color or CLEAR)
 
 
+@functools.lru_cache(maxsize=32)
 def cheapest_clear(clear: Clear, known: Clear) -> tuple[Clear, Clear]:
     """For whole buffers. `known` has the depth and stencil values that all pixels are known to hold, before and after.
 
@@ -58,5 +62,5 @@ def cheapest_clear(clear: Clear, known: Clear) -> tuple[Clear, Clear]:
 def known_after(state: DrawState, known: Clear) -> Clear:
     """What all pixels are still known to hold after a draw with this state."""
     if state.depth.write and known.depth is not None:
-        known = known._replace(depth=None)
-    return known._replace(stencil=None) if state.stencil and state.stencil.writes else known
+        known = Clear(None, None, known.stencil)
+    return Clear(None, known.depth) if state.stencil and state.stencil.writes else known

@@ -1,17 +1,23 @@
 """Issues calls on a render pass, and sets only what differs from the call before."""
 
+import functools
 from collections.abc import Iterable
 from typing import Any
 
 from ..state.values import Rectangle
 from .batch import INDIRECT_BYTES, Call, Plan
 from .driver.native import RenderPass
-from .driver.overlap import Overlap
+from .driver.overlap import CHUNK, Overlap
 from .pipelines import Output, render_pipeline
 
 
 def intersection(rectangles: Iterable[Rectangle | None]) -> Rectangle:
     """Of those that are not None. Its width or height is 0 if it is empty."""
+    return _intersection(*rectangles)
+
+
+@functools.lru_cache(maxsize=64)
+def _intersection(*rectangles: Rectangle | None) -> Rectangle:
     boxes = [(x, y, x + width, y + height) for x, y, width, height in filter(None, rectangles)]
     lefts, bottoms, rights, tops = zip(*boxes)
     left, bottom = max(lefts), max(bottoms)
@@ -20,7 +26,7 @@ def intersection(rectangles: Iterable[Rectangle | None]) -> Rectangle:
 
 def _settings(plan: Plan, bounds: Rectangle, depth_format: str | None, output: Output) -> tuple[Any, ...] | None:
     """None if nothing can show."""
-    state, scissor = plan.state, intersection([bounds, plan.state.scissor, plan.viewport])
+    state, scissor = plan.state, _intersection(bounds, plan.state.scissor, plan.viewport)
     if scissor[2] <= 0 or scissor[3] <= 0:
         return None
     pipeline = render_pipeline(plan.program, plan.fixed, output, depth_format)
@@ -53,7 +59,7 @@ def encode(
             known[plan] = _settings(plan, bounds, depth_format, output)
         if (wanted := known[plan]) is None:
             continue
-        if wanted != settings:
+        if wanted is not settings:
             for setter, old, new in zip(_SETTERS, settings, wanted):
                 if new is not None and new != old:
                     setter(render_pass, new)
@@ -75,8 +81,7 @@ def encode(
                 overlap.count(call.count * INDIRECT_BYTES // call.indirect.size)
             continue
         draw, corners = render_pass.draw_indexed if call.index_buffer else render_pass.draw, plan.corners
-        for first, count, first_instance, instances in overlap.chunks(
-            call.first, call.count, call.first_instance, call.instances
-        ):
+        part = call.first, call.count, call.first_instance, call.instances
+        for first, count, first_instance, instances in overlap.chunks(*part) if part[1] * part[3] > CHUNK else (part,):
             draw(corners * count, instances, corners * first, first_instance)
             overlap.count(count * instances)

@@ -65,6 +65,7 @@ class _PassPlanner:
         # Translucent draws are sorted only within a batch, so theirs may grow larger.
         if self.batch.size > (3 if draw.state.gather else 1) * _BATCH_BYTES:
             self.encode_batch()
+            self.begin_batch()
         self.surface.cleared_to = known_after(draw.state, self.surface.cleared_to)
         self.calls += self.batch.calls(draw)
 
@@ -77,7 +78,9 @@ class _PassPlanner:
             if self.calls:
                 self.end_pass()
             self.route = None
-            self.first_clear = Clear._make(old if new is None else new for old, new in zip(self.first_clear, whole))
+            if self.first_clear is not _NO_CLEAR:
+                whole = Clear._make(old if new is None else new for old, new in zip(self.first_clear, whole))
+            self.first_clear = whole
         if rest is not None:
             self.draw(rest)
 
@@ -121,4 +124,3 @@ class _PassPlanner:
             encode_pass()
         if self.passes[certain:]:
             run_provisionally(self.surface, self.buffer, self.passes[certain:], "depth" in self.later_changes)
-        self.begin_batch()

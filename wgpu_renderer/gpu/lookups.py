@@ -5,7 +5,7 @@ floats. Those images are loaded texel by texel, and wrapped and filtered in the 
 """
 
 import functools
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from ..state.texture import Sampled, Sampler, Wrap, scalar_of
 from .driver.device import FRAGMENT, VERTEX
@@ -48,29 +48,36 @@ class Lookup(NamedTuple):
 
 
 def stand_in(sampled: Sampled) -> Lookup:
-    image, sampler, target, scalar, shadow, stages, lookups = sampled
+    image, _, target, scalar, _, stages, lookups = sampled
     if image is None:
         return Lookup("absent", "", "", target, scalar, stages, lookups, Sampler(), 0, 0)
-    texture_format: str = image.format
+    lacks_floats = image.format == "rgba32float" and not has_float32_targets()
+    form = image.format, image.dimension, image.levels[0].shape, len(image.levels), bool(image.drawn), lacks_floats
+    return _lookup(form, sampled[1:])
+
+
+@functools.lru_cache(maxsize=256)
+def _lookup(form: tuple[Any, ...], use: tuple[Any, ...]) -> Lookup:
+    texture_format, dimension, (layers, height, width, _), levels, is_drawn, lacks_floats = form
+    sampler, target, scalar, shadow, stages, lookups = use
     method: Method = "filter"
-    unfiltered: Method = "nearest" if image.dimension == "cube" else "load"
-    if image.format == "depth":
+    unfiltered: Method = "nearest" if dimension == "cube" else "load"
+    if texture_format == "depth":
         texture_format, method = SAMPLED_DEPTHS, "compare" if shadow else unfiltered
-    elif scalar_of(image.format) != "float":
+    elif scalar_of(texture_format) != "float":
         method = "load"
-    elif image.format == "rgba32float" and not has_float32_targets():
-        if image.drawn or (image.dimension == "cube" and "linear" in sampler[1:4]):
+    elif lacks_floats:
+        if is_drawn or (dimension == "cube" and "linear" in sampler[1:4]):
             texture_format = "rgba16float"
         else:
             method = unfiltered
-    layers, height, width, _ = image.levels[0].shape
-    is_whole_chain = len(image.levels) == max(width, height, layers * (image.dimension == "3d")).bit_length()
-    last_level = 0 if sampler.mip_filter is None else _ALL_LEVELS if is_whole_chain else len(image.levels) - 1
-    if method != "load" and not _has_border(sampler, image.dimension):  # the rest is the WebGPU sampler's business
+    is_whole_chain = levels == max(width, height, layers * (dimension == "3d")).bit_length()
+    last_level = 0 if sampler.mip_filter is None else _ALL_LEVELS if is_whole_chain else levels - 1
+    if method != "load" and not _has_border(sampler, dimension):  # the rest is the WebGPU sampler's business
         plain = Sampler(lod_bias=sampler.lod_bias, depth_mode=sampler.depth_mode, swizzle=sampler.swizzle)
         sampler = plain._replace(seamless=sampler.seamless or "linear" not in sampler[1:3])
-    layers *= image.dimension == "2d-array"
-    return Lookup(method, texture_format, image.dimension, target, scalar, stages, lookups, sampler, last_level, layers)
+    layers *= dimension == "2d-array"
+    return Lookup(method, texture_format, dimension, target, scalar, stages, lookups, sampler, last_level, layers)
 
 
 def _has_border(sampler: Sampler, dimension: str) -> bool:

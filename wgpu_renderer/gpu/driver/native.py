@@ -5,6 +5,8 @@ cost of a small flush. `libf` raises wgpu's errors. The commands of a pass do wi
 the encoder is finished.
 """
 
+import collections
+import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,21 +23,28 @@ from .device import get_device
 _set_bind_group = lib.wgpuRenderPassEncoderSetBindGroup
 _draw_indexed = lib.wgpuRenderPassEncoderDrawIndexed
 
+# wgpu-py's objects for encoders that have been submitted. Making one and freeing it costs more than the encoder does.
+_spare_encoders: collections.deque[Any] = collections.deque(maxlen=4)
+
 
 def new_encoder() -> Any:
-    device = get_device()
-    return GPUCommandEncoder("", libf.wgpuDeviceCreateCommandEncoder(device._internal, ffi.NULL), device)
+    encoder = _spare_encoders.pop() if _spare_encoders else GPUCommandEncoder("", None, get_device())
+    encoder._internal = libf.wgpuDeviceCreateCommandEncoder(encoder._device._internal, ffi.NULL)
+    return encoder
 
 
 def submit(encoder: Any) -> None:
-    """wgpu aborts on any error in a submission, so nothing but this may submit."""
+    """wgpu aborts on any error in a submission, so nothing but this may submit. The encoder must not be used again."""
     _unmap()
     commands = libf.wgpuCommandEncoderFinish(encoder._internal, ffi.NULL)
     try:
         loss.check(encoder._device)
-        libf.wgpuQueueSubmit(get_device().queue._internal, 1, [commands])
+        libf.wgpuQueueSubmit(encoder._device.queue._internal, 1, [commands])
     finally:
         lib.wgpuCommandBufferRelease(commands)
+    handle, encoder._internal = encoder._internal, None
+    lib.wgpuCommandEncoderRelease(handle)
+    _spare_encoders.append(encoder)
 
 
 def write_buffer(buffer: Any, data: Any) -> None:
@@ -73,10 +82,12 @@ def padded_row(row_bytes: int) -> int:
     return -(-row_bytes // 256) * 256
 
 
+@functools.lru_cache(maxsize=16)
 def _copy_ends(texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> tuple[Any, Any, Any]:
+    """Takes handles. They are mere addresses, so the cache keeps nothing alive and cannot go out of date."""
     x, y, width, height = rectangle
-    in_texture = {"texture": texture._internal, "origin": (x, y, 0), "aspect": lib.WGPUTextureAspect_All}
-    in_buffer = {"layout": {"bytesPerRow": row_bytes, "rowsPerImage": height}, "buffer": buffer._internal}
+    in_texture = {"texture": texture, "origin": (x, y, 0), "aspect": lib.WGPUTextureAspect_All}
+    in_buffer = {"layout": {"bytesPerRow": row_bytes, "rowsPerImage": height}, "buffer": buffer}
     return (
         ffi.new("WGPUTexelCopyTextureInfo *", in_texture),
         ffi.new("WGPUTexelCopyBufferInfo *", in_buffer),
@@ -85,11 +96,12 @@ def _copy_ends(texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) 
 
 
 def copy_to_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> None:
-    libf.wgpuCommandEncoderCopyTextureToBuffer(encoder._internal, *_copy_ends(texture, rectangle, buffer, row_bytes))
+    ends = _copy_ends(texture._internal, tuple(rectangle), buffer._internal, row_bytes)
+    libf.wgpuCommandEncoderCopyTextureToBuffer(encoder._internal, *ends)
 
 
 def copy_from_buffer(encoder: Any, texture: Any, rectangle: Rectangle, buffer: Any, row_bytes: int) -> None:
-    in_texture, in_buffer, size = _copy_ends(texture, rectangle, buffer, row_bytes)
+    in_texture, in_buffer, size = _copy_ends(texture._internal, tuple(rectangle), buffer._internal, row_bytes)
     libf.wgpuCommandEncoderCopyBufferToTexture(encoder._internal, in_buffer, in_texture, size)
 
 
@@ -112,7 +124,9 @@ def dispatch(encoder: Any, pipeline: Any, groups: Sequence[tuple[Any, Sequence[i
 # An exception's initialiser keeps its arguments and runs no Python, in which a Ctrl-C would be raised and lost.
 _map_result = Exception()
 _on_mapped = ffi.callback("void(WGPUMapAsyncStatus, WGPUStringView, void *, void *)", _map_result.__init__)  # type: ignore[misc]
-
+_map_notice = ffi.new(
+    "WGPUBufferMapCallbackInfo *", {"mode": lib.WGPUCallbackMode_AllowProcessEvents, "callback": _on_mapped}
+)
 
 _mappings: list[Any] = []  # the buffer that is mapped, or that a Ctrl-C left so; wgpu aborts if it is used
 
@@ -132,13 +146,11 @@ class mapped:
         self._mode = lib.WGPUMapMode_Write if write else lib.WGPUMapMode_Read
 
     def __enter__(self) -> NDArray[np.uint8]:
-        handle, size, device = self._buffer._internal, self._size, get_device()._internal
-        notice = {"mode": lib.WGPUCallbackMode_AllowProcessEvents, "callback": _on_mapped}
-        described = ffi.new("WGPUBufferMapCallbackInfo *", notice)
+        handle, size, device = self._buffer._internal, self._size, self._buffer._device._internal
         _unmap()
         loss.check(self._buffer._device)
         _map_result.args, _mappings[:] = (), [self._buffer]
-        lib.wgpuBufferMapAsync(handle, self._mode, 0, size, described[0])  # a failure comes to the callback
+        lib.wgpuBufferMapAsync(handle, self._mode, 0, size, _map_notice[0])  # a failure comes to the callback
         while not _map_result.args:
             libf.wgpuDevicePoll(device, True, ffi.NULL)
         loss.check()
@@ -154,6 +166,34 @@ def _load(clear_value: Any) -> Any:
     return lib.WGPULoadOp_Load if clear_value is None else lib.WGPULoadOp_Clear
 
 
+@functools.lru_cache(maxsize=32)
+def _pass_descriptor(
+    colors: tuple[tuple[Any, Color | None], ...],
+    depth_view: Any,
+    has_stencil: bool,
+    depth: float | None,
+    stencil: int | None,
+    resolved: Any,
+) -> tuple[Any, ...]:
+    """Takes handles, as `_copy_ends` does. The descriptor comes with what it points to, which must live as long."""
+    store = lib.WGPUStoreOp_Store
+    described = [
+        {"view": view, "depthSlice": lib.WGPU_DEPTH_SLICE_UNDEFINED, "loadOp": _load(color), "storeOp": store,
+         "clearValue": color or CLEAR}
+        for view, color in colors
+    ]  # fmt: skip
+    if resolved is not None:
+        described[0]["resolveTarget"] = resolved
+    attachments = ffi.new("WGPURenderPassColorAttachment[]", described)
+    whole = {"colorAttachmentCount": len(colors), "colorAttachments": attachments}
+    if depth_view is not None:
+        own = {"view": depth_view, "depthLoadOp": _load(depth), "depthStoreOp": store, "depthClearValue": depth or 0.0}
+        if has_stencil:
+            own |= {"stencilLoadOp": _load(stencil), "stencilStoreOp": store, "stencilClearValue": stencil or 0}
+        whole["depthStencilAttachment"] = ffi.new("WGPURenderPassDepthStencilAttachment *", own)
+    return ffi.new("WGPURenderPassDescriptor *", whole), whole
+
+
 class RenderPass:
     """Ends with its `with` block. Each attachment comes with what to clear it to, or None."""
 
@@ -167,24 +207,12 @@ class RenderPass:
         resolved: Any = None,
     ) -> None:
         """`resolved` is a view that gets the mean of the first colour attachment's samples."""
-        store = lib.WGPUStoreOp_Store
-        described = [
-            {"view": view._internal, "depthSlice": lib.WGPU_DEPTH_SLICE_UNDEFINED, "loadOp": _load(color),
-             "storeOp": store, "clearValue": color or CLEAR}
-            for view, color in colors
-        ]  # fmt: skip
-        if resolved is not None:
-            described[0]["resolveTarget"] = resolved._internal
-        attachments = ffi.new("WGPURenderPassColorAttachment[]", described)
-        whole = {"colorAttachmentCount": len(colors), "colorAttachments": attachments}
-        if depth_view is not None:
-            own = {"view": depth_view._internal, "depthLoadOp": _load(depth), "depthStoreOp": store}
-            own["depthClearValue"] = depth or 0.0
-            if "stencil" in depth_view.texture.format:
-                own |= {"stencilLoadOp": _load(stencil), "stencilStoreOp": store, "stencilClearValue": stencil or 0}
-            whole["depthStencilAttachment"] = ffi.new("WGPURenderPassDepthStencilAttachment *", own)
+        handles = tuple([(view._internal, color and tuple(color)) for view, color in colors])
+        has_stencil = depth_view is not None and "stencil" in depth_view.texture.format
+        descriptor, _parts = _pass_descriptor(
+            handles, depth_view and depth_view._internal, has_stencil, depth, stencil, resolved and resolved._internal
+        )
         self.timestamps = 0
-        descriptor = ffi.new("WGPURenderPassDescriptor *", whole)
         self._handle = libf.wgpuCommandEncoderBeginRenderPass(encoder._internal, descriptor)
 
     def __enter__(self) -> "RenderPass":

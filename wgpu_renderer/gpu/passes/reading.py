@@ -1,8 +1,8 @@
 """Colours and depths from a surface into numpy arrays, bottom row first."""
 
-import contextlib
-from collections.abc import Iterator
-from typing import Any
+import functools
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,8 @@ from ..driver.device import GrowingBuffer
 from ..driver.native import copy_to_buffer, mapped, padded_row
 from ..surface import Surface
 from .common import kept
+
+Result = TypeVar("Result")
 
 _BAND_BYTES = 64 << 20
 
@@ -32,9 +34,10 @@ def _bands(rectangle: Rectangle, row_bytes: int) -> list[tuple[int, int]]:
     return [(row, min(rows, rectangle[3] - row)) for row in range(0, rectangle[3], rows)]
 
 
-@contextlib.contextmanager
-def _fetched(surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: int) -> Iterator[NDArray[np.uint8]]:
-    """One band's rows of bytes, which are valid inside the block."""
+def _fetch(
+    surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: int, use: Callable[[NDArray[np.uint8]], Result]
+) -> Result:
+    """Gives `use` one band's rows of bytes, which are valid only until it returns."""
     _, _, width, rows = rectangle
     row_bytes = padded_row(width * texel_bytes)
     size, provisional = rows * row_bytes, surface.provisional
@@ -47,7 +50,7 @@ def _fetched(surface: Surface, texture: Any, rectangle: Rectangle, texel_bytes: 
     with mapped(staging, size + reports) as data:
         if reports:
             provisional.words = data[size:].view(np.uint32).copy()
-        yield data[:size].reshape(rows, row_bytes)[:, : width * texel_bytes]
+        return use(data[:size].reshape(rows, row_bytes)[:, : width * texel_bytes])
 
 
 def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDArray[Any]) -> None:
@@ -55,18 +58,24 @@ def read_texture(surface: Surface, texture: Any, rectangle: Rectangle, out: NDAr
     x, y, width, _ = rectangle
     texel_bytes = out.shape[2] * out.itemsize
     for row, rows in _bands(rectangle, padded_row(width * texel_bytes)):
-        with _fetched(surface, texture, (x, y + row, width, rows), texel_bytes) as data:
-            out[row : row + rows] = data.view(out.dtype).reshape(rows, width, -1)
+        _fetch(
+            surface, texture, (x, y + row, width, rows), texel_bytes, functools.partial(_fill, out[row : row + rows])
+        )
+
+
+def _fill(out: NDArray[Any], rows: NDArray[np.uint8]) -> None:
+    out[...] = rows.view(out.dtype).reshape(out.shape)
+
+
+def _joined(rows: NDArray[np.uint8]) -> bytes:
+    return rows.tobytes() if rows.flags.c_contiguous else b"".join(rows)
 
 
 def read_bytes(surface: Surface, texture: Any, rectangle: Rectangle) -> bytes:
     """Of an RGBA texture."""
     x, y, width, _ = rectangle
-    bands = []
-    for row, rows in _bands(rectangle, padded_row(4 * width)):
-        with _fetched(surface, texture, (x, y + row, width, rows), 4) as data:
-            bands.append(data.tobytes() if data.flags.c_contiguous else b"".join(data))
-    return b"".join(bands)
+    bands = _bands(rectangle, padded_row(4 * width))
+    return b"".join([_fetch(surface, texture, (x, y + row, width, rows), 4, _joined) for row, rows in bands])
 
 
 def read_depth(surface: Surface, rectangle: Rectangle, out: NDArray[np.float32]) -> None:

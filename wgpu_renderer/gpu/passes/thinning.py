@@ -110,8 +110,7 @@ def _job(call: Call) -> bytes | None:
 def _can_thin(call: Call) -> bool:
     layout = call.plan.program.attributes
     return (
-        call.count >= LEAST_TRIANGLES
-        and call.geometry.topology == "triangles"
+        call.geometry.topology == "triangles"
         and call.plan.state.shaders is None
         and not call.plan.state.depth_clamp
         and len(call.records) == 1
@@ -125,8 +124,10 @@ def _can_thin(call: Call) -> bool:
 
 def thin(surface: Surface, calls: Sequence[Call]) -> None:
     """Make each call of a dense mesh draw only the triangles that may show."""
-    uses: collections.Counter[Any] = collections.Counter()
-    for call in filter(_can_thin, calls if surface.samples == 1 else ()):
+    uses: dict[Any, int] = collections.defaultdict(int)
+    for call in calls if surface.samples == 1 else ():
+        if call.count < LEAST_TRIANGLES or not _can_thin(call):
+            continue
         with np.errstate(all="ignore"):
             job = _job(call)
         if job is None or uses[call.geometry] == _USES_KEPT:

@@ -29,8 +29,10 @@ _BY_REFERENCE: Any = type(ctypes.byref(ctypes.c_int()))
 
 
 def to_float(value: Any) -> float:
+    if type(value) is float:
+        return value
     try:
-        if type(value) in (float, int):
+        if type(value) is int:
             return float(value)
         if isinstance(value, np.ndarray):
             return float(value.item())

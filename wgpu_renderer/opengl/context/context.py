@@ -7,7 +7,6 @@ from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from ...errors import InputError, RendererWarning
-from ...frame import Frame
 from ...gpu.commands import Clear, Command, Draw
 from ...limits import check_picture_size
 from ...state.draw_state import DrawState
@@ -25,6 +24,7 @@ from .attached import DRAWN, Attached
 from .current import current as current
 
 if TYPE_CHECKING:
+    from ...frame import Frame
     from ...gpu.target import Target
 
 Store = TypeVar("Store")
@@ -279,8 +279,10 @@ class Context(Recorder):
         if self.visual.double:
             self.target.copy("back", "front")
 
-    def capture(self, buffer: str | None = None) -> Frame:
+    def capture(self, buffer: str | None = None) -> "Frame":
         """The picture so far, from "front" or "back": by default, the one being drawn on."""
+        from ...frame import Frame
+
         self.flush()
         color = self.target.read_color(buffer=buffer or self.color_buffers()[-1], top_first=True)
         return Frame(color, self.target.read_depth(top_first=True))

@@ -23,6 +23,8 @@ _SCALARS: dict[str, Any] = {"float": np.float32, "int": np.int32, "uint": np.uin
 _TROUBLE = (struct.error, AttributeError, KeyError, TypeError, ValueError, OverflowError)
 _FLOAT_POINTER = ctypes.POINTER(ctypes.c_float)
 _FLOAT = np.dtype(np.float32)
+_pack_matrix = struct.Struct("16f").pack
+_MATRIX_READERS = {np.dtype(code): struct.Struct(f"16{code}").unpack for code in "dil"}
 _MOST_ELEMENTS = 4096  # that any array can have
 
 
@@ -194,9 +196,11 @@ def _uniform_matrix4(location: int, count: int, transpose: bool, value: Any, *sp
         executable: Any = context.own(InUse).executable
         form, offset, _, _ = executable.places[location]
         if form == "4x4" and count == 1 and transpose in (0, 1) and not context.mode_bits:
-            if isinstance(value, ndarray) and value.size == 16 and value.dtype.kind == "f":
-                matrix = value.reshape(4, 4).T if transpose else value
-                executable.values[offset : offset + 64] = to_array(matrix, _FLOAT).tobytes()
+            if isinstance(value, ndarray) and value.size == 16 and (not transpose or value.shape == (4, 4)):
+                data = ndarray.tobytes(value, "F" if transpose else "C")
+                if (dtype := value.dtype) != _FLOAT:
+                    data = _pack_matrix(*_MATRIX_READERS[dtype](data))
+                executable.values[offset : offset + 64] = data
                 return context.touch("uniforms")
             if type(value) is _FLOAT_POINTER and value and not transpose:  # as from PyGLM's value_ptr
                 executable.values[offset : offset + 64] = ctypes.string_at(value, 64)

@@ -69,6 +69,10 @@ class Entries:
         self._tag_bytes = self.tags.tobytes()
         self.findings = patterns.findings(self._tag_bytes) if patterns else {}
         self.modes = self.rows.ravel().take(self.floats_of(stream.BEGIN, 0))
+        self.check_findings()
+
+    def check_findings(self) -> None:
+        """Streams with the same tags share them, though their primitive modes may differ."""
         if self.findings.setdefault("modes", modes := self.modes.tobytes()) != modes:
             self.findings.clear()
             self.findings["modes"] = modes

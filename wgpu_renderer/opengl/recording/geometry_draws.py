@@ -26,9 +26,9 @@ def geometry_draws(
 
     Its state gets the current values that its geometry lacks and that no record holds.
     """
-    records, sizes = maker.for_instances(), entries.values(entries.places(GEOMETRY))[:, :3]
-    is_resized = bool((sizes != 1).any())
-    places, numbers = entries.places(GEOMETRY).tolist(), entries.state_numbers(GEOMETRY).tolist()
+    records, sizes, is_resized, places, numbers = maker.once(GEOMETRY, lambda: _instances(entries, maker))
+    if is_resized:
+        records, sizes = records.copy(), sizes.copy()
     needs: dict[Hashable, Any] = {}  # what `_needs` gives, or nothing
     by_state: dict[Hashable, Any] = {}
     completed: dict[tuple[int, Layout, bytes], DrawState] = {}
@@ -63,6 +63,13 @@ def geometry_draws(
     if is_resized:
         stretch(records, sizes)
     return draws
+
+
+def _instances(entries: Entries, maker: RecordMaker) -> tuple[Any, ...]:
+    """For the GEOMETRY entries: records, sizes, whether any size is not 1, places, and the numbers of their states."""
+    places = entries.places(GEOMETRY)
+    sizes, numbers = entries.values(places)[:, :3], entries.state_numbers(GEOMETRY)
+    return maker.for_instances(), sizes, bool((sizes != 1).any()), places.tolist(), numbers.tolist()
 
 
 def _needs(state: DrawState, layout: Layout) -> tuple[list[int], bool]:

@@ -15,9 +15,8 @@ from ..base.variables import PARTS, VARIABLES, Key, code_of, part_bit
 from . import stream
 from .chunks import MOST_ITEMS, SHADER_DRAW_BYTES, Chunks
 from .core import Core
-from .entries import Entries, Patterns
 from .modelviews import stack_after
-from .records import RecordMaker
+from .recent import RecentStreams
 from .resolving import Item, Recording
 from .stream import ENTRY_BYTES, VALUE_COUNT, pack
 
@@ -55,7 +54,7 @@ class Recorder(Core):
         self._fields: dict[str, Any] = self._state._asdict()
         self._rows = bytearray(stream.as_entries(stream.INITIAL) * (1 + ATTRIBUTE_DEPTH))
         self._modelviews = [IDENTITY]
-        self._patterns = Patterns()
+        self._recent = RecentStreams()
         self._cache = functools.lru_cache(maxsize=128)(operator.call)
         self.chunks = Chunks()
         self._restart()
@@ -73,13 +72,12 @@ class Recorder(Core):
         self._items: list[Item] = []
 
     def take_recording(self, is_chunk: bool = False) -> Recording:
-        entries = Entries(self.stream, self._initial, self._patterns)
+        entries, records = self._recent.read(self.stream, self._initial, self._first_modelviews)
         for tag, place in entries.present().items():
             if tag < VALUE_COUNT:
                 entry = self.stream[place * ENTRY_BYTES : (place + 1) * ENTRY_BYTES]
                 self._rows[tag * ENTRY_BYTES : (tag + 1) * ENTRY_BYTES] = entry
         self._scanned = len(self.stream)
-        records = RecordMaker(entries, self._first_modelviews)
         self._modelviews, self._followed = records.last_stack, len(self.stream)
         recording = Recording(entries, self._states, records, self._geometries, self._items, self._cache)
         self.chunks.note_flush(len(self.stream), is_chunk)

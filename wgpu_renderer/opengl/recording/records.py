@@ -1,14 +1,15 @@
 """Makes the records of a stream's draws from the moves and materials in it."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...geometry import records as fields
-from ...geometry.records import make_records
-from ...state.values import Matrix
+from ...geometry.records import make_records, set_modelviews
+from ...state.values import IDENTITY, Matrix
 from . import stream
 from .entries import Entries, Integers, by_pattern
 from .modelviews import follow
@@ -16,6 +17,9 @@ from .stream import GEOMETRY, MATERIAL_TAGS, RESCALE, VERTEX
 
 Records = NDArray[np.float32]
 Values = tuple[tuple[float, ...], ...]
+Result = TypeVar("Result")
+
+_RESULTS_KEPT = 4
 
 
 @by_pattern
@@ -42,9 +46,10 @@ def _vertices_after_changes(entries: Entries, others: tuple[int, ...]) -> tuple[
 
 
 @functools.lru_cache(maxsize=16)
-def _lone_record(matrix: bytes, initial: Values) -> Records:
+def _first_record(initial: Values) -> Records:
+    """With the materials that a stream begins with."""
     front, back = stream.materials_of(initial.__getitem__)
-    return make_records(np.frombuffer(matrix), front, back, rescale=initial[RESCALE][0] != 0)
+    return make_records(IDENTITY, front, back, for_normals=False)
 
 
 class RecordMaker:
@@ -52,16 +57,25 @@ class RecordMaker:
 
     def __init__(self, entries: Entries, stack: Sequence[Matrix]) -> None:
         self._entries = entries
+        self.kept: dict[Hashable, Any] | None = None  # once this very stream has come again, what was made of it
         self._matrices, self._nodes, self.last_stack = follow(stack, entries.rows.take(entries.moves(), axis=0))
+
+    def once(self, key: Hashable, make: Callable[[], Result]) -> Result:
+        """`make()`, which must follow from this stream and the key alone. The result must not be changed."""
+        if self.kept is None:
+            return make()
+        if (found := self.kept.get(key)) is None:
+            if len(self.kept) >= _RESULTS_KEPT:
+                self.kept.clear()
+            found = self.kept[key] = make()
+        return found
 
     def _made(self, nodes: Integers, sources: Callable[[int], Integers], for_normals: bool) -> Records:
         entries, matrices = self._entries, self._matrices.take(nodes, axis=0)
         changing = _changing(entries)
-        if len(nodes) == 1 and not changing:
-            return _lone_record(matrices.tobytes(), tuple(entries.initial)).copy()
         rescale = entries.values(sources(RESCALE))[:, 0] != 0 if RESCALE in changing else entries.initial[RESCALE][0]
-        front, back = stream.materials_of(entries.initial.__getitem__)
-        records = make_records(matrices, front, back, rescale=rescale, for_normals=for_normals)
+        records = _first_record(tuple(entries.initial)).repeat(len(nodes), axis=0)
+        set_modelviews(records, matrices.reshape(-1, 4, 4), rescale, for_normals)
         for tag in changing:
             if span := MATERIAL_TAGS.get(tag):
                 records[:, span] = entries.values(sources(tag))[:, : span.stop - span.start]

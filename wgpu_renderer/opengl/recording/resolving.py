@@ -1,6 +1,7 @@
 """Turns a stream of entries into commands."""
 
 import bisect
+import functools
 import operator
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -88,20 +89,34 @@ def _block_draws(recording: Recording, every_attribute: bool) -> list[tuple[int,
     for state in {id(states[run[1]]): states[run[1]] for run in runs}.values():
         wanted |= _attributes_read_by(state)
         with_color |= bool(state.shaders and state.shaders.color_material)
+    make = functools.partial(_block_geometries, recording, wanted, with_color, every_attribute)
+    if len(states) > point_sizes.FEW_SIZES:
+        geometries, records, states = make()
+    else:
+        cuts = [(quad_diagonals.may_turn(state), state.projection) for state in states if len(_quads(entries)[0])]
+        geometries, records = recording.records.once((frozenset(wanted), with_color, *cuts), lambda: make()[:2])
+    return [
+        (place, Draw(states[number], geometries[corners], records, first, count))
+        for place, number, corners, first, count in runs
+    ]
+
+
+def _block_geometries(
+    recording: Recording, wanted: set[str], with_color: bool, every_attribute: bool
+) -> tuple[dict[int, Geometry], NDArray[np.float32], list[DrawState]]:
+    """The geometries by their primitives' number of corners, the records, and the states to draw them with."""
+    entries, states = recording.entries, recording.states
     records, named = recording.records.for_vertices("normal" in wanted, with_color)
     vertices = gather_vertices(entries, wanted, named)
     if len(states) > point_sizes.FEW_SIZES and not every_attribute:
-        of_points = {number for _, number, corners, _, _ in runs if corners == 1}
+        of_points = {number for _, number, corners, _, _ in _block_runs(entries) if corners == 1}
         vertices, states = point_sizes.in_vertices(entries, vertices, states, of_points)
     geometries = {
         size: Geometry(vertices, *parts, is_transient=True) for size, parts in find_blocks(entries).indices.items()
     }
     if len(_quads(entries)[0]):
         geometries[3].indices = _with_chosen_diagonals(recording, geometries[3].indices, vertices, records)
-    return [
-        (place, Draw(states[number], geometries[corners], records, first, count))
-        for place, number, corners, first, count in runs
-    ]
+    return geometries, records, states
 
 
 @by_pattern

@@ -194,6 +194,8 @@ def _draw_instances(context: Context, geometry: Geometry, pointers: dict[str, Po
 
 
 def _indices(context: Context, type: int, indices: Any) -> Pointer:
+    if indices is None and type in _INDEX_TYPES.values():  # the usual case
+        return Pointer(1, type, 0, 0, buffer=context.values[GL.ELEMENT_ARRAY_BUFFER, "buffer"])
     return locate(context, GL.ELEMENT_ARRAY_BUFFER, 1, one_of(type, _INDEX_TYPES.values()), 0, indices)
 
 

@@ -1,5 +1,6 @@
 """Vertex attributes in every spelling (OpenGL 1.5, section 2.7)."""
 
+import functools
 import struct
 from collections.abc import Callable
 from typing import Any
@@ -43,7 +44,7 @@ def _numbers_of(row: Attribute, dtype: np.dtype[Any], given: tuple[Any, ...]) ->
 
 def _definition(name: str, row: Attribute, dtype: np.dtype[Any]) -> Callable[..., None]:
     tag, size, takes_vector = float(row.tag), row.sizes[-1], not row.takes_scalars
-    head, pack_numbers, tail = stream.packed(tag), struct.Struct(f"{size}f").pack, stream.packed(*_DEFAULTS[size:])
+    pack_start, tail = functools.partial(struct.Struct(f"{1 + size}f").pack, tag), stream.packed(*_DEFAULTS[size:])
     is_plain = row.integers is None and not row.units
 
     def entry_of(given: tuple[Any, ...], keywords: dict[str, Any]) -> bytes:
@@ -66,10 +67,10 @@ def _definition(name: str, row: Attribute, dtype: np.dtype[Any]) -> Callable[...
             if keywords or not is_plain:
                 raise TypeError
             if not takes_vector:
-                entry = head + pack_numbers(*values) + tail
+                entry = pack_start(*values) + tail
             else:
                 (vector,) = values
-                entry = head + pack_numbers(*_QUICK_VECTORS[type(vector)](vector)) + tail
+                entry = pack_start(*_QUICK_VECTORS[type(vector)](vector)) + tail
         except _TROUBLE:  # struct takes only the right count of plain numbers
             entry = entry_of(values, keywords)
         context = current.context
