@@ -31,6 +31,8 @@ class Current:
         return getattr(_chosen, "context", None)
 
     def choose(self, context: "Context | None") -> None:
+        if context is not None and context.is_shared:  # its kept draw states hold uniforms that another may have set
+            context.touch("uniforms")
         _chosen.context = context
         with _lock:
             if context is not None:
