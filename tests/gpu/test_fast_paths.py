@@ -53,6 +53,9 @@ def test_thinning_changes_nothing(gpu, monkeypatch, seed):
     plain = picture(*draws)
     monkeypatch.setattr(thinning, "LEAST_TRIANGLES", 100)
     monkeypatch.setattr(quirks, "takes_llvmpipe_shortcuts", lambda: True)
+    if seed == 7:  # as on backends without two-word storage textures
+        monkeypatch.setattr(quirks, "has_two_word_storage_textures", lambda: False)
+        monkeypatch.setattr(thinning, "_texels", thinning._texels.__wrapped__)
     thinned = picture(*draws)
     assert ("thinning", 1) in thinning.derived(geometry) and drawn(plain).sum() > 500
     # A sliver that faces away can be turned round by the rasteriser's rounding.

@@ -41,11 +41,11 @@ def whole_module(program, entry=""):
 
 def validate(program, source=""):
     """Raises if wgpu or the driver refuses the program's WGSL."""
-    from wgpu_renderer.gpu.driver.device import get_device
+    from wgpu_renderer.gpu.driver.device import get_device, shader_module
 
     assert program.ok, program.log + source
     try:
-        module = get_device().create_shader_module(code=whole_module(program))
+        module = shader_module(whole_module(program))
         depth = {"format": "depth32float", "depth_write_enabled": True, "depth_compare": "less"}
         stages = {"vertex": {"module": module}, "fragment": {"module": module, "targets": []}}
         get_device().create_render_pipeline(layout="auto", depth_stencil=depth, **stages)
@@ -58,13 +58,13 @@ def run_vertex(program, rows=None):
     import numpy as np
     import wgpu
 
-    from wgpu_renderer.gpu.driver.device import get_device
+    from wgpu_renderer.gpu.driver.device import get_device, shader_module
 
     assert program.ok, program.log
     entry = """@group(0) @binding(1) var<storage, read_write> result: vec4f;
         @compute @workgroup_size(1) fn run() { _ = rows[0]; glsl_vertex(); glsl_vertex(); result = vs_gl_Position; }"""
     device, usage = get_device(), wgpu.BufferUsage.UNIFORM | wgpu.BufferUsage.STORAGE | wgpu.BufferUsage.COPY_SRC
-    module = device.create_shader_module(code=whole_module(program, entry))
+    module = shader_module(whole_module(program, entry))
     pipeline = device.create_compute_pipeline(layout="auto", compute={"module": module})
     contents = (bytes(program.defaults if rows is None else rows).ljust(65536, b"\0"), bytes(16))
     buffers = [device.create_buffer_with_data(data=data, usage=usage) for data in contents]
