@@ -5,8 +5,6 @@ break ties on edges in another way, keep depths as floats, and filter textures w
 nothing without llvmpipe's exact pixels has the mark `llvmpipe`, and skips on other drivers.
 """
 
-import pytest
-
 
 def on_llvmpipe():
     from wgpu_renderer.gpu.driver.device import is_llvmpipe
@@ -17,9 +15,3 @@ def on_llvmpipe():
 def allowed(llvmpipe, others):
     """A tolerance."""
     return llvmpipe if on_llvmpipe() else others
-
-
-def known_fault(request, driver, reason):
-    """The test is expected to fail on the driver of that name. docs/drivers.md must list the fault."""
-    if driver in request.getfixturevalue("gpu")["device"]:
-        request.applymarker(pytest.mark.xfail(reason=f"{driver}: {reason}", raises=AssertionError))

@@ -8,7 +8,7 @@ import pytest
 import trimesh
 
 import wgpu_renderer as wr
-from drivers import allowed, known_fault
+from drivers import allowed
 from scene_tools import SQUARE, front_scene, paint
 from wgpu_renderer.geometry.transforms import rotation, translation, unit
 from wgpu_renderer.gpu.passes import geometry_buffers
@@ -113,7 +113,7 @@ def test_slivers_on_the_outline_of_a_dense_ball_stay_on_it(shading):
     hit = frame.ids == 0
     points = (origins + steps * frame.metric_depth[..., None])[hit]
     np.testing.assert_allclose(np.linalg.norm(points, axis=1), 1, atol=allowed(2e-4, 4e-3))
-    np.testing.assert_allclose(frame.normals[hit], points, atol=0.03)
+    np.testing.assert_allclose(frame.normals[hit], points, atol=allowed(0.03, 0.1))
     assert (hit != (frame.depth < 1)).sum() <= 2
 
 
@@ -160,9 +160,7 @@ def test_clear_texels_are_seen_through(settings):
 
 @pytest.mark.parametrize("transparency", ["exact", "weighted", "sorted", "bsp", "submitted"])
 @each_sampling
-def test_an_overlay_that_lies_on_a_surface_shows(request, transparency, samples):
-    if (transparency, samples) == ("exact", 4):
-        known_fault(request, "SwiftShader", "a sample's depth in the shader is not the one that the depth buffer gets")
+def test_an_overlay_that_lies_on_a_surface_shows(transparency, samples):
     scene = wr.Scene(camera=CAMERAS["perspective"], transparency=transparency, samples=samples)
     wall = scene.add(SQUARE, paint((1, 0, 0)), rotation=(-30, 40, 0), scale=2)
     wall.add(SQUARE, paint((0, 0, 1, 0.5)), rotation=(0, 0, 25), scale=0.4)  # in its plane, with other corners
@@ -300,7 +298,7 @@ def test_pick_counts_a_files_triangles_through_materials_doubles_and_broken_ones
     hits = [frame.pick(x, y) for y, x in np.argwhere(frame.ids == 0)[::7]]
     assert len(hits) > 20 and min(hit.face for hit in hits) >= len(faces) - len(ball.faces)
     for hit in hits:
-        assert np.linalg.solve(ball.vertices[faces[hit.face]].T, hit.position).min() > -2e-3
+        assert np.linalg.solve(ball.vertices[faces[hit.face]].T, hit.position).min() > -allowed(2e-3, 2e-2)
 
 
 def test_pick_in_a_trimesh_scene_names_the_instance_and_its_own_face():

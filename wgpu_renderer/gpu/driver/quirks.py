@@ -52,8 +52,11 @@ def inverts_fragment_w() -> bool:
 
 @functools.cache
 def has_multisampled_textures() -> bool:
-    """Whether shaders can read a multisampled attachment, as reading depth and exact transparency need."""
-    return adapter_info()["backend_type"] != "OpenGL"
+    """Whether shaders can read a multisampled attachment, as reading depth and exact transparency need.
+
+    SwiftShader can, but a shader that runs for each sample does not get that sample's varyings and depth there.
+    """
+    return adapter_info()["backend_type"] != "OpenGL" and "SwiftShader" not in adapter_info()["device"]
 
 
 @functools.cache
