@@ -14,6 +14,7 @@ from wgpu_renderer.hosts import session as sessions
 from wgpu_renderer.hosts.glut import events, state
 from wgpu_renderer.hosts.session import Options, session
 from wgpu_renderer.opengl.base.enums import NAMES
+from wgpu_renderer.opengl.pyopengl import shaders
 from wgpu_renderer.resources import SCENES
 
 
@@ -232,7 +233,8 @@ def test_each_entry_of_a_menu_taller_than_the_window_can_be_chosen(start):
 
 @pytest.mark.parametrize("program", sorted((SCENES / "programs").glob("*.py")), ids=lambda path: path.stem)
 def test_the_examples_draw(start, monkeypatch, program):
-    for name, module in {"OpenGL": gl, "OpenGL.GL": gl, "OpenGL.GLU": glu, "OpenGL.GLUT": glut}.items():
+    modules = {"OpenGL": gl, "OpenGL.GL": gl, "OpenGL.GLU": glu, "OpenGL.GLUT": glut, "OpenGL.GL.shaders": shaders}
+    for name, module in modules.items():
         monkeypatch.setitem(sys.modules, name, module)
     start(None, frames=2)
     colors = main_loop(lambda: runpy.run_path(str(program))).view(np.uint32)

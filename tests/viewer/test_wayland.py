@@ -1,5 +1,6 @@
 """`view` under a Wayland compositor that has no XWayland. Weston's screen is a window on the test's X display."""
 
+import socket
 import subprocess
 import sys
 import tempfile
@@ -13,6 +14,12 @@ from hosting import environment, eventually
 from needs import need_programs
 
 
+def is_listening(path):
+    """The file appears before Weston takes connections on it."""
+    with socket.socket(socket.AF_UNIX) as probe:
+        return probe.connect_ex(str(path)) == 0
+
+
 @pytest.fixture
 def wayland(display):
     need_programs("weston")
@@ -22,7 +29,7 @@ def wayland(display):
         size = ["--width=320", "--height=240"]
         weston = subprocess.Popen(["weston", *options, *size], env=variables, stderr=subprocess.DEVNULL)
         try:
-            eventually((Path(folder) / "test").exists, "Weston's socket")
+            eventually(lambda: is_listening(Path(folder) / "test"), "Weston's socket")
             yield environment(XDG_RUNTIME_DIR=folder, WAYLAND_DISPLAY="test", XDG_SESSION_TYPE="wayland")
         finally:
             weston.kill()

@@ -219,7 +219,8 @@ def specialise(state: DrawState, shape: Shape, layout: Layout, records: Records,
 
     files = ["common", f"varyings/{next(n for n in SLOT_COUNTS if n >= used)}", "fragment", "coloring"]
     files += ["vertex/transform", "vertex/finish"]
-    attributes, inputs = None if pulled else layout, ATTRIBUTES
+    attributes = None if pulled else layout
+    inputs: tuple[str, ...] = ATTRIBUTES
     needs_table = shape.is_outline or faceted or line_stipple or "parent" in sizes
     if pulled and MAY_REPEAT in layout and not needs_table:
         attributes, source = layout_and_source(shape.kind, sum(sizes.values()))
