@@ -238,4 +238,4 @@ def test_the_examples_draw(start, monkeypatch, program):
         monkeypatch.setitem(sys.modules, name, module)
     start(None, frames=2)
     colors = main_loop(lambda: runpy.run_path(str(program))).view(np.uint32)
-    assert len(np.unique(colors)) > 500
+    assert len(np.unique(colors)) > (100 if program.stem == "shadow_map" else 500)  # that one has flat faces
