@@ -197,6 +197,7 @@ class Context(Recorder):
             if self._target is not None:
                 self.flush()
             self._target, self.size = Target(*size, self.visual.samples, shades_samples=False), size
+            self.touch("uniforms")  # a shader is told the height
             if not self.visual.alpha:
                 for buffer in ("front", "back") if self.visual.double else ("front",):
                     self._target.execute([Clear((0.0, 0.0, 0.0, 1.0))], buffer)
