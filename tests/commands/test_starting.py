@@ -19,6 +19,7 @@ HIDDEN = sorted(
     and not name.startswith("_")
     and getattr(getattr(sys.modules.get(name), "__spec__", None), "origin", "") != "frozen"
     and name not in ("copyreg", "encodings", "ntpath", "runpy", "threading", "zipimport")  # the interpreter's own
+    and name != "distutils"  # setuptools takes this name first, in plain Python too
 )
 COMMAND = [sys.executable, "-c", "import sys; from wgpu_renderer.cli import main; sys.exit(main())", "run"]
 

@@ -17,6 +17,7 @@ import wgpu_renderer
 from needs import lacking
 from wgpu_renderer import gl, glu
 from wgpu_renderer.opengl.chapters import Context, current
+from wgpu_renderer.opengl.context.current import Current
 from wgpu_renderer.opengl.recording import compiled
 
 SEEDS = range(int(os.environ.get("RECORDINGS", 12)))
@@ -70,7 +71,8 @@ def test_usual_calls_run_no_python_unless_asked_to():
     gl.glNewList(1, gl.GL_COMPILE), gl.glDisable(gl.GL_BLEND), gl.glRectf(0, 0, 1, 1), gl.glEndList()
     for _ in range(6):
         usual_calls()
-    assert python_calls(usual_calls) == set()
+    # Once an earlier test has used a second thread, finding the current context takes a Python property.
+    assert python_calls(usual_calls) == (set() if type(current) is Current else {"context"})
     compiled.use_python_only()
     try:
         assert {"glPushAttrib", "glCallList", "translate", "glLineWidth"} <= python_calls(usual_calls)

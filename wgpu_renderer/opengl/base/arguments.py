@@ -89,7 +89,10 @@ def to_floats(values: Any) -> Floats:
         return tuple(values.ravel().tolist())
     if isinstance(values, _PLAIN) or hasattr(values, "xy"):  # PyGLM's and pygame's vectors have that
         try:
-            return (float(values),) if isinstance(values, _NUMBERS) else tuple(map(float, values))
+            if isinstance(values, _NUMBERS):
+                return (float(values),)
+            if np.ndarray not in map(type, values):  # float() of a short array warns in numpy 1
+                return tuple(map(float, values))
         except (TypeError, ValueError, OverflowError):
             pass
     if type(values) is _BY_REFERENCE:
