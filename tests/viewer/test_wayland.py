@@ -27,7 +27,7 @@ def wayland(display):
         options = ["--backend=x11-backend.so", "--use-pixman", "--shell=kiosk-shell.so", "--socket=test", "--no-config"]
         variables = environment(DISPLAY=display, XDG_RUNTIME_DIR=folder)
         size = ["--width=320", "--height=240"]
-        weston = subprocess.Popen(["weston", *options, *size], env=variables, stderr=subprocess.DEVNULL)
+        weston = subprocess.Popen(["weston", *options, *size], env=variables)  # a failure shows its log
         try:
             eventually(lambda: is_listening(Path(folder) / "test"), "Weston's socket")
             yield environment(XDG_RUNTIME_DIR=folder, WAYLAND_DISPLAY="test", XDG_SESSION_TYPE="wayland")

@@ -56,11 +56,13 @@ def _load_glfw() -> Any:
 def start_glfw() -> Any:
     """The glfw module, connected to the display."""
     glfw = _load_glfw()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", glfw.GLFWError)
-        if not getattr(glfw.init, "__wrapped__", glfw.init)():
-            raise no_display()
-    return glfw
+    with warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always", glfw.GLFWError)
+        if getattr(glfw.init, "__wrapped__", glfw.init)():
+            return glfw
+    if not (complaints and has_display(wayland=True)):
+        raise no_display()
+    raise DeviceError(f"there is a display, but glfw could not start on it: {complaints[-1].message}")
 
 
 def refresh_rate(glfw: Any) -> int:
