@@ -22,7 +22,7 @@ IMPORTS = "from OpenGL.GL import *\nfrom OpenGL.GLU import *\nfrom OpenGL.GLUT i
 
 def environment(**changes):
     unset = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "QT_QPA_PLATFORM", "PYOPENGL_PLATFORM")
-    unset += ("PYGLFW_LIBRARY_VARIANT",)  # a window in an earlier test has set it
+    unset += ("PYGLFW_LIBRARY_VARIANT", "PYGLFW_LIBRARY")  # an earlier test's window, or imgui_bundle, has set them
     quiet = {"PYGAME_HIDE_SUPPORT_PROMPT": "1", "SDL_AUDIODRIVER": "dummy", "PYTHONUNBUFFERED": "1"}
     return {key: value for key, value in os.environ.items() if key not in unset} | quiet | changes
 
