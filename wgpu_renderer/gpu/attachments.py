@@ -12,7 +12,7 @@ from ..state.texture import Drawable
 from .driver.device import get_device
 from .driver.loss import is_lost, lost_error
 from .driver.native import RenderPass, new_encoder, submit
-from .driver.quirks import has_float32_targets, has_multisampled_textures
+from .driver.quirks import copies_faster_than_it_clears, has_float32_targets, has_multisampled_textures
 
 
 class Attachment:
@@ -20,6 +20,8 @@ class Attachment:
         self, width: int, height: int, texture_format: str, usage: str = "COPY_SRC|COPY_DST", samples: int = 1
     ) -> None:
         self.size, self.format, self.samples = (width, height), texture_format, samples
+        if copies_faster_than_it_clears() and "COPY_DST" not in usage:  # see blanks.py
+            usage = f"COPY_DST|{usage}"
         self.texture = get_device().create_texture(
             size=(width, height, 1),
             format=texture_format,

@@ -8,6 +8,7 @@ from typing import Any
 from ..state.values import Color, Rectangle
 from .attachments import Attachment, depth_format_of, plane_samples
 from .batch import Call, Plan
+from .blanks import Blanks
 from .commands import Clear
 from .driver import native
 from .driver.device import get_device
@@ -64,6 +65,7 @@ class Surface:
         self.cleared_to = Clear()  # the depth and the stencil value that every pixel has, if it is known
         self.provisional: Any = None  # see provisional.py
         self._encoder: Any = None
+        self._blanks = Blanks()
 
     def new_plane(self, jitter: tuple[float, float] = (0.0, 0.0)) -> Plane:
         return Plane((self.width, self.height), self.depth_format, self.plane_samples, jitter)
@@ -82,6 +84,7 @@ class Surface:
     def abandon(self) -> None:
         """Forget half-recorded work, after an error or an interrupt."""
         self._encoder, self.cleared_to, self.provisional = None, Clear(), None
+        self._blanks = Blanks()
 
     def color(self, plane: Plane, buffer: str) -> Attachment:
         """A colour buffer, which is made on first use and starts as transparent black."""
@@ -115,8 +118,15 @@ class Surface:
             output = Output(buffers=tuple(self.buffers.values()))
         has_depth = self.has_depth or not clears  # a pass needs an attachment
         for plane in self.planes:
-            colors = [(self.color(plane, name).view, color) for name, color in clears.items()]
-            with self.render_pass(colors, plane if has_depth else None, clear.depth, clear.stencil) as render_pass:
+            colors = []
+            for name, color in clears.items():
+                attachment = self.color(plane, name)
+                is_cleared = color is not None and self._blanks.clear(self.encoder, attachment, color)
+                colors.append((attachment.view, None if is_cleared else color))
+            depth, stencil = clear.depth, clear.stencil
+            if has_depth and self._blanks.clear(self.encoder, plane.depth, (depth, stencil)):
+                depth = stencil = None
+            with self.render_pass(colors, plane if has_depth else None, depth, stencil) as render_pass:
                 self.encode(render_pass, calls, plane, output, has_depth)
 
     def encode(

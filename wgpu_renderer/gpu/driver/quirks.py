@@ -1,6 +1,7 @@
 """Where drivers and backends differ. Code outside this folder asks these questions, and never for an adapter's name."""
 
 import functools
+import os
 
 from .device import adapter_info, get_device, is_llvmpipe
 
@@ -9,6 +10,12 @@ from .device import adapter_info, get_device, is_llvmpipe
 def takes_llvmpipe_shortcuts() -> bool:
     """Whether to thin dense meshes and to draw large instances singly. Their gain was measured on llvmpipe alone."""
     return is_llvmpipe() and adapter_info()["adapter_type"] == "CPU"
+
+
+@functools.cache
+def copies_faster_than_it_clears() -> bool:
+    """lavapipe clears pixel by pixel on all cores, and copies a texture as one block of memory on one core."""
+    return takes_llvmpipe_shortcuts() and adapter_info()["backend_type"] == "Vulkan" and (os.cpu_count() or 1) <= 4
 
 
 @functools.cache
