@@ -8,7 +8,7 @@ from pass_scenes import *
 from wgpu_renderer.gpu import surface
 from wgpu_renderer.gpu.commands import Clear
 from wgpu_renderer.gpu.passes.accumulation import accumulate
-from wgpu_renderer.state.fragment import OVER, Depth
+from wgpu_renderer.state.fragment import OVER, Depth, Stencil
 from wgpu_renderer.state.texture import Image, Sampler, TextureUnit
 from wgpu_renderer.state.values import CLEAR
 
@@ -32,6 +32,30 @@ def test_each_sample_is_at_its_standard_place():
 def test_without_multisampling_a_draw_has_the_pixels_of_one_sample(changes):
     draw = primitives(STATE._replace(multisample=False, **changes), TRIANGLE, [[(1, 0, 0, 1), (0, 1, 0, 0.5), RED]])
     assert worst(picture([draw], samples=4), picture([draw])) <= 1
+
+
+def test_without_multisampling_points_fill_their_pixels():
+    places = np.random.default_rng(1).uniform(0, (WIDTH, HEIGHT, 1), (300, 1, 3))
+    draw = primitives(STATE._replace(multisample=False, blend=OVER), places, np.tile((1, 0, 0, 0.5), (300, 1)))
+    assert worst(picture([draw], samples=4), picture([draw])) <= 1
+
+
+def test_a_window_takes_its_samples_when_a_draw_needs_them_and_keeps_what_it_held():
+    sharp = STATE._replace(multisample=False, depth=Depth(), stencil=Stencil("always", 5, depth_pass="replace"))
+    smooth = STATE._replace(depth=Depth(), stencil=Stencil("equal", 5))
+    results = []
+    for shades_samples in (True, False):
+        target = fresh_target(samples=4, shades_samples=shades_samples)
+        target.execute([boxes(sharp, [BOX, (26, 7, 20, 10)], [0.25, 0.75], (0, 1, 0, 1))])
+        accumulate(target, "load", 0.5)
+        target.copy("back", "front")
+        assert target._surface.samples == (4 if shades_samples else 1)
+        target.execute([primitives(smooth, TRIANGLE, RED)])
+        accumulate(target, "return", 1.0, "spare")
+        colors = [target.read_color(buffer=name).astype(int) for name in ("back", "front", "spare")]
+        results.append(np.dstack([*colors, 1e6 * target.read_depth(), 9 * target.read_stencil()]))
+    assert len(np.unique(results[1][..., 0])) > 4
+    assert worst(*results) <= 1
 
 
 @pytest.mark.parametrize("what", ["draw", "exact", "weighted", "clear", "accumulation"])

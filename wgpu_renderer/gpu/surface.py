@@ -173,8 +173,9 @@ class Surface:
     def _sampling_of(self, plan: Plan) -> Sampling | None:
         """None for a draw that is not multisampled."""
         state, program = plan.state, plan.program
-        if not state.multisample:  # the edges of a pixel rectangle lie between pixels anyway
-            return "center" if state.units and state.units[0].role != "color" else None
+        if not state.multisample:
+            is_rectangle = bool(state.units) and state.units[0].role != "color"
+            return "center" if is_rectangle or plan.corners == 1 else None  # these fill whole pixels anyway
         if not self.shades_samples:
             return "center"
         has_bands = state.lighting is not None and state.lighting.style.model == "toon"
