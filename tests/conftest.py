@@ -1,6 +1,7 @@
 import compileall
 import os
 import select
+import signal
 import subprocess
 
 import pytest
@@ -19,6 +20,8 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "gpu: draws, and so runs once on each backend")
     config.addinivalue_line("markers", "recording: makes GL calls, and so runs both compiled and in pure Python")
     config.addinivalue_line("markers", "llvmpipe: expects that driver's exact pixels, and skips on others")
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:  # as in a background job; our children would ignore Ctrl-C
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_sessionstart(session):
@@ -33,6 +36,16 @@ def pytest_collection_modifyitems(items):
             item.add_marker("gpu")
         if "opengl" in item.path.relative_to(item.config.rootpath).parts:
             item.add_marker("recording")
+
+
+@pytest.fixture(autouse=True)
+def _own_environment():
+    """Toolkits and windows set variables, which must not reach the processes of a later test."""
+    before = os.environ.copy()
+    yield
+    for name in os.environ.keys() - before.keys():
+        del os.environ[name]
+    os.environ.update(before)
 
 
 @pytest.fixture(autouse=True)
@@ -59,6 +72,7 @@ def display():
     need_programs("Xvfb")
     reader, writer = os.pipe()
     command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"]
+    command += ["-r"]  # or a key repeats when a busy machine delays its release
     server = subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL)
     os.close(writer)
     try:

@@ -79,11 +79,7 @@ def test_with_no_adapter_a_batch_stops_and_says_what_to_install(tmp_path):
 
 def interrupted(*words):
     """The status and the rest of standard error, after a Ctrl-C that follows the first byte there."""
-    with subprocess.Popen(
-        [sys.executable, *words],
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
+    with subprocess.Popen([sys.executable, *words], stderr=subprocess.PIPE) as process:
         try:
             process.stderr.read(1)
             process.send_signal(signal.SIGINT)

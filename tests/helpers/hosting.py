@@ -2,8 +2,6 @@
 
 import ctypes
 import os
-import re
-import signal
 import subprocess
 import sys
 import textwrap
@@ -13,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageGrab
 
+import wgpu_renderer as wr
 from wgpu_renderer.cli import main
 
 COMMAND = [sys.executable, "-m", "wgpu_renderer", "run"]
@@ -22,8 +21,9 @@ IMPORTS = "from OpenGL.GL import *\nfrom OpenGL.GLU import *\nfrom OpenGL.GLUT i
 
 def environment(**changes):
     unset = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "QT_QPA_PLATFORM", "PYOPENGL_PLATFORM")
-    unset += ("PYGLFW_LIBRARY_VARIANT", "PYGLFW_LIBRARY")  # an earlier test's window, or imgui_bundle, has set them
+    unset += ("PYGLFW_LIBRARY_VARIANT", "PYGLFW_LIBRARY")  # importing rendercanvas or imgui_bundle sets them
     quiet = {"PYGAME_HIDE_SUPPORT_PROMPT": "1", "SDL_AUDIODRIVER": "dummy", "PYTHONUNBUFFERED": "1"}
+    quiet["SDL_VIDEO_WINDOW_POS"] = "0,0"  # or pygame may centre its window after we have moved it
     return {key: value for key, value in os.environ.items() if key not in unset} | quiet | changes
 
 
@@ -46,6 +46,16 @@ def status_of(*words):
 
 def picture(path):
     return np.array(Image.open(path))
+
+
+def offscreen_capture(size=(160, 120), **view):
+    source = (PROGRAMS / "lit_scene.py").read_text().replace("OpenGL.GLU", "wgpu_renderer.glu")
+    exec(source.replace("OpenGL.GL", "wgpu_renderer.gl"), scene := {})
+    scene["view"].update(view)
+    with wr.offscreen(*size) as context:
+        scene["resize"](*size)
+        scene["draw"]()
+        return context.capture().color
 
 
 def eventually(condition, what):
@@ -71,7 +81,6 @@ class OnScreen:
                 env=self._environment,
                 stdout=output,
                 stderr=subprocess.STDOUT,
-                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
             )
 
     def __enter__(self):
@@ -97,9 +106,7 @@ class OnScreen:
         return subprocess.run(command, env=self._environment, capture_output=True, text=True, timeout=60).stdout
 
     def screenshot(self, width, height):
-        place = self.do("getwindowgeometry", "--shell", self.id) if self.id else "X=0 Y=0"  # pygame moves its window
-        x, y = (int(re.search(rf"\b{axis}=(-?\d+)", place)[1]) for axis in "XY")
-        return np.array(ImageGrab.grab((x, y, x + width, y + height), xdisplay=self.display))[..., :3]
+        return np.array(ImageGrab.grab((0, 0, width, height), xdisplay=self.display))[..., :3]
 
     def shows(self, expected, what):
         eventually(lambda: np.array_equal(self.screenshot(*expected.shape[1::-1]), expected[..., :3]), what)

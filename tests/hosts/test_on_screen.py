@@ -7,8 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-import wgpu_renderer as wr
-from hosting import PROGRAMS, OnScreen, eventually, picture, run, written
+from hosting import PROGRAMS, OnScreen, eventually, offscreen_capture, picture, run, written
 from needs import need_module, need_programs
 
 # Software drivers are given bitmaps, so this takes the way that a graphics card does.
@@ -25,16 +24,6 @@ THROUGH_THE_DRIVER = [
 def start(gpu, display, tmp_path):
     need_programs("xdotool")
     return lambda *words, **options: OnScreen(display, tmp_path / "log", *words, **options)
-
-
-def offscreen_capture(size=(160, 120), **view):
-    source = (PROGRAMS / "lit_scene.py").read_text().replace("OpenGL.GLU", "wgpu_renderer.glu")
-    exec(source.replace("OpenGL.GL", "wgpu_renderer.gl"), scene := {})
-    scene["view"].update(view)
-    with wr.offscreen(*size) as context:
-        scene["resize"](*size)
-        scene["draw"]()
-        return context.capture().color
 
 
 @pytest.mark.parametrize("toolkit", ["glut", "pygame", "glfw"])
@@ -111,6 +100,7 @@ def test_on_a_dense_screen_each_pixel_is_four_and_ctrl_c_stops_it(start, display
     try:
         with start(PROGRAMS / "with_glut.py") as window:
             window.find()
+            window.shows(offscreen_capture().repeat(2, 0).repeat(2, 1), "the first picture")
             window.do("mousemove", 20, 20, "mousedown", 1, "mousemove", 200, 20, "mouseup", 1)
             window.shows(offscreen_capture(angle=100).repeat(2, 0).repeat(2, 1), "the picture at twice the size")
             window.process.send_signal(signal.SIGINT)

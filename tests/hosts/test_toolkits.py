@@ -5,7 +5,7 @@ import signal
 import numpy as np
 import pytest
 
-from hosting import PROGRAMS, OnScreen, eventually, picture, run, written
+from hosting import PROGRAMS, OnScreen, eventually, offscreen_capture, picture, run, written
 from needs import need_programs
 from toolkits import differing, hosted, python_for
 
@@ -17,11 +17,11 @@ CASES = {
     "pyopengltk": ("tk", "with_tk.py"),
     "wx": ("wx", "with_wx.py"),
 }
-STEPS = [
-    ((), (160, 120)),
-    (("mousemove", 20, 20, "key", "l"), (160, 120)),
-    (("mousedown", 1, "mousemove", 100, 20, "mouseup", 1), (160, 120)),
-    (("windowsize", "WINDOW", 210, 140), (210, 140)),
+STEPS = [  # what is done, and the size and the view that follow
+    ((), (160, 120), {}),
+    (("mousemove", 20, 20, "key", "l"), (160, 120), {"warm": True}),
+    (("mousedown", 1, "mousemove", 100, 20, "mouseup", 1), (160, 120), {"warm": True, "angle": 100}),
+    (("windowsize", "WINDOW", 210, 140), (210, 140), {"warm": True, "angle": 100}),
 ]
 ANIMATIONS = {
     "PyQt6": """
@@ -80,33 +80,22 @@ COUNTING = """
 """
 
 
-def drive(window, judge):
-    """What the window shows after each step, as soon as `judge(step, picture)` accepts it."""
+def drive(window, expected):
+    """What the window shows after each step, as soon as that is nearly the expected picture."""
     window.find("hosted")
     seen = []
-    for step, (words, size) in enumerate(STEPS):
+    for step, (words, size, _) in enumerate(STEPS):
         if words:
             window.do(*(window.id if word == "WINDOW" else word for word in words))
-        shots = []
 
-        def accepted(step=step, size=size, shots=shots):
-            shots.append(window.screenshot(*size))
-            return judge(step, shots, seen)
+        def accepted(step=step, size=size):
+            seen[step:] = [window.screenshot(*size)]
+            return differing(seen[step], expected[step]) < 0.001
 
         eventually(accepted, f"step {step}: {window.output}")
-        seen.append(shots[-1])
     window.ask_to_close()
     assert window.status() == 0, window.output
     return seen
-
-
-def is_new_and_whole(step, shots, seen):
-    """The scene has its background in the corners and a lit sphere in the middle, and has come to rest."""
-    shot = shots[-1]
-    corners, middle = shot[[0, -1], [0, -1]].astype(int), shot[len(shot) // 2, shot.shape[1] // 2]
-    whole = np.abs(corners - (26, 51, 77)).max() <= 1 and middle.min() > 100
-    resting = len(shots) > 3 and all(np.array_equal(shot, each) for each in shots[-4:])
-    return whole and resting and not (seen and np.array_equal(shot, seen[-1]))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -116,9 +105,9 @@ def test_a_session_looks_as_it_does_on_mesa(gpu, display, tmp_path, case):
     python, variables = python_for(toolkit, tmp_path)
     program, log, last = [PROGRAMS / name, *arguments], tmp_path / "log", tmp_path / "last.png"
     with OnScreen(display, log, *program, command=[python], **variables) as window:
-        real = drive(window, is_new_and_whole)
+        real = drive(window, [offscreen_capture(size, **view) for _, size, view in STEPS])
     with OnScreen(display, log, "--capture", last, *program, command=hosted(python), **variables) as window:
-        ours = drive(window, lambda step, shots, seen: differing(shots[-1], real[step]) < 0.001)
+        ours = drive(window, real)
         assert "Traceback" not in window.output
     assert np.array_equal(picture(last)[..., :3], ours[-1])
 
@@ -182,7 +171,7 @@ def test_ctrl_c_ends_a_waiting_program(gpu, display, tmp_path, case):
         display, tmp_path / "log", PROGRAMS / name, *arguments, command=hosted(python), **variables
     ) as window:
         window.find("hosted")
-        eventually(lambda: is_new_and_whole(0, [window.screenshot(160, 120)] * 4, []), "the scene")
+        window.shows(offscreen_capture(), "the scene")
         window.process.send_signal(signal.SIGINT)
         expected = -signal.SIGINT if toolkit == "wx" else 130  # wx.App gives the signal its default action
         assert window.status() == expected and "Traceback" not in window.output

@@ -4,25 +4,17 @@ import os
 import signal
 import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
 from PIL import Image, ImageGrab
 
 import wgpu_renderer as wr
+from hosting import eventually
 from needs import need_programs
 from viewing import SCENE, capture
 
 COMMAND = [sys.executable, "-m", "wgpu_renderer", "view"]
-
-
-def eventually(condition, what):
-    deadline = time.monotonic() + 90
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"never saw {what}"
-        time.sleep(0.05)
-    return result
 
 
 class Window:
