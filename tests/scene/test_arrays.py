@@ -204,6 +204,23 @@ def test_a_strong_highlight_or_glow_in_a_scene_file_keeps_its_meaning(tmp_path):
     assert wr.Material(specular=(255, 51, 0)).specular == pytest.approx((1, 0.2, 0))
 
 
+@pytest.mark.parametrize("level", [12, 100])
+def test_a_scene_files_integers_are_floats_as_the_first_release_saved_them(tmp_path, level):
+    keys = ", ".join(f"{key} = {[level] * 3}" for key in ("ambient", "diffuse", "specular", "emission"))
+    mesh = "{positions = [[0, 0, 0]], faces = [[0]], colors = [[2, 1, 0]]}"
+    (tmp_path / "a.toml").write_text(f"ambient = {level}\n[[objects]]\nmesh = {mesh}\nmaterial = {{{keys}}}")
+    with pytest.warns(wr.RendererWarning, match="a.toml: the colour .* divide by 255"):
+        scene = wr.load(tmp_path / "a.toml")
+    mesh, material = scene.objects[0].mesh, scene.objects[0].material
+    assert {scene.ambient, material.ambient, material.diffuse, material.specular, material.emission} == {(level,) * 3}
+    assert mesh.colors.tolist() == [[2, 1, 0]]
+
+
+def test_a_single_integer_is_a_strength():
+    with pytest.warns(wr.RendererWarning, match="single numbers"):
+        assert wr.Material(emission=100).emission == (100,) * 3 and wr.Scene(ambient=10).ambient == (10,) * 3
+
+
 def test_saved_float_colours_do_not_come_back_as_integers(tmp_path):
     scene = wr.Scene()
     with pytest.warns(wr.RendererWarning, match="far too bright"):

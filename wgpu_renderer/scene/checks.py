@@ -5,19 +5,16 @@ import difflib
 import json
 import numbers
 import reprlib
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Annotated, Any
 
 import numpy as np
 
-from ..errors import InputError, RendererWarning
+from ..errors import InputError
 
 Check = Callable[[Any], Any]
 
 LARGEST = 1e30  # leaves room for arithmetic in float32
-_BRIGHTEST = 8  # a material's colour beyond this was meant to run to 255
-BRIGHTEST_SHINE = 32  # a highlight, a glow or a light is often given a strength such as 10
 
 
 def shown(value: Any) -> str:
@@ -128,27 +125,6 @@ def color(value: Any) -> tuple[float, ...]:
     return Numbers((3, 4), spread=True)(value)
 
 
-def surface_color(value: Any, brightest: int = _BRIGHTEST) -> tuple[float, ...]:
-    """As `color`, or integers to 255. Small ones, as in (1, 0, 0), count as floats unless they are uint8."""
-    channels = color(value)
-    is_byte = getattr(value, "dtype", None) == np.uint8
-    if max(channels) <= _BRIGHTEST and not is_byte:
-        return channels
-    are_whole = np.asarray(value).dtype.kind in "iu"
-    if is_byte or (are_whole and brightest < max(channels) <= 255):
-        is_css = channels[3:] == (1,) and not is_byte  # as in rgba(255, 0, 0, 1)
-        return tuple(channel / 255 for channel in ((*channels[:3], 255) if is_css else channels))
-    cure = "floats run from 0 to 1, and integers from 0 to 255"
-    if are_whole and max(channels) <= brightest:
-        cure = f'here integers up to {brightest} count as floats; for a dark colour, divide by 255 or write "#rrggbb"'
-    warnings.warn(f"the colour {shown(value)} is far too bright: {cure}", RendererWarning, stacklevel=1)
-    return channels
-
-
-def shine_color(value: Any) -> tuple[float, ...]:
-    return surface_color(value, BRIGHTEST_SHINE)
-
-
 def unit_color(value: Any) -> tuple[float, ...]:
     """A colour that is shown as it is, so that 255 can only be a mistake."""
     return Numbers((3, 4), Number(0, 1))(color(value))
@@ -174,6 +150,4 @@ Pixels = Annotated[float, Number(0, 256, exclusive=True)]
 Point = Annotated[Sequence[float], Numbers((3,))]
 Direction = Annotated[Sequence[float], direction]
 Color = Annotated[Any, color]
-SurfaceColor = Annotated[Any, surface_color]
-ShineColor = Annotated[Any, shine_color]
 UnitColor = Annotated[Any, unit_color]

@@ -16,6 +16,7 @@ from ..geometry.shapes import SHAPES
 from ..geometry.transforms import Matrix4, corners_of, scaling, translation
 from ..limits import MAX_TRIANGLES
 from .checks import Angle, OneOf, Positive, shown
+from .colors import BRIGHTEST
 from .fields import Fields, as_table, inside, unknown_key
 from .from_trimesh import is_trimesh, mesh_of
 from .material import Material
@@ -158,6 +159,8 @@ def content_of(value: Any) -> Content:
             raise unknown_key(key, ("file", *MESH_ARRAYS))
         with inside(key):
             arrays[key] = once(read_array, locate(given)) if is_name(given) else array_of(given)
+        if key == "colors" and reading.get() and not is_name(given) and arrays[key].max(initial=0) <= BRIGHTEST:
+            arrays[key] = arrays[key].astype(float)  # `save` has written the float 2.0 as 2
     if "positions" not in arrays:
         raise InputError('it needs the key "file" or "positions"')
     if all(map(is_name, value.values())):

@@ -10,7 +10,8 @@ from ..geometry.mesh import Mesh
 from ..geometry.normals import DEFAULT_CREASE_ANGLE
 from ..state.look import LightingModel, Shading, Transparency, Visibility
 from .camera import Bounds, Camera
-from .checks import Angle, NotNegative, OneOf, Pixels, Positive, Real, SurfaceColor, UnitColor, Whole
+from .checks import Angle, NotNegative, OneOf, Pixels, Positive, Real, UnitColor, Whole
+from .colors import SurfaceColor
 from .fields import Fields, list_of
 from .light import RIGS, Light, studio_lights
 from .material import Appearance, Cull, Material, Sides, Style

@@ -7,7 +7,8 @@ from typing import Annotated, Any, Literal
 
 from ..errors import InputError, RendererWarning
 from .animation import Orbit
-from .checks import BRIGHTEST_SHINE, Color, Direction, NotNegative, Number, Numbers
+from .checks import Color, Direction, NotNegative, Number, Numbers
+from .colors import BRIGHTEST_SHINE
 from .fields import Fields
 
 

@@ -9,21 +9,8 @@ from typing import Annotated, Any, Literal, Self
 
 from ..errors import InputError
 from ..state.look import Cull, LightingModel, Shading
-from .checks import (
-    Angle,
-    Color,
-    Fraction,
-    NotNegative,
-    Numbers,
-    Pixels,
-    ShineColor,
-    SurfaceColor,
-    UnitColor,
-    Whole,
-    rgba,
-    shown,
-    suggestion,
-)
+from .checks import Angle, Color, Fraction, NotNegative, Numbers, Pixels, UnitColor, Whole, rgba, shown, suggestion
+from .colors import ShineColor, SurfaceColor
 from .fields import Fields, checks_of, inside
 from .sources import reading
 from .texture import Texture
