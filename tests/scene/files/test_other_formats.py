@@ -163,7 +163,7 @@ def test_a_spreadsheets_error_cell_is_no_comment(tmp_path):
         read(tmp_path, "a.xyz", "#DIV/0!,2,3\n4,5,6\n")
 
 
-@pytest.mark.parametrize("mark", [",", ";", ", "])
+@pytest.mark.parametrize("mark", [",", ";", ", ", "\t"])
 def test_an_empty_xyz_cell_keeps_its_column(tmp_path, mark):
     def cloud(text):
         return read(tmp_path, "a.xyz", text.replace(",", mark))[0].mesh
@@ -175,6 +175,21 @@ def test_an_empty_xyz_cell_keeps_its_column(tmp_path, mark):
         assert mesh.positions.tolist() == [[1, 2, 3], [4, 5, 6]] and np.allclose(mesh.colors, (1, 0.2, 0))
     with pytest.warns(wr.RendererWarning, match="left out 1 of 3"):
         assert cloud("1,2,3,9\n,5,6,9\n0,0,0,9\n").positions.tolist() == [[1, 2, 3], [0, 0, 0]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "5\t\t2\t\t3\n4\t\t5\t\t6\n7\t\t8\t\t9\n",
+        "\t5\t2\t3\n\t4\t5\t6\n\t7\t8\t9\n",
+        "5.00000000\t2\t\t3\n4\t\t5\t\t6\n7\t\t8\t\t9\n",
+        ",x,y,z\n0,5,2,3\n4,4,5,6\n9,7,8,9\n",
+        '"x" "y" "z"\n"1" 5 2 3\n"2" 4 5 6\n"3" 7 8 9\n',
+    ],
+    ids=["doubled tabs", "indented", "padded", "pandas", "R"],
+)
+def test_padding_and_row_numbers_are_no_xyz_columns(tmp_path, text):
+    assert read(tmp_path, "a.xyz", text)[0].mesh.positions.tolist() == [[5, 2, 3], [4, 5, 6], [7, 8, 9]]
 
 
 def test_collada_as_trimesh_writes_it_is_not_black(tmp_path):

@@ -42,7 +42,7 @@ def read(data: bytes, path: Path) -> list[Piece]:
         raise InputError(f"cut short or inconsistent: the header says {stated[0]} points, and there are {len(counts)}")
 
     table = values.reshape(len(counts), -1)
-    places = _named_columns(header, table.shape[1])
+    places = _named_columns(header, table)
     if not places:
         table = table[:, (np.arange(table.shape[1]) < 3) | ~np.isnan(table).all(axis=0)]
         places = _guessed_columns(table)
@@ -71,7 +71,19 @@ def _spaced(text: str, first_row: str) -> str:
         text = _separated(text, ";")
     elif re.search(r",\s|\s,", first_row) or ("," in first_row and len(first_row.split("#")[0].split()) < 3):
         text = _separated(text, ",")
+    elif _has_empty_tab_cells(text):
+        text = _separated(text, "\t")
     return usual_spelling(text)
+
+
+def _has_empty_tab_cells(text: str) -> bool:
+    """Tabs also indent and pad. They separate cells if every row has as many, and they are not spread evenly."""
+    if not re.search(r"(?m)(^|\t) *\t", text):
+        return False
+    layouts = {row for row in re.sub(r"[^\t\n]+", "0", re.sub(r" |#.*", "", text)).split("\n") if "0" in row}
+    if len({row.count("\t") for row in layouts}) > 1:
+        return False
+    return len(layouts) > 1 or any(len(set(row.split("0")[1:-1])) > 1 for row in layouts)
 
 
 def _separated(text: str, mark: str) -> str:
@@ -81,9 +93,12 @@ def _separated(text: str, mark: str) -> str:
     return text.replace(mark, " ")
 
 
-def _named_columns(header: list[str], width: int) -> dict[str, list[int]]:
+def _named_columns(header: list[str], table: Array) -> dict[str, list[int]]:
+    width = table.shape[1]
     for line in reversed(header):
         words = re.findall(r"[^\s,;/#]+", re.sub(r"\(.*?\)|\[.*?\]", "", line.lower().rpartition(":")[2]))
+        if len(words) == width - 1 and (line.startswith((",", ";", "\t")) or _are_row_numbers(table[:, 0])):
+            words.insert(0, "")  # pandas and R give their row numbers no name
         places = {
             name: [words.index(word) for word in spelling.split()]
             for name, spellings in _NAMES.items()
@@ -95,6 +110,10 @@ def _named_columns(header: list[str], width: int) -> dict[str, list[int]]:
         if "positions" in places and len(places) > 1 and words[0] == "x":
             raise InputError(f"inconsistent: the header names {len(words)} columns, and the points have {width}")
     return {}
+
+
+def _are_row_numbers(column: Array) -> bool:
+    return len(column) > 2 and column[0] in (0, 1) and bool((np.diff(column) == 1).all())
 
 
 def _guessed_columns(table: Array) -> dict[str, list[int]]:
