@@ -22,6 +22,7 @@ _QUERIES = ("glGetFloatv", "glGetDoublev", "gluProject", "gluUnProject")
 _FOLLOWED = {*PROJECTIONS, *_LOADS, *_MOVES, *_QUERIES, "glMatrixMode", "glPushMatrix", "glPopMatrix", "glClear"}
 _MODES = {GL.MODELVIEW: "GL_MODELVIEW", GL.PROJECTION: "GL_PROJECTION"}
 _MOST_SUSPICIONS = 64
+_LEAST_PICTURE = 0.1  # of the viewport's side
 
 
 @dataclasses.dataclass
@@ -33,6 +34,7 @@ class _Suspicion:
     end: float = math.inf
     needs_depth: bool = False
     needs_no_projection: bool = False
+    needs_lost_picture: bool = False
 
 
 class _Camera(NamedTuple):
@@ -88,10 +90,12 @@ class MatrixLog:
     def confirmed(self, draws: list[Drawn]) -> Iterator[Hint]:
         """Takes each flush's draws."""
         for suspicion in self._suspicions:
-            for each in draws:
+            own = [each for each in draws if suspicion.start < each.call.number < suspicion.end and not each.is_pixels]
+            if suspicion.needs_lost_picture and _show_a_picture(own):
+                suspicion.end = suspicion.start
+                continue
+            for each in own:
                 shaders = each.state.shaders
-                if not suspicion.start < each.call.number < suspicion.end or each.is_pixels:
-                    continue
                 if shaders and not (
                     shaders.reads_record and (shaders.program.vertex is None or not shaders.program.attributes)
                 ):
@@ -171,7 +175,10 @@ class MatrixLog:
                 f"{call.name} multiplies the matrix that is there, and that already has a projection, {whose}. "
                 "Call glMatrixMode(GL_PROJECTION) and glLoadIdentity() first."
             )
-            self._suspect("drifting-matrix", call, text, stack)
+            is_pushed = len(stack) > 1 and stack[-2].projection is under
+            self._suspect(
+                "drifting-matrix", call, text, stack, needs_lost_picture=_may_be_meant(under, call, is_pushed)
+            )
         if not (under and _changes_nothing(call)):
             stack[-1] = stack[-1]._replace(projection=call)
 
@@ -222,6 +229,23 @@ class MatrixLog:
 
 def _nearer_wins(drawn: Drawn) -> bool:
     return drawn.state.depth.compare.startswith("less") and drawn.state.depth_range[0] < drawn.state.depth_range[1]
+
+
+def _may_be_meant(under: Call, call: Call, is_pushed: bool) -> bool:
+    """A flat projection only scales and shifts, so programs stack them to zoom, or to draw an inset."""
+    if under.name in PERSPECTIVES or call.name in PERSPECTIVES:
+        return False
+    left, right, bottom, top = call.arguments[:4]
+    is_zoom_step = right - left == top - bottom and 1 <= right - left < 3
+    return is_pushed or is_zoom_step or under.arguments != call.arguments
+
+
+def _show_a_picture(draws: list[Drawn]) -> bool:
+    """Whether what is in view spreads over a fair part of it. What cannot be measured is taken to."""
+    if not all(each.is_measured for each in draws):
+        return True
+    seen = np.vstack([np.zeros((0, 2)), *(each.clip[each.corners[each.in_view].ravel(), :2] for each in draws)])
+    return len(seen) > 0 and bool(np.ptp(seen.clip(-1, 1), axis=0).max() >= 2 * _LEAST_PICTURE)
 
 
 def _changes_nothing(call: Call) -> bool:
