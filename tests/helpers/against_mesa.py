@@ -22,7 +22,7 @@ from needs import lacking
 
 def on_ours(source, **options):
     """(colours, notes)"""
-    from wgpu_renderer.opengl.offscreen import offscreen
+    from wgpu_renderer import offscreen
 
     modules = [importlib.import_module(f"wgpu_renderer.{name}") for name in ("gl", "glu", "glut")]
     with offscreen(snippets.SIZE, snippets.SIZE, **options):

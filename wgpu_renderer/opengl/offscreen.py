@@ -6,7 +6,7 @@ from typing import Any
 from ..errors import RendererError
 from ..frame import Frame
 from ..limits import check_picture_size
-from ..state.look import LightingModel, Look, Shading, Transparency
+from ..state.look import Look
 from .chapters import Context, Visual
 from .context.current import current
 
@@ -57,16 +57,8 @@ def offscreen_context() -> Context | None:
     return context if type(context) is Context and context.has_buffers else None
 
 
-def offscreen(
-    width: int,
-    height: int,
-    *,
-    samples: int = 1,
-    shading: Shading | None = None,
-    lighting: LightingModel | None = None,
-    transparency: Transparency | None = None,
-) -> OffscreenContext:
-    """The public function, which is in explain/hints/offscreen.py, adds hints to this."""
+def new_context(width: int, height: int, look: Look) -> Context:
+    """For the public `offscreen`, which is in explain/hints/offscreen.py."""
     check_picture_size(width, height)
-    look = Look(shading, lighting, samples, transparency).checked()
-    return OffscreenContext(Context((width, height), Visual(samples=samples or 1), look._replace(samples=None)))
+    look = look.checked()
+    return Context((width, height), Visual(samples=look.samples or 1), look._replace(samples=None))

@@ -5,10 +5,9 @@ import types
 import numpy as np
 import pytest
 
-from wgpu_renderer import gl
+from wgpu_renderer import gl, offscreen
 from wgpu_renderer.errors import RendererError
 from wgpu_renderer.gl import *
-from wgpu_renderer.opengl.offscreen import offscreen
 
 MISTAKES = """
     glEnable, 5; glDisable, GL_LIGHT0 + 8; glIsEnabled, GL_LINE_WIDTH; glEnd; glMatrixMode, GL_FOG

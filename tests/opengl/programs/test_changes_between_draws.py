@@ -5,11 +5,10 @@ import pytest
 
 from against_mesa import on_ours
 from framebuffer_snippets import with_framebuffers
-from wgpu_renderer import gl
+from wgpu_renderer import gl, offscreen
 from wgpu_renderer.errors import RendererWarning
 from wgpu_renderer.gpu import meshes
 from wgpu_renderer.opengl.chapters import Context
-from wgpu_renderer.opengl.offscreen import offscreen
 
 SNIPPETS = {
     "uniforms of a program that is not in use": """

@@ -3,13 +3,13 @@
 import sys
 
 from ...frame import Frame
-from ...opengl import offscreen as plain
 from ...opengl.chapters import Context
-from ...state.look import LightingModel, Shading, Transparency
+from ...opengl.offscreen import OffscreenContext, new_context
+from ...state.look import LightingModel, Look, Shading, Transparency
 from .hint import Hint
 
 
-class HintedContext(plain.OffscreenContext):
+class HintedContext(OffscreenContext):
     """Prints each hint on standard error, and keeps it. Each `capture` ends a frame."""
 
     def __init__(self, context: Context) -> None:
@@ -56,18 +56,16 @@ def offscreen(
     transparency: Transparency | None = None,
     hints: bool = False,
     history: bool = False,
-) -> plain.OffscreenContext:
+) -> OffscreenContext:
     """A double-buffered RGBA context with depth, stencil and accumulation buffers.
 
     The keywords are those of `run`, but `samples=4` is a multisampled window's: it smooths all that is drawn.
     With `hints`, mistakes are named on standard error and in the context's list `hints`.
     With `history`, the context keeps its latest frame's draws for `pixel_history`.
     """
-    made = plain.offscreen(
-        width, height, samples=samples, shading=shading, lighting=lighting, transparency=transparency
-    )
+    context = new_context(width, height, Look(shading, lighting, samples, transparency))
     if history:
         from ..history.programs import ContextLog
 
-        ContextLog(made._context)
-    return HintedContext(made._context) if hints else made
+        ContextLog(context)
+    return HintedContext(context) if hints else OffscreenContext(context)
