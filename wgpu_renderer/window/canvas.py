@@ -7,49 +7,30 @@ from .native import Outlet, prefer_x11, start_glfw
 prefer_x11()
 
 import glfw  # noqa: E402
-from rendercanvas.glfw import GlfwRenderCanvas, loop  # noqa: E402
+from rendercanvas.glfw import loop  # noqa: E402
+
+from ..gpu.driver.glfw_canvas import OutletCanvas  # noqa: E402
 
 __all__ = ["loop", "open_canvas"]
 
 _FRAME = (8, 28)  # the room that glfw's own border and title bar take
 
 
-class _Canvas(GlfwRenderCanvas):
-    """rendercanvas's glfw canvas takes no bitmaps, and aborts where the adapter cannot present."""
-
-    outlet: Outlet | None = None
+class _Canvas(OutletCanvas):
+    make_outlet = Outlet
 
     def set_logical_size(self, width: float, height: float) -> None:
         """An open window that widens stays on its monitor: it moves left, and grows no wider than the monitor."""
         old_width = self.get_logical_size()[0]
         if self.outlet is not None and width > old_width and glfw.get_platform() != glfw.PLATFORM_WAYLAND:
-            (x, y), scale = glfw.get_window_pos(self._window), glfw.get_window_size(self._window)[0] / old_width
+            window = self.glfw_window
+            (x, y), scale = glfw.get_window_pos(window), glfw.get_window_size(window)[0] / old_width
             for left, top, room, rows in map(glfw.get_monitor_workarea, glfw.get_monitors()):
                 if left <= x < left + room and top <= y < top + rows:
                     width = max(min(width, room / scale), old_width)
-                    glfw.set_window_pos(self._window, max(min(x, left + room - round(width * scale)), left), y)
+                    glfw.set_window_pos(window, max(min(x, left + room - round(width * scale)), left), y)
                     break
         super().set_logical_size(width, height)
-
-    def _rc_get_present_info(self, present_methods: list[str]) -> dict[str, Any] | None:
-        self.outlet = self.outlet or Outlet(self._window)
-        if self.outlet.direct:
-            return self.outlet.description if "screen" in present_methods else None
-        return {"method": "bitmap", "formats": ["rgba-u8"]}
-
-    def _rc_present_bitmap(self, *, data: Any, **details: Any) -> None:
-        if self.outlet is not None:
-            self.outlet.show(data, self.get_physical_size())
-
-    def _rc_gui_poll(self) -> None:
-        super()._rc_gui_poll()
-        if self.outlet is not None and self.outlet.lost:
-            self.close()
-
-    def _rc_close(self) -> None:
-        if self.outlet is not None:
-            self.outlet.close()
-        super()._rc_close()
 
 
 def _fitting(glfw: Any, size: tuple[int, int]) -> tuple[int, int]:
