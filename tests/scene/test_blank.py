@@ -5,6 +5,7 @@ import pytest
 
 import wgpu_renderer as wr
 from scene_tools import SQUARE, paint
+from wgpu_renderer.scene.overrides import override
 
 pytestmark = [pytest.mark.usefixtures("gpu"), pytest.mark.filterwarnings("error::wgpu_renderer.RendererWarning")]
 
@@ -59,3 +60,18 @@ def test_the_cause_is_named(camera, objects, cause, background):
 )
 def test_a_plain_or_small_subject_is_no_fault(camera, objects):
     assert render(camera, objects).size == (160, 120)
+
+
+@pytest.mark.parametrize("mode", ["linear", "exp", "exp2"])
+def test_fog_is_named_when_it_hides_everything(mode):
+    fog = wr.Fog(mode, density=1.0, end=3)
+    with pytest.warns(wr.RendererWarning, match="everything is lost in the fog"):
+        render(wr.Camera(eye=(0, 0, 8)), [{"mesh": "cube", "label": "a long and bright label"}], fog=fog)
+    render(wr.Camera(eye=(0, 0, 1)), [{"mesh": "cube", "scale": 0.01}], fog=fog)
+
+
+def test_a_standard_view_does_without_the_fog_of_another_camera():
+    scene = wr.Scene(camera=FRONT, fog=wr.Fog("linear", end=8), objects=[wr.Node("cube", scale=(50, 1, 50))])
+    override(scene, view="top")
+    color = wr.Renderer(32, 32).render(scene).color
+    assert color[16, 16, 0] > color[0, 0, 0] + 50

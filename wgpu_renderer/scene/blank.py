@@ -1,7 +1,7 @@
 """Says why a picture has come out blank, or nearly so. A picture that is merely of something small gets no warning."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,15 @@ from numpy.typing import NDArray
 from ..errors import RendererWarning
 from ..geometry.mesh import Mesh
 from ..geometry.transforms import corners_of
+from ..state.raster import Fog
+from .drawing.labels import Plate
+from .drawing.overlay import size_of
 from .drawing.painter import Painting
 from .drawing.surfaces import Surfaces
 
 _BLANK_SHARE = 0.01  # of the pixels
 _UNSEEN_LEVELS = 8  # of 255: a difference from the background, or an alpha, that hardly shows
+_LEAST_CLEAR = 0.1  # the share of its own colour that fog must leave a thing
 _SAMPLES = 2000  # of vertices or faces
 _STRAY_SHARE, _STRAY_REACH = 0.02, 8  # so few of the vertices make the scene this many times as large as the rest
 
@@ -25,21 +29,26 @@ _OUT_OF_VIEW = (
 )
 _TRANSPARENT = "transparent (look at the opacity, and at the alpha of colours and textures)"
 _CULLED = 'turned so that its faces are culled (use cull="none" or --cull none, or look from the other side)'
+_FOGGED = "lost in the fog (bring the camera nearer, or make the scene's fog thinner)"
 _EMPTY = "without faces, or without vertices that are finite"
 
 
-def warn_if_blank(color: NDArray[np.uint8], painting: Painting, is_framed: bool) -> None:
-    """`is_framed` says that the camera had no eye of its own."""
-    if painting.surfaces and _is_blank(color):
+def warn_if_blank(color: NDArray[np.uint8], painting: Painting, is_framed: bool, plates: Sequence[Plate] = ()) -> None:
+    """`is_framed` says that the camera had no eye of its own. The labels' `plates` do not count as a picture."""
+    if painting.surfaces and _is_blank(color, plates):
         with np.errstate(all="ignore"):
             cause = _why_unseen(painting) or _why_tiny(painting, is_framed)
         if cause:
             warnings.warn(f"the picture is blank, or nearly so: {cause}", RendererWarning, stacklevel=4)
 
 
-def _is_blank(color: NDArray[np.uint8]) -> bool:
+def _is_blank(color: NDArray[np.uint8], plates: Sequence[Plate]) -> bool:
     """By a grid of at most 96 pixels a side. Most of a blank picture is like its first pixel."""
-    sample = color[:: 1 + len(color) // 96, :: 1 + color.shape[1] // 96].astype(np.int16)
+    down, across = 1 + len(color) // 96, 1 + color.shape[1] // 96
+    sample = color[::down, ::across].astype(np.int16)
+    for _, image, left, top in plates:
+        width, height = size_of(image)
+        sample[top // down : (top + height) // down + 1, left // across : (left + width) // across + 1] = color[0, 0]
     sample[sample[..., 3] <= _UNSEEN_LEVELS] = 0
     differs = np.abs(sample - sample[0, 0]) > _UNSEEN_LEVELS
     return bool(np.count_nonzero(differs.view(np.uint32)) < _BLANK_SHARE * differs.size / 4)
@@ -90,7 +99,16 @@ def _hidden_by_itself(surfaces: Surfaces, place: int, painting: Painting, otherw
         areas = np.nan_to_num((np.cross(b - a, c - a) * to_eye).sum(axis=1)) * state.polygons.culled_sign
         if -areas[areas < 0].sum() < _BLANK_SHARE * areas[areas > 0].sum():
             return _CULLED
+    middle = painting.placement.boxes[group.members[place]].mean(axis=0)
+    if state.fog and _clearness(state.fog, -painting.view.matrix[2] @ (*middle, 1)) < _LEAST_CLEAR:
+        return _FOGGED
     return None
+
+
+def _clearness(fog: Fog, depth: np.float64) -> np.float64:
+    if fog.mode == "linear":
+        return (fog.end - depth) / (fog.end - fog.start)
+    return np.exp(-(abs(fog.density * depth) ** (2 if fog.mode == "exp2" else 1)))
 
 
 def _why_tiny(painting: Painting, is_framed: bool) -> str | None:

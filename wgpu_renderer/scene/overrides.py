@@ -26,6 +26,8 @@ def override(
     if up is not None:
         scene.camera.up = [float(axis == up) for axis in "xyz"]
     if view is not None:
+        if scene.camera.eye is not None:  # the fog suits that eye, and from afar would hide everything
+            scene.fog = None
         scene.camera = standard_view(scene.camera, view)
     if lights is not None:
         scene.lights = RIGS[lights]()

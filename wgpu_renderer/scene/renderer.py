@@ -16,7 +16,7 @@ from ..state.look import Look
 from .blank import warn_if_blank
 from .camera import Camera
 from .checks import Number, Whole, rgba, shown
-from .drawing.labels import label_draws
+from .drawing.labels import label_draws, laid_out
 from .drawing.painter import Memory, Painting, paint
 from .drawing.surfaces import opaque_parts
 from .drawing.terms import only_term
@@ -92,7 +92,8 @@ class Renderer:
             commands = painting.commands
             if term is not None:
                 commands = [only_term(command, term) for command in commands]
-            target.execute([*commands, *label_draws(painting.placement, painting.view, wanted[:2])])
+            plates = laid_out(painting.placement, painting.view, wanted[:2])
+            target.execute([*commands, *label_draws(plates, wanted[:2])])
             if self._canvas is not None:
                 self._presenter.draw(target)
             color = target.read_color(top_first=True)
@@ -101,7 +102,7 @@ class Renderer:
         if rgba(scene.background)[3] < 1:
             unpremultiply(color)
         if term is None:
-            warn_if_blank(color, painting, (camera or scene.camera).eye is None)
+            warn_if_blank(color, painting, (camera or scene.camera).eye is None, plates)
         if self._canvas is None:
             _warn_of_another_shape(painting.camera, *wanted[:2])
         return Frame(color, depth, measurements)

@@ -10,7 +10,7 @@ from ..gpu.commands import Draw
 from ..gpu.target import Target
 from ..scene.blank import warn_if_blank
 from ..scene.depth import depth_picture
-from ..scene.drawing.labels import label_draws
+from ..scene.drawing.labels import label_draws, laid_out
 from ..scene.drawing.overlay import Overlay, image_of
 from ..scene.drawing.painter import Painting
 from ..scene.drawing.terms import only_term
@@ -47,7 +47,7 @@ class Picture:
         cover = Overlay(size)
         if session.shows_depth:
             cover.picture(image_of(depth_picture(self._depth())), 0, 0)
-        if draws := cover.draws + label_draws(painting.placement, painting.view, size):
+        if draws := cover.draws + label_draws(laid_out(painting.placement, painting.view, size), size):
             target.execute(draws, _KEPT)
 
     def under(self, draws: list[Draw]) -> Target | None:

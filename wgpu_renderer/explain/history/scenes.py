@@ -11,7 +11,7 @@ from ...geometry.mesh import Mesh
 from ...geometry.records import COLOR
 from ...gpu.commands import Clear, Command, Draw
 from ...scene.checks import rgba
-from ...scene.drawing.labels import label_draws
+from ...scene.drawing.labels import label_draws, laid_out
 from ...scene.drawing.painter import Painting
 from ...scene.graph import Scene
 from ...scene.node import Node
@@ -28,7 +28,7 @@ def scene_history(scene: Scene, painting: Painting, size: tuple[int, int], sampl
     from ...gpu.target import Target
 
     pixel = x, y = checked_pixel(x, y, size)
-    labels = label_draws(painting.placement, painting.view, size)
+    labels = label_draws(laid_out(painting.placement, painting.view, size), size)
     target = Target(*size, samples, scene.depth_bits)  # it also keeps the shadow map for the replay
     target.execute([*painting.commands, *labels])
     stored = target.read_color((x, size[1] - 1 - y, 1, 1))

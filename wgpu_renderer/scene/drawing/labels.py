@@ -16,13 +16,14 @@ from ..checks import rgba, shown
 from ..label import Label
 from ..placement import PlacedLabel, Placement
 from .fonts import lettering
-from .overlay import Overlay, image_of, size_of
+from .overlay import Overlay, image_of
 
 _LEAST_PICTURE = 100  # pixels a side: labels would hide a smaller one
 _LEAST_SIZE, _MOST_SIZE, _SIZES_TO_A_PICTURE = 9, 128, 36
 _WAYS = {"below": (0, 1), "above": (0, -1), "left": (-1, 0), "right": (1, 0), "center": (0, 0)}
 _ROWS_TRIED = 0, 1, -1, 2, -2  # away from its object, when a label's own place is taken
 _PLATE_ALPHA = 190
+_LINE_HEIGHT = 1.2  # of the letters' size
 
 
 class Plate(NamedTuple):
@@ -34,36 +35,36 @@ class Plate(NamedTuple):
     top: int
 
 
-def label_draws(placement: Placement, view: View, size: tuple[int, int]) -> list[Draw]:
-    if not placement.labels:
+def label_draws(plates: list[Plate], size: tuple[int, int]) -> list[Draw]:
+    if not plates:
         return []
     overlay = Overlay(size)
-    for plate in laid_out(placement, view, size):
+    for plate in plates:
         overlay.picture(plate.image, plate.left, plate.top)
     return overlay.draws
 
 
 def laid_out(placement: Placement, view: View, size: tuple[int, int]) -> list[Plate]:
     """In the scene's order. No two overlap: a label that finds no room near its object is left out."""
-    if min(size) < _LEAST_PICTURE:
+    if min(size) < _LEAST_PICTURE or not placement.labels:
         return []
-    usual_size = np.clip(min(0.75 * size[0], size[1]) / _SIZES_TO_A_PICTURE, _LEAST_SIZE, _MOST_SIZE)
-    plates, taken = [], np.zeros((0, 2, 2))
+    usual_size = min(max(min(0.75 * size[0], size[1]) / _SIZES_TO_A_PICTURE, _LEAST_SIZE), _MOST_SIZE)
+    plates, taken = [], np.zeros(size[::-1], bool)
     for placed in placement.labels:
         label = placed.label
         if not label.text.strip() or (box := _box_in_picture(placed, placement, view, size)) is None:
             continue
         letter_size = round(label.size or usual_size)
         _warn_of_missing_letters(label.text, letter_size)
-        image = _plate_image(label.text, letter_size, rgba(label.color))
-        extent, way = np.array(size_of(image)), np.array(_WAYS[label.side])
-        middle = box.mean(axis=0) + way * ((box[1] - box[0] + extent) / 2 + letter_size / 5)
+        width, height = extent = _plate_size(label.text, letter_size)
+        way = _WAYS[label.side]
+        x, y = ((box[0] + box[1] - extent) / 2 + way * ((box[1] - box[0] + extent) / 2 + letter_size / 5)).tolist()
+        left = max(min(round(x), size[0] - width), 0)
         for rows in _ROWS_TRIED:
-            corner = middle - extent / 2 + (0, rows * (way[1] or 1) * (extent[1] + 1))
-            corner = np.maximum(np.minimum(corner.round(), size - extent), 0)
-            if not ((corner < taken[:, 1]) & (corner + extent > taken[:, 0])).all(axis=1).any():
-                taken = np.concatenate([taken, [[corner, corner + extent]]])
-                plates.append(Plate(label, image, int(corner[0]), int(corner[1])))
+            top = max(min(round(y + rows * (way[1] or 1) * (height + 1)), size[1] - height), 0)
+            if not (room := taken[top : top + height, left : left + width]).any():
+                room[:] = True
+                plates.append(Plate(label, _plate_image(label.text, letter_size, rgba(label.color)), left, top))
                 break
     return plates
 
@@ -97,17 +98,29 @@ def _warn_of_missing_letters(text: str, size: int) -> None:
         warnings.warn(f"the label {shown(text)} is drawn as {shown(drawn)}: {cause}", RendererWarning, stacklevel=1)
 
 
-@functools.lru_cache(maxsize=512)
+def _oversampling(size: int) -> int:
+    """Small letters are spaced more evenly when they are drawn large and shrunk."""
+    return 4 if size < 16 else 1
+
+
+@functools.lru_cache(maxsize=16384)
+def _plate_size(text: str, size: int) -> tuple[int, int]:
+    large = _oversampling(size)
+    text, font = lettering(text, size * large)
+    lines = text.splitlines()
+    width = min(round(max(map(font.getlength, lines)) / large + 0.7 * size), 4096)
+    return width, len(lines) * round(_LINE_HEIGHT * size) + 2 * round(0.08 * size)
+
+
+@functools.lru_cache(maxsize=1024)
 def _plate_image(text: str, size: int, color: tuple[float, ...]) -> Image:
     """Text on a plate that is dark for a light colour and light for a dark one, so it can be read over anything."""
     import PIL.Image
     from PIL import ImageDraw
 
-    large = 4 if size < 16 else 1  # small letters are spaced more evenly when they are drawn large and shrunk
+    large, (width, height) = _oversampling(size), _plate_size(text, size)
     text, font = lettering(text, size * large)
-    lines, line_height = text.splitlines(), round(1.2 * size)
-    width = min(round(max(map(font.getlength, lines)) / large + 0.7 * size), 4096)
-    height = len(lines) * line_height + 2 * round(0.08 * size)
+    lines, line_height = text.splitlines(), round(_LINE_HEIGHT * size)
     shade = 0 if np.dot(color[:3], (0.3, 0.6, 0.1)) > 0.35 else 255
     plate = PIL.Image.new("RGBA", (width, height), (shade,) * 3 + (0,))
     letters = PIL.Image.new("L", (width * large, height * large))
