@@ -1,6 +1,7 @@
 """Fixtures for image tests. pytest loads this in every run, so numpy and wgpu are imported only by the fixtures."""
 
 import contextlib
+import os
 from collections.abc import Callable, Generator, Iterator
 from itertools import count
 from pathlib import Path
@@ -12,6 +13,7 @@ from .stored_pictures import FAILURES_FOLDER, UPDATE_VARIABLE, file_stem
 
 _SIZE = (256, 256)
 _PAGE = "picture-failures.html"
+_FIRST_USERS = pytest.StashKey[dict[Path, str]]()  # the test that first stored or matched each picture in this run
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -97,7 +99,7 @@ def assert_picture(request: pytest.FixtureRequest) -> Callable[..., None]:
     test = ".".join(node.name for node in request.node.listchain() if isinstance(node, pytest.Class | pytest.Item))
     failures = _failures_folder(config)
     place = module.relative_to(config.rootpath) if module.is_relative_to(config.rootpath) else Path(module.name)
-    unnamed = count(1)
+    unnamed, first_users = count(1), config.stash.setdefault(_FIRST_USERS, {})
 
     def check(
         frame: Any, name: str | None = None, *, tolerance: int = 2, max_pixels: int = 0, allow_blank: bool = False
@@ -111,8 +113,13 @@ def assert_picture(request: pytest.FixtureRequest) -> Callable[..., None]:
         # Tests may share a named picture, and must not remove each other's evidence.
         folder = failures / place if name is None else failures / place / file_stem(test)
         stored = module.parent / "pictures" / module.name / f"{stem}.png"
-        assert_matches(
-            frame, stored, tolerance=tolerance, max_pixels=max_pixels, failures=folder, allow_blank=allow_blank
-        )
+        with pytest.MonkeyPatch.context() as environment:
+            if stored in first_users and UPDATE_VARIABLE in os.environ:  # or the last test's picture would win
+                environment.delenv(UPDATE_VARIABLE)
+                print(f"{stored} is not updated again, since {first_users[stored]} has it as it is.")
+            assert_matches(
+                frame, stored, tolerance=tolerance, max_pixels=max_pixels, failures=folder, allow_blank=allow_blank
+            )
+        first_users.setdefault(stored, request.node.name)
 
     return check

@@ -149,6 +149,32 @@ def test_one_colour_is_not_stored_unless_that_is_meant_but_passes_if_it_was(stor
     assert_matches(stored, "stored.png")
 
 
+def test_a_picture_that_a_blank_frame_would_match_is_not_stored(stored, monkeypatch):
+    monkeypatch.setenv(UPDATE_VARIABLE, "1")
+    stored[0, :3, 0] = 0, 103, 102
+    for limits in ({"max_pixels": 2}, {"tolerance": 100}):
+        with pytest.raises(AssertionError, match=r"a frame that is all \(100, 100, 100, 100\) would match"):
+            assert_matches(stored, "new.png", **limits)
+    assert_matches(stored, "new.png", max_pixels=1)
+    assert np.array_equal(Image.open("new.png"), stored)
+
+
+def test_tests_that_share_a_picture_do_not_overwrite_each_others(pytester):
+    pytester.makepyfile(
+        test_user="""
+        import numpy, pytest
+
+        @pytest.mark.parametrize("level", [50, 51, 90])
+        def test_it(assert_picture, level):
+            assert_picture(numpy.array([[[0] * 3, [level] * 3]], "uint8"), "shared")
+    """
+    )
+    result = pytester.runpytest_subprocess(*PLUGIN, "--update-pictures")
+    result.assert_outcomes(passed=2, failed=1)
+    assert "not updated again, since test_it[50]" in result.stdout.str()
+    assert Image.open(pytester.path / "pictures/test_user/shared.png").getpixel((1, 0)) == (50, 50, 50)
+
+
 def test_alpha_is_stored_only_where_it_is_coverage(stored, monkeypatch):
     monkeypatch.setenv(UPDATE_VARIABLE, "1")
     cut_out, glow = np.zeros_like(stored), np.full_like(stored, (0, 0, 102, 0))

@@ -78,18 +78,19 @@ def display():
     glClearColor(*(level / 255 for level in levels), 0); glClear(GL_COLOR_BUFFER_BIT); glutSwapBuffers()
     glutPostRedisplay()
 def key(key, x, y):
-    levels[1] = ord(key)
+    levels[1] = ord(key); print('got', key)
 glutInit(); glutInitDisplayMode(GLUT_DOUBLE); glutInitWindowSize(8, 6); glutCreateWindow(b"")
 glutDisplayFunc(display); glutKeyboardFunc(key); glutMainLoop()
 """
 
 
-def test_a_program_gives_each_frame_with_its_keys_and_arguments(gpu, tmp_path):
+def test_a_program_gives_each_frame_with_its_keys_and_arguments(gpu, tmp_path, capsys):
     for name, text in {"main.py": SUBMISSION, "level.txt": "10", "copy.py": "raise SystemExit(3)"}.items():
         (tmp_path / name).write_text(text)
-    frames = run_program(tmp_path / "main.py", 3, keys="a", args=["7"], shading="phong")
+    frames = run_program(tmp_path / "main.py", 3, keys="a", args=[7], shading="phong")
     assert [frame.color[0, 0, 0] for frame in frames] == [11, 12, 13]
     assert frames[-1].size == (8, 6) and frames[-1].color[0, 0].tolist() == [13, ord("a"), 7, 255]
+    assert "got b'a'" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -110,5 +111,8 @@ def test_a_program_that_goes_wrong_fails_with_its_output(tmp_path, source, timeo
 def test_wrong_arguments_are_named(tmp_path):
     with pytest.raises(InputError, match="no such program"):
         run_program(tmp_path / "main.py")
-    with pytest.raises(InputError, match="shading"):
-        run_program(__file__, shading="fong")
+    for name, value in {"shading": "fong", "shadng": "flat", "keys": ["a"], "args": "7"}.items():
+        with pytest.raises(InputError, match=name):
+            run_program(__file__, **{name: value})
+    with pytest.raises(InputError, match="not a key"):
+        run_program(__file__, keys="{lfet}")

@@ -19,7 +19,7 @@ _KINDS = ("expected", "actual", "difference")
 _WHY_BLANK = (
     "Nothing may have been drawn in view; or it was drawn in another context or window than the one captured; or it "
     "needs a display list, texture or buffer that was made in an earlier test's context. "
-    "If one colour is right, pass allow_blank=True."
+    "If the picture is right, pass allow_blank=True."
 )
 
 _Pixels = NDArray[np.uint8]
@@ -45,8 +45,8 @@ def assert_matches(
     """Fails if more than `max_pixels` pixels have a channel more than `tolerance` levels from the PNG at `path`.
 
     A failure writes the expected, actual and difference pictures in the folder `failures`. With
-    WGPU_RENDERER_UPDATE_PICTURES=1, the frame is stored at `path` where it would have failed. A frame of one colour
-    is stored only with `allow_blank`.
+    WGPU_RENDERER_UPDATE_PICTURES=1, the frame is stored at `path` where it would have failed. A frame that a blank
+    one would match is stored only with `allow_blank`.
     """
     __tracebackhide__ = True
     path, actual = Path(path), _pixels_of(frame)
@@ -64,10 +64,10 @@ def assert_matches(
         return
     shown, advice = _as_shown(actual, _is_of_window(frame)), f"To store the actual picture, {_ADVICE}."
     if os.environ.get(UPDATE_VARIABLE, "").lower() in ("1", "true", "yes"):
-        if allow_blank or (shown != shown[0, 0]).any():
+        if allow_blank or not (reason := _blankness(shown, tolerance, max_pixels)):
             _write(shown, path)
             return
-        complaint, advice = f"not stored, because every pixel is {tuple(shown[0, 0].tolist())}", _WHY_BLANK
+        complaint, advice = f"not stored, because {reason}", _WHY_BLANK
     lines, written = [f"{path}: {complaint}"], {}
     for kind, pixels in ({"actual": actual} | pictures).items():
         try:
@@ -77,6 +77,17 @@ def assert_matches(
         except InputError as error:  # a read-only folder must not hide the finding
             lines.append(f"  {kind}: {error}")
     raise PictureMismatch("\n".join([*lines, advice]), written)
+
+
+def _blankness(pixels: _Pixels, tolerance: int, max_pixels: int) -> str:
+    """How a frame of nothing but the background would pass for this picture, or ""."""
+    background = tuple(np.median(pixels, axis=(0, 1)).astype(int).tolist())
+    distance = np.abs(pixels - np.array(background, np.int16)).max(axis=2)
+    if not distance.any():
+        return f"every pixel is {background}"
+    if np.count_nonzero(distance > tolerance) > max_pixels:
+        return ""
+    return f"a frame that is all {background} would match it, with tolerance={tolerance} and max_pixels={max_pixels}"
 
 
 def _is_of_window(frame: Frame | _Pixels) -> bool:

@@ -15,7 +15,8 @@ from PIL import Image
 
 from ..errors import InputError
 from ..frame import Frame, no_depth
-from ..state.look import Look
+from ..hosts.keys import parse_keys
+from ..scene.renderer import look_of
 
 _OUTPUT_SHOWN = 3000  # bytes, from its end
 
@@ -32,7 +33,7 @@ def run_program(
     """The first `frames` frames that a program presents, or fewer if it stops drawing. It runs in its own folder.
 
     `keys` and `look` are as for `wgpu-renderer run`. Raises AssertionError, with the end of the program's output, if
-    it fails, presents nothing, or takes more than `timeout` seconds.
+    it fails, presents nothing, or takes more than `timeout` seconds. Otherwise that output goes to stderr.
     """
     __tracebackhide__ = True
     program = Path(path).absolute()
@@ -40,18 +41,24 @@ def run_program(
         raise InputError(f"{os.fspath(path)}: there is no such program")
     if not isinstance(frames, int) or frames < 1:
         raise InputError(f"frames: {frames!r} is not a whole number, 1 or more")
-    flags = [f"--{name}={value}" for name, value in Look(**look).checked()._asdict().items() if value is not None]
+    if not isinstance(keys, str):
+        raise InputError(f'keys: {keys!r} is not a string, such as "ab{{left}}"')
+    if isinstance(args, str):
+        raise InputError(f"args: {args!r} is not a list")
+    parse_keys(keys)  # so that a mistake in them is not blamed on the program
+    flags = [f"--{name}={value}" for name, value in look_of(look)._asdict().items() if value is not None]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, tempfile.TemporaryFile() as output:
         flags += ["--headless", f"--frames={frames}", f"--keys={keys}", f"--capture-all={folder}"]
         # -P keeps the program's own files, such as a copy.py, from standing in for Python's while we start.
-        command = [sys.executable, "-P", "-m", "wgpu_renderer", "run", *flags, str(program), *args]
+        command = [sys.executable, "-P", "-m", "wgpu_renderer", "run", *flags, str(program), *map(str, args)]
         status = _status_of(command, program.parent, output, timeout)
         files = sorted(Path(folder).glob("frame-*.png"), key=lambda file: (len(file.name), file.name))
-        if status == 0 and files:
-            return [_frame_in(file) for file in files]
-        fault = {None: f"took more than {timeout:g} s", 0: "ended"}.get(status, f"failed with status {status}")
         output.seek(max(output.seek(0, os.SEEK_END) - _OUTPUT_SHOWN, 0))
         said = output.read().decode(errors="replace")
+        if status == 0 and files:
+            print(said, end="", file=sys.stderr)  # it may explain a wrong picture, or warn of keys that were not typed
+            return [_frame_in(file) for file in files]
+        fault = {None: f"took more than {timeout:g} s", 0: "ended"}.get(status, f"failed with status {status}")
         raise AssertionError(f"{os.fspath(path)} {fault}, after {len(files)} of {frames} frames\n{said}".rstrip())
 
 
