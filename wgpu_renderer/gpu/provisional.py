@@ -6,6 +6,7 @@ wrong, the buffers are put back as they were, and the passes are run again witho
 """
 
 import collections
+import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -52,6 +53,7 @@ class Provisional:
             self.size += buffer.size
         self._judges.append((slice(start // 4, self.size // 4), judge))
 
+    @functools.cached_property
     def held(self) -> bool:
         if self.words is None and self.size:
             self.words = read_words(self.surface, self.reports, self.size)
@@ -72,8 +74,12 @@ def run_provisionally(surface: Surface, buffer: str, passes: list[Callable[[], N
     """The passes must change nothing but the colour buffer, and with `keeps_depths` the depths."""
     surface.provisional = Provisional(surface, buffer, passes, keeps_depths)
     _unsettled.append(surface)
-    for encode_pass in passes:
-        encode_pass()
+    try:
+        for encode_pass in passes:
+            encode_pass()
+    except BaseException:
+        forget(surface)
+        raise
 
 
 def settle(unless: Surface | None = None) -> bool:
@@ -83,11 +89,14 @@ def settle(unless: Surface | None = None) -> bool:
     surface = _unsettled.pop()
     provisional, surface.provisional = surface.provisional, None
     try:
-        if provisional is None or provisional.held():
+        if provisional is None or provisional.held:
             return False
         provisional.run_again()
-    except BaseException:
+    except BaseException as error:
         surface.abandon()
+        if isinstance(error, KeyboardInterrupt):  # the next use of the device tries again
+            surface.provisional = provisional
+            _unsettled.append(surface)
         raise
     return True
 

@@ -82,8 +82,10 @@ class Surface:
             native.submit(encoder)
 
     def abandon(self) -> None:
-        """Forget half-recorded work, after an error or an interrupt."""
-        self._encoder, self.cleared_to, self.provisional = None, Clear(), None
+        """Forget half-recorded work, after an error or an interrupt. A guess that was submitted is still checked."""
+        if self._encoder is not None:
+            self.provisional = None
+        self._encoder, self.cleared_to = None, Clear()
         self._blanks = Blanks()
 
     def color(self, plane: Plane, buffer: str) -> Attachment:

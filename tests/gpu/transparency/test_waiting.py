@@ -1,5 +1,7 @@
 """The usual frame with exact transparency waits for the device once, and a wrong guess never shows."""
 
+import itertools
+
 import numpy as np
 import pytest
 
@@ -76,3 +78,22 @@ def test_a_frame_unlike_the_last_is_as_if_it_were_the_first(monkeypatch, samples
         if reads_front:
             target.copy("back", "front")
         assert np.array_equal(target.read_color(buffer="front" if reads_front else "back"), expected)
+
+
+@pytest.mark.parametrize(("read", "nth"), [("read_color", 1), ("read_color", 2), ("read_depth", 1), ("read_depth", 2)])
+def test_a_wrong_guess_does_not_show_after_ctrl_c_in_a_wait(monkeypatch, read, nth):
+    frame = [Clear(BACKGROUND, 1.0), boxes(GLASS, (60, 30, 5, 5), 0.5, (0, 1, 0, 0.5))]
+    expected, target = picture(frame), fresh_target()
+    target.execute([boxes(GLASS, (0, 0, 3, 3), 0.5, (1, 0, 0, 0.5))])
+    target.execute(frame)
+    numbers, enter = itertools.count(1), native.mapped.__enter__
+
+    def wait(self):
+        if next(numbers) == nth:
+            raise KeyboardInterrupt
+        return enter(self)
+
+    monkeypatch.setattr(native.mapped, "__enter__", wait)
+    with pytest.raises(KeyboardInterrupt):
+        getattr(target, read)()
+    assert np.array_equal(target.read_color(), expected)
