@@ -17,14 +17,16 @@ from ...errors import DeviceError
 from ...output import writing
 from ...resources import SHADERS
 from . import loss
-from .probing import quiet_drivers
+from .probing import prepare_instance, quiet_drivers
 from .quick_types import quicken_type_lookups
 
 DRIVER_ADVICE = (
     "On Debian or Ubuntu, `apt-get install mesa-vulkan-drivers` gives a driver that needs no GPU and no display "
     "(Fedora: mesa-vulkan-drivers; Arch: vulkan-swrast; Alpine: mesa-vulkan-swrast). "
-    "On Windows or macOS, update the graphics driver or the system."
+    "On Windows or macOS, update the graphics driver or the system. "
+    "VK_LOADER_DEBUG=error shows why a Vulkan driver that is installed does not load."
 )
+_ADAPTER_VARIABLES = "WGPU_BACKEND_TYPE", "WGPUPY_WGPU_ADAPTER_NAME", "VK_DRIVER_FILES", "VK_ICD_FILENAMES"
 
 # WebGPU's defaults for the limits that the renderer comes near. It never uses more, whatever the adapter offers.
 STORAGE_BINDING_BYTES = 128 << 20
@@ -132,9 +134,10 @@ def get_adapter() -> Any:
     try:
         with quiet_drivers():
             quicken_type_lookups()
+            prepare_instance()
             adapter = wgpu.gpu.request_adapter_sync(power_preference="high-performance")
     except (RuntimeError, ValueError) as error:
-        asked = [f"{n}={os.environ[n]}" for n in ("WGPU_BACKEND_TYPE", "WGPUPY_WGPU_ADAPTER_NAME") if os.environ.get(n)]
+        asked = [f"{name}={os.environ[name]}" for name in _ADAPTER_VARIABLES if os.environ.get(name)]
         narrowed = f" for {' and '.join(asked)}" if asked else ""
         raise DeviceError(f"no graphics adapter was found{narrowed}. {DRIVER_ADVICE}") from error
     _owner = os.getpid()

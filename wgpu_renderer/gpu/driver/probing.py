@@ -1,6 +1,7 @@
 """The surroundings in which drivers are loaded and asked for adapters and devices."""
 
 import contextlib
+import ctypes
 import logging
 import os
 import sys
@@ -20,6 +21,15 @@ def quiet_drivers() -> Iterator[None]:
             yield
     finally:
         logger.setLevel(level)
+
+
+def prepare_instance() -> None:
+    """Wine's Direct3D 12 drops indirect draws in the form that wgpu's validation gives them. Ours need none."""
+    if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+        from wgpu.backends.wgpu_native.extras import set_instance_extras
+
+        with contextlib.suppress(RuntimeError):  # the program has made wgpu's one instance already
+            set_instance_extras(flags=())
 
 
 @contextlib.contextmanager
