@@ -24,6 +24,7 @@ SUFFIX_TYPES = dict(zip(("b", "ub", "s", "us", "i", "ui", "f", "d"), DTYPES))
 _LOWEST_ADDRESS = 1 << 16  # anything less is an offset into a buffer object
 _MATRIX_SIZE = 16
 _NUMBERS = (int, float)
+_INTEGERS, _POINTERS = (int, np.integer), (ctypes.c_void_p, ctypes._Pointer)
 _PLAIN = (tuple, list, *_NUMBERS)
 _BY_REFERENCE: Any = type(ctypes.byref(ctypes.c_int()))
 
@@ -55,7 +56,7 @@ def to_int(value: Any) -> int:
         if isinstance(value, bytes) and len(value) == 1:
             return value[0]
         raise ArgumentError(f"{value!r:.60} is not an integer") from None
-    return int(number) if -(1 << 31) <= number < 1 << 32 else signed(number)
+    return number if -(1 << 31) <= number < 1 << 32 else signed(number)
 
 
 def signed(number: int) -> int:
@@ -63,6 +64,8 @@ def signed(number: int) -> int:
 
 
 def to_bool(value: Any) -> bool:
+    if isinstance(value, int):
+        return value != 0
     return bool(to_int(value) if isinstance(value, ctypes._SimpleCData | bytes | ctypes.Array) else _item(value))
 
 
@@ -193,9 +196,13 @@ def address_of(pointer: Any) -> int | None:
     """The number in a pointer or an offset. None for anything that has a length of its own."""
     if pointer is None:
         return 0
-    if isinstance(pointer, int | np.integer):
+    if (kind := type(pointer)) is np.ndarray or kind is bytes:
+        return None
+    if kind is ctypes.c_void_p:
+        return pointer.value or 0
+    if isinstance(pointer, _INTEGERS):
         return int(pointer)
-    if isinstance(pointer, ctypes.c_void_p | ctypes._Pointer) or type(pointer) is _BY_REFERENCE:
+    if isinstance(pointer, _POINTERS) or type(pointer) is _BY_REFERENCE:
         return ctypes.cast(pointer, ctypes.c_void_p).value or 0
     offset: int | None = getattr(pointer, "buffer_offset", None)  # OpenGL.arrays.vbo's objects
     return offset
@@ -237,10 +244,12 @@ def _is_place(out: Any) -> bool:
 def answer(values: Any, dtype: DTypeLike, out: Any = None) -> Any:
     """A query's result: a scalar for one value, (4, 4) for a matrix, and otherwise a flat array."""
     with np.errstate(all="ignore"):
-        array = np.array(values, np.float64).ravel()
-        if np.dtype(dtype).kind in "iu":
-            array = np.nan_to_num(array + np.copysign(0.5, array)).astype(np.int64)
-        array = array.astype(dtype)
+        array = np.array(values).ravel()
+        if array.dtype.kind not in "biu":
+            array = array.astype(np.float64, copy=False)
+            if np.dtype(dtype).kind in "iu":
+                array = np.nan_to_num(array + np.copysign(0.5, array)).astype(np.int64)
+        array = array.astype(dtype, copy=False)
     if _is_place(out):
         fill(out, array)
         return out

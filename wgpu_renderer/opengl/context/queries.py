@@ -63,7 +63,7 @@ def glDisable(context: Context, cap: int) -> None:
 def glIsEnabled(context: Context, cap: int) -> int:
     if cap in UNSUPPORTED_SWITCHES:
         return 0
-    return int(context.values[key_of(context, one_of(cap, SWITCHES | CLIENT_SWITCHES))])
+    return int(context.values[key_of(context, cap if cap in CLIENT_SWITCHES else one_of(cap, SWITCHES))])
 
 
 @command()

@@ -31,12 +31,13 @@ _new_tuple = tuple.__new__  # a third of the cost of a named tuple's own constru
 class Bitmap:
     """`bits` is (height, width), bottom row first. Use one object again and again: it is uploaded once."""
 
-    __slots__ = ("bits", "is_letter", "xmove", "xorig", "ymove", "yorig")
+    __slots__ = ("bits", "is_blank", "is_letter", "xmove", "xorig", "ymove", "yorig")
 
     def __init__(self, bits: NDArray[Any], xorig: float, yorig: float, xmove: float, ymove: float) -> None:
         self.bits = np.array(bits, bool)
         self.xorig, self.yorig, self.xmove, self.ymove = float(xorig), float(yorig), float(xmove), float(ymove)
-        self.is_letter = bool(self.bits.any()) and max(self.bits.shape) <= _LETTER_SIDE
+        self.is_blank = not self.bits.any()
+        self.is_letter = max(self.bits.shape) <= _LETTER_SIDE
 
 
 def _draw(context: Context, bitmap: Bitmap) -> None:
@@ -47,6 +48,8 @@ def _draw(context: Context, bitmap: Bitmap) -> None:
     left, bottom = x + _NUDGE - bitmap.xorig, y + _NUDGE - bitmap.yorig
     if context.interceptor is not None:
         pixel_token(context, GL.BITMAP_TOKEN)
+    elif bitmap.is_blank:
+        pass
     elif not bitmap.is_letter:
         _draw_large(context, bitmap.bits, left, bottom)
     elif -_LETTER_SIDE < left < MAX_PICTURE_SIDE and -_LETTER_SIDE < bottom < MAX_PICTURE_SIDE:
@@ -63,7 +66,7 @@ def _draw(context: Context, bitmap: Bitmap) -> None:
 
 
 def _draw_large(context: Context, bits: NDArray[np.bool_], left: float, bottom: float) -> None:
-    if bits.any() and isfinite(left + bottom):
+    if isfinite(left + bottom):
         placement = placement_of(context, (floor(left), floor(bottom)), (1, 1), bits.shape[::-1])
         if placement:
             placement.draw(context, context.draw_state(), "mask", mask_texels(placement.visible(bits[None])[0]))

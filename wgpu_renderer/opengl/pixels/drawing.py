@@ -30,6 +30,7 @@ _COPIED: dict[int, Kind] = {
     GL.STENCIL: "stencil",
     GL.DEPTH_STENCIL: "depth-stencil",
 }
+_ALL = slice(None)
 _NUDGE = 1e-4  # of a texel: a pixel's centre on the border between two belongs to the later one
 
 declare(GL.ZOOM_X, 1.0, GL.PIXEL_MODE_BIT)
@@ -54,7 +55,7 @@ class _Span(NamedTuple):
 
 def _span(origin: float, zoom: float, length: int, side: int) -> _Span | None:
     if zoom == 1 and 0 <= origin <= side - length and origin % 1 == 0 < length:  # as it is, and all of it
-        return _Span(int(origin), int(origin) + length, slice(None), _NUDGE, length + _NUDGE)
+        return _Span(int(origin), int(origin) + length, _ALL, _NUDGE, length + _NUDGE)
     ends = origin, origin + zoom * length
     if not math.isfinite(ends[1]):
         return None
@@ -74,6 +75,8 @@ class Placement(NamedTuple):
     up: _Span
 
     def visible(self, values: NDArray[Any]) -> NDArray[Any]:
+        if self.up.shown is self.across.shown is _ALL:
+            return values
         return values[:, self.up.shown][:, :, self.across.shown]
 
     def draw(self, context: Context, state: DrawState, role: Role, texels: NDArray[np.uint8]) -> None:
@@ -94,10 +97,11 @@ def placement_of(
 
 def _at_raster_position(context: Context, values: NDArray[Any], skipped: tuple[int, int] = (0, 0)) -> Placement | None:
     raster, zoom = context.values[RASTER], (context.values[GL.ZOOM_X], context.values[GL.ZOOM_Y])
-    if not raster.valid or not math.isfinite(sum(raster.window[:2])):
+    x, y, _, _ = raster.window
+    if not raster.valid or not math.isfinite(x + y):
         return None
     # As in Mesa, the corner is at the nearest whole coordinates.
-    origin = tuple([math.floor(raster.window[axis] + 0.5) + zoom[axis] * skipped[axis] for axis in (0, 1)])
+    origin = math.floor(x + 0.5) + zoom[0] * skipped[0], math.floor(y + 0.5) + zoom[1] * skipped[1]
     return placement_of(context, origin, zoom, values.shape[2:0:-1])
 
 

@@ -74,7 +74,10 @@ def reset_packing(context: Context, rank: int) -> None:
 
 def whole(*numbers: Any) -> tuple[int, ...]:
     """Sizes and places of images, which PyOpenGL rounds if they are floats."""
-    if all(type(n) is int and -1 << 31 <= n < 1 << 31 for n in numbers):
+    for number in numbers:
+        if type(number) is not int or not -1 << 31 <= number < 1 << 31:
+            break
+    else:
         return numbers
     return tuple([
         signed(round(float(n)) if isinstance(n, float | np.floating) and math.isfinite(n) else to_int(n))
@@ -95,6 +98,8 @@ def check_size(size: Size) -> None:
 
 def bytes_in(data: Any, dtype: Any, count: int) -> NDArray[np.uint8]:
     """Arrays and lists are cast to the type, and other memory is taken as it is. `count` is for a bare address."""
+    if type(data) is bytes:
+        return np.frombuffer(data, np.uint8)
     data = getattr(data, "_obj", data)  # ctypes.byref
     if (address := address_of(data)) is not None:
         return memory_at(address, count)
@@ -136,7 +141,7 @@ def pack_destination(context: Context, pointer: Any, count: int) -> NDArray[np.u
 
 def image_source(context: Context, data: Any, size: Size, encoding: Encoding) -> Any:
     """`unpack_source` for an image that lies as the unpack modes say."""
-    if bound(context, GL.PIXEL_UNPACK_BUFFER) is None:
+    if context.values[GL.PIXEL_UNPACK_BUFFER, "buffer"] is None:
         return data
     check_size(size)
     _check_offset(data, encoding)
@@ -185,7 +190,7 @@ def _elements_in(memory: NDArray[np.uint8], modes: Modes, size: Size, encoding: 
     dtype = encoding.dtype.newbyteorder() if modes.swap_bytes else encoding.dtype
     if not layout.end:
         return np.zeros(layout.shape, dtype)
-    return np.ndarray(layout.shape, dtype, memory.data, layout.start, layout.strides)
+    return np.ndarray(layout.shape, dtype, memory, layout.start, layout.strides)
 
 
 def _bit_order(modes: Modes) -> Any:
@@ -193,7 +198,7 @@ def _bit_order(modes: Modes) -> Any:
 
 
 def unpack_modes(context: Context) -> Modes:
-    return Modes(*_unpack_modes(context.values))
+    return tuple.__new__(Modes, _unpack_modes(context.values))
 
 
 def unpack_elements(modes: Modes, data: Any, size: Size, encoding: Encoding) -> NDArray[Any]:

@@ -24,6 +24,7 @@ _DEFAULTS: dict[int, Any] = {
     **dict.fromkeys((*_SCALES, GL.DEPTH_SCALE), 1.0), **dict.fromkeys((*_BIASES, GL.DEPTH_BIAS), 0.0),
     GL.MAP_COLOR: False, GL.MAP_STENCIL: False, GL.INDEX_SHIFT: 0, GL.INDEX_OFFSET: 0,
 }  # fmt: skip
+_modes, _UNCHANGING = operator.itemgetter(*_DEFAULTS), tuple(_DEFAULTS.values())
 for _name, _default in _DEFAULTS.items():
     declare(_name, _default, GL.PIXEL_MODE_BIT)
 
@@ -91,12 +92,14 @@ def _by_index(context: Context, name: int, indices: NDArray[np.int64]) -> NDArra
 
 def transfers(context: Context) -> bool:
     """Whether pixel transfer may change anything."""
-    return any(context.values[name] != default for name, default in _DEFAULTS.items())
+    return bool(_modes(context.values) != _UNCHANGING)
 
 
 def transferred(context: Context, pixels: Pixels) -> NDArray[Any]:
     """The values after pixel transfer, in which colour indices become colours. They are not clamped yet."""
     kind, values = pixels
+    if kind == "color" and not transfers(context):
+        return values
     with np.errstate(all="ignore"):
         if kind == "color":
             return _transferred_colors(context, values)

@@ -121,6 +121,11 @@ class Recorder(Core):
         self._scan(self.stream if self.set_aside is None else self.set_aside)
         return _values_at(self._rows, tag * ENTRY_BYTES)
 
+    def current_attributes(self) -> bytes:
+        """An entry for each attribute of fixed function, with its current value."""
+        self._scan(self.stream if self.set_aside is None else self.set_aside)
+        return bytes(self._rows[: stream.GENERIC * ENTRY_BYTES])
+
     def save_current(self, row: int) -> None:
         """Keep all current values in a row, from 1 to ATTRIBUTE_DEPTH."""
         self._scan(self.stream)

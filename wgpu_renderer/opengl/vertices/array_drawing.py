@@ -1,5 +1,6 @@
 """Draws from vertex arrays (OpenGL 3.3, section 2.8.3)."""
 
+import functools
 import operator
 from typing import Any, NamedTuple
 
@@ -52,10 +53,18 @@ class _Draw(NamedTuple):
     first: int  # element
 
 
+_switches = operator.itemgetter(*(switch for _, switch, _ in ARRAYS))
+
+
+@functools.lru_cache(maxsize=64)
+def _switched_on(switches: tuple[bool, ...], wanted: frozenset[str] | None) -> list[tuple[str, Any]]:
+    return [(name, key) for (name, _, key), on in zip(ARRAYS, switches) if on and (wanted is None or name in wanted)]
+
+
 def _enabled(context: Context, wanted: frozenset[str] | None) -> dict[str, Pointer]:
     """The arrays by attribute name. Generic attribute 0 takes the place of the vertex array."""
     values = context.values
-    found = {name: values[key] for name, on, key in ARRAYS if (wanted is None or name in wanted) and values[on]}
+    found = {name: values[key] for name, key in _switched_on(_switches(values), wanted)}
     for index, pointer in values[GENERIC_ARRAYS].enabled:
         if wanted is None or GENERICS[index] in wanted:
             if not index:
@@ -194,8 +203,6 @@ def _draw_instances(context: Context, geometry: Geometry, pointers: dict[str, Po
 
 
 def _indices(context: Context, type: int, indices: Any) -> Pointer:
-    if indices is None and type in _INDEX_TYPES.values():  # the usual case
-        return Pointer(1, type, 0, 0, buffer=context.values[GL.ELEMENT_ARRAY_BUFFER, "buffer"])
     return locate(context, GL.ELEMENT_ARRAY_BUFFER, 1, one_of(type, _INDEX_TYPES.values()), 0, indices)
 
 

@@ -83,9 +83,10 @@ def glDisableClientState(context: Context, array: int) -> None:
 
 
 def _set_pointer(context: Context, name: str, size: int, type: int, stride: int, data: Any) -> None:
-    if size not in KINDS[name].sizes or not 0 <= stride <= MAX_STRIDE:
+    _, sizes, types = KINDS[name]
+    if size not in sizes or not 0 <= stride <= MAX_STRIDE:
         raise bad_value(f"the size {size} or the stride {stride} is not allowed")
-    pointer = locate(context, GL.ARRAY_BUFFER, size, one_of(type, KINDS[name].types), stride, data)
+    pointer = locate(context, GL.ARRAY_BUFFER, size, one_of(type, types), stride, data)
     context.set(key_of(context, _POINTER_KEYS[name]), pointer)
 
 

@@ -9,13 +9,14 @@ from ..base.arguments import DTYPES, address_of, fill, memory_at, normalized, to
 from ..base.enums import GL
 from ..base.errors import bad_operation
 from ..context.context import Context
-from .buffers import Buffer, bound
+from .buffers import Buffer
 
 MAX_STRIDE = 2048
 # Four components in one word.
 PACKED_TYPES = {GL.INT_2_10_10_10_REV: np.dtype("i4"), GL.UNSIGNED_INT_2_10_10_10_REV: np.dtype("u4")}
 ARRAY_TYPES = DTYPES | PACKED_TYPES | {GL.HALF_FLOAT: np.dtype("f2")}
 
+_new_tuple = tuple.__new__  # a third of the cost of Pointer(...)
 _FLOAT = GL.FLOAT
 _SCALED = ("normal", "color", "secondary")
 _MOST_PADDED = 1 << 22  # elements; programs that count bytes for vertices ask for 16 times too many, and no more
@@ -23,10 +24,16 @@ _PACKED_BITS = np.array([10, 10, 10, 2])
 
 
 class Kept:
-    """The program's array as bytes. It compares by identity, which an array does not."""
+    """The program's array, which is contiguous. It compares by identity, which an array does not."""
+
+    __slots__ = ("whole",)
 
     def __init__(self, array: NDArray[Any]) -> None:
-        self.data = array.reshape(-1).view(np.uint8)
+        self.whole = array
+
+    @property
+    def data(self) -> NDArray[np.uint8]:
+        return self.whole.reshape(-1).view(np.uint8)
 
 
 class Pointer(NamedTuple):
@@ -49,7 +56,7 @@ class Pointer(NamedTuple):
     @property
     def items(self) -> int:
         """Of its type, in one element."""
-        return 1 if self.type in PACKED_TYPES else min(self.size, 4)
+        return 1 if self.type in PACKED_TYPES else 4 if self.size > 4 else self.size
 
     @property
     def width(self) -> int:
@@ -74,15 +81,20 @@ class Pointer(NamedTuple):
 
     def elements(self, first: int, count: int, pads: bool = False) -> NDArray[Any]:
         """A row for each. If it `pads`, those that reach past the end of a buffer object are zero, as in Mesa."""
-        dtype = ARRAY_TYPES[self.type]
+        dtype, items = ARRAY_TYPES[self.type], self.items
+        step = self.stride or items * dtype.itemsize
+        if self.array is not None and (start := self.offset + first * step) >= 0:
+            try:
+                return np.ndarray((count, items), dtype, self.array.whole, start, (step, dtype.itemsize))
+            except (TypeError, ValueError):  # it is too short, as `memory` will say
+                pass
         there = self._held_in(self.buffer.data) - first if pads and self.buffer is not None else count
         if there < count < _MOST_PADDED + 16 * there and self.offset >= 0:
-            padded = np.zeros((count, self.items), dtype)
+            padded = np.zeros((count, items), dtype)
             if there > 0:
                 padded[:there] = self.elements(first, there)
             return padded
-        strides = self.stride or self.width, dtype.itemsize
-        return np.ndarray((count, self.items), dtype, self.memory(first, count).data, 0, strides)
+        return np.ndarray((count, items), dtype, self.memory(first, count).data, 0, (step, dtype.itemsize))
 
     def converted(self, name: str, elements: NDArray[Any]) -> NDArray[Any]:
         """As `Vertices.of` takes the attribute of that name."""
@@ -113,5 +125,5 @@ class Pointer(NamedTuple):
 def locate(context: Context, target: int, size: int, type: int, stride: int, data: Any) -> Pointer:
     address = address_of(data)
     if address is None:
-        return Pointer(size, type, stride, array=Kept(to_array(data, ARRAY_TYPES[type])))
-    return Pointer(size, type, stride, address, buffer=bound(context, target))
+        return _new_tuple(Pointer, (size, type, stride, 0, "float", 0, None, Kept(to_array(data, ARRAY_TYPES[type]))))
+    return _new_tuple(Pointer, (size, type, stride, address, "float", 0, context.values[target, "buffer"], None))

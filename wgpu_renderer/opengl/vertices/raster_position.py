@@ -1,6 +1,10 @@
 """The current raster position (OpenGL 1.5, section 2.13)."""
 
-from collections.abc import Iterable
+import functools
+import math
+import operator
+import struct
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +13,7 @@ from numpy.typing import NDArray
 from ...geometry.buffers import Vertices
 from ...geometry.records import make_records
 from ...limits import MAX_TEXTURE_UNITS
+from ...state.draw_state import DrawState
 from ...state.values import BLACK, IDENTITY, WHITE
 from ..base.arguments import Floats, clamped, exactly, padded, to_floats
 from ..base.enums import GL
@@ -34,6 +39,7 @@ class RasterPosition(NamedTuple):
 
 
 RASTER = (GL.CURRENT_RASTER_POSITION, "whole")
+_texture_matrices = operator.itemgetter(*((GL.TEXTURE_MATRIX, unit) for unit in range(MAX_TEXTURE_UNITS)))
 
 declare(RASTER, RasterPosition(), GL.CURRENT_BIT)
 computed(GL.CURRENT_RASTER_POSITION, lambda context: context.values[RASTER].window)
@@ -45,20 +51,26 @@ computed(GL.CURRENT_RASTER_TEXTURE_COORDS, lambda context: context.values[RASTER
 computed(GL.CURRENT_RASTER_INDEX, 1.0)
 
 
+@functools.lru_cache(maxsize=64)
+def _attributes(entries: bytes) -> tuple[float, Floats, Floats, tuple[Floats, ...]]:
+    """The fog coordinate, the two colours and the texture coordinates."""
+    values = list(struct.iter_unpack("4x4f", entries))
+    color, secondary = (tuple(map(clamped, values[tag])) for tag in (stream.COLOR, stream.SECONDARY))
+    return values[stream.FOG][0], color, secondary, tuple(values[stream.TEXCOORD :])
+
+
 def _unlit(context: Context, window: Floats, distance: float) -> RasterPosition:
-    if context.values[GL.FOG_COORD_SRC] == GL.FOG_COORD:
-        distance = context.current(stream.FOG)[0]
-    color, secondary = (tuple(map(clamped, context.current(tag))) for tag in (stream.COLOR, stream.SECONDARY))
-    texcoords = tuple([context.current(stream.TEXCOORD + unit) for unit in range(MAX_TEXTURE_UNITS)])
-    return RasterPosition(True, window, distance, color, secondary, texcoords)
+    fog, color, secondary, texcoords = _attributes(context.current_attributes())
+    distance = fog if context.values[GL.FOG_COORD_SRC] == GL.FOG_COORD else distance
+    return tuple.__new__(RasterPosition, (True, window, distance, color, secondary, texcoords))
 
 
-def _in_window(context: Context, clip: Floats, distances: Iterable[float]) -> Floats | None:
+def _in_window(context: Context, clip: Floats, distances: Collection[float]) -> Floats | None:
     """None if the position is clipped. `distances` are those to the clip planes."""
     x, y, z, w = clip
     reach = w * (1 + 1e-7)  # a position meant to be on the window's edge stays valid
-    inside = 0 < w < float("inf") and abs(x) <= reach and abs(y) <= reach and abs(z) <= reach
-    if not inside or any(distance < 0 for distance in distances):
+    inside = 0 < w < math.inf and -reach <= x <= reach and -reach <= y <= reach and -reach <= z <= reach
+    if not inside or (len(distances) and any(distance < 0 for distance in distances)):
         return None
     (left, bottom, width, height), (near, far) = context.values[GL.VIEWPORT], context.values[GL.DEPTH_RANGE]
     window = left + (x / w + 1) * width / 2, bottom + (y / w + 1) * height / 2, near + (z / w + 1) * (far - near) / 2
@@ -67,25 +79,25 @@ def _in_window(context: Context, clip: Floats, distances: Iterable[float]) -> Fl
 
 
 def _set_raster_position(context: Context, position: Floats) -> None:
-    shaders = context.draw_state().shaders
-    has_shader = shaders is not None and shaders.program.vertex is not None
-    raster = (_by_shader if has_shader else _by_fixed_function)(context, position)
+    state = context.draw_state()
+    has_shader = state.shaders is not None and state.shaders.program.vertex is not None
+    raster = _by_shader(context, position) if has_shader else _by_fixed_function(context, state, position)
     context.set(RASTER, raster or context.values[RASTER]._replace(valid=False))
     if raster is not None and context.interceptor is not None:
         context.own(Results).hit(raster.window[2], raster.window[2])
 
 
-def _by_fixed_function(context: Context, position: Floats) -> RasterPosition | None:
-    state, eye = context.draw_state(), transformed(context.modelview, position)
-    window = _in_window(context, transformed(state.projection, eye), (np.dot(each, eye) for each in state.clip_planes))
+def _by_fixed_function(context: Context, state: DrawState, position: Floats) -> RasterPosition | None:
+    eye = transformed(context.modelview, position)
+    distances = state.clip_planes and [np.dot(each, eye) for each in state.clip_planes]
+    window = _in_window(context, transformed(state.projection, eye), distances)
     if window is None:
         return None
     raster = _unlit(context, window, abs(eye[2]))
-    matrices = [context.values[GL.TEXTURE_MATRIX, unit] for unit in range(len(raster.texcoords))]
-    if any(matrix != IDENTITY for matrix in matrices):
+    if (matrices := _texture_matrices(context.values)).count(IDENTITY) < MAX_TEXTURE_UNITS:
         pairs = zip(matrices, raster.texcoords)
         raster = raster._replace(texcoords=tuple(transformed(matrix, given) for matrix, given in pairs))
-    if state.lighting or any(any(unit.generators) for unit in state.units):
+    if state.lighting or (state.units and any(any(unit.generators) for unit in state.units)):
         raster = _lit_and_generated(context, raster, position)
     return raster
 

@@ -17,13 +17,17 @@ MOST_VERTICES = 64
 
 
 @functools.lru_cache(maxsize=256)
-def _blank_block(mode: int, count: int, names: tuple[str, ...]) -> NDArray[np.float32]:
-    """With a row for each of a vertex's attributes. They are for that vertex alone, and the position comes last."""
+def _blank_block(mode: int, count: int, *given: str) -> tuple[NDArray[np.float32], list[slice]]:
+    """With a row for each of a vertex's attributes, and which rows each of the given attributes has.
+
+    They are for that vertex alone, and the position comes last.
+    """
+    names = [*(name for name in given if name != "position"), "position"]
     block = np.zeros((2 + count * len(names), 5), np.float32)
     block[[0, -1]] = stream.entries_of(stream.BEGINS[mode] + stream.END_ENTRY)
     block[1:-1, 0] = [*(stream.ONCE + stream.TAGS[name] for name in names[:-1]), stream.VERTEX] * count
     block[1:-1, 4] = 1
-    return block
+    return block, [slice(1 + names.index(name), -1, len(names)) for name in given]
 
 
 def copy_in(
@@ -37,17 +41,16 @@ def copy_in(
     if indices is not None:
         order = indices.elements(0, count)[:, 0]
         least, most = min(numbers := order.tolist()), max(numbers)
-        first, span, order = base + least, most - least + 1, order - order.dtype.type(least)
+        first, span, order = base + least, most - least + 1, order - order.dtype.type(least) if least else order
     if first < 0 or span > 16 * MOST_VERTICES:
         return False
-    names = (*(name for name in pointers if name != "position"), "position")
-    block = _blank_block(mode, count, names).copy()
-    for row, name in enumerate(names, 1):
-        pointer = pointers[name]
+    blank, rows = _blank_block(mode, count, *pointers)
+    block = blank.copy()
+    for (name, pointer), own in zip(pointers.items(), rows):
         values = pointer.converted(name, pointer.elements(first, span))
         if values.dtype.char == "d":
             values = stream.as_floats(values)
-        block[row : -1 : len(names), 1 : 1 + values.shape[1]] = values if order is None else values.take(order, axis=0)
+        block[own, 1 : 1 + values.shape[1]] = values if order is None else values.take(order, axis=0)
     if context.stale:
         context.sync()
     context.stream += block.tobytes()
