@@ -68,7 +68,7 @@ def _fill(out: NDArray[Any], rows: NDArray[np.uint8]) -> None:
 
 
 def _joined(rows: NDArray[np.uint8]) -> bytes:
-    return rows.tobytes() if rows.flags.c_contiguous else b"".join(rows)
+    return rows.view(f"V{rows.shape[1]}").tobytes()  # padded rows are then copied whole, and not byte by byte
 
 
 def read_bytes(surface: Surface, texture: Any, rectangle: Rectangle) -> bytes:

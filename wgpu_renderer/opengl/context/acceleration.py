@@ -2,12 +2,14 @@
 
 import ctypes
 import itertools
+import math
 from collections.abc import Callable, Container, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..base.arguments import to_bool, to_float, to_floats, to_int
+from ..base.errors import ArgumentError, Fault
 from ..recording import compiled, stream
 from ..recording.effects import MARKERS, Effect, Keyed, rehearse
 from ..recording.recorder import MODELVIEW_DEPTH
@@ -15,11 +17,11 @@ from .context import Context, current
 
 Public = Callable[..., Any]
 
-_KINDS: dict[Any, str] = {to_int: "i", to_float: "f", to_bool: "f", to_floats: "v"}
+_KINDS: dict[Any, str] = {to_int: "i", to_float: "f", to_bool: "b", to_floats: "v"}
 
 if compiled.module:
     _INTEGERS = tuple({np.dtype(code).type for code in np.typecodes["AllInteger"]})
-    _TYPES = (np.float64, np.float32), _INTEGERS, (np.ndarray, ctypes.Array), Keyed
+    _TYPES = (np.float64, np.float32), _INTEGERS, (np.ndarray, ctypes.Array), Keyed, (Fault, ArgumentError)
     compiled.module.configure(current, *_TYPES, stream.STATE, stream.VALUE_COUNT, MODELVIEW_DEPTH)
 
 
@@ -60,29 +62,34 @@ def attribute_call(name: str, function: Public, row: Attribute) -> Public:
     return found
 
 
-def remembered_call(
+def command_call(
     name: str,
     function: Public,
-    implementation: Callable[..., None],
     converters: dict[str, Callable[[Any], Any]],
-    copied: Container[str],
-    above: float,
+    rehearsed: Callable[..., None] | None = None,
+    copied: Container[str] = (),
+    above: float = -math.inf,
+    direct: tuple[Callable[..., Any], Callable[..., None]] | tuple[None, None] = (None, None),
 ) -> Public:
-    """See `registry.command` for the last two."""
+    """The effects of `rehearsed` are remembered: see `registry.remember` for `copied` and `above`.
+
+    `direct` has an implementation that may be called with converted arguments, and what to call if that fails.
+    """
     if not compiled.module:
         return function
 
     def effect_of(context: Context, arguments: tuple[Any, ...], copying: bool) -> Effect | None:
+        assert rehearsed is not None
         values, markers = [], iter(MARKERS)
         for (parameter, convert), argument in zip(converters.items(), arguments):
             value = convert(argument)
             if copying and parameter in copied:
                 value = tuple(itertools.islice(markers, len(value))) if convert is to_floats else next(markers)
             values.append(value)
-        return rehearse(context, implementation, values, len(MARKERS) - len(list(markers)))
+        return rehearse(context, rehearsed, values, len(MARKERS) - len(list(markers)))
 
     kinds = [_KINDS.get(convert, "o") for convert in converters.values()]
     letters = "".join(kind.upper() if parameter in copied else kind for parameter, kind in zip(converters, kinds))
-    texts = _texts(name, list(converters), function)
-    found: Public = compiled.module.remembered_call(function, *texts, effect_of, letters, above)
+    texts, remembering = _texts(name, list(converters), function), (rehearsed and effect_of, above)
+    found: Public = compiled.module.command_call(function, *texts, letters, remembering, direct)
     return found

@@ -3,9 +3,10 @@
 A public function converts its arguments by the implementation's annotations (float, int, bool, Floats; any other
 passes as it is), goes into an open display list, refuses to run between glBegin and glEnd, and turns a Fault into a
 GL error. That Python function defines what a call does. The compiled recorder stands in front of it, and repeats the
-effects of calls that it has seen before (see recording/effects.py).
+effects of calls that it has seen before (see recording/effects.py), and converts the usual arguments of the others.
 """
 
+import functools
 import math
 import operator
 import re
@@ -14,7 +15,7 @@ from typing import Any, NoReturn, TypeVar
 
 from ..base.arguments import Floats, padded, to_bool, to_float, to_floats, to_int
 from ..base.errors import ArgumentError, Fault, NullFunctionError, bad_enum, bad_operation, look_up
-from .acceleration import remembered_call
+from .acceleration import command_call
 from .context import INSIDE, Context, current
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -65,8 +66,12 @@ def command(
             ALLOWED_INSIDE.add(function)
         for name in names or (function.__name__,):
             publish(name, wrapped(name, function, listed))
-            if remembered or _is_plain(name, function):
-                remember(name, function, copied)
+            rehearsed = _guarding(function) if remembered or _is_plain(name, function) else None
+            if rehearsed or function.__annotations__.get("return", Any) in (None, int):
+                direct, converters = (function, functools.partial(_failed, name)), _converters_of(function)
+                FUNCTIONS[name] = command_call(
+                    name, FUNCTIONS[name], converters, rehearsed, copied.split(), direct=direct
+                )
         return function
 
     return register
@@ -74,11 +79,12 @@ def command(
 
 def remember(name: str, function: Callable[..., None], copied: str = "", above: float = -math.inf) -> None:
     """Puts the compiled recorder in front of a public function. Copied numbers must be more than `above`."""
+    converters = _converters_of(function)
+    FUNCTIONS[name] = command_call(name, FUNCTIONS[name], converters, _guarding(function), copied.split(), above)
 
-    def run(context: Context, *values: Any) -> Any:
-        return guarded(context, function, *values)
 
-    FUNCTIONS[name] = remembered_call(name, FUNCTIONS[name], run, _converters_of(function), copied.split(), above)
+def _guarding(function: Callable[..., None]) -> Callable[..., None]:
+    return lambda context, *values: guarded(context, function, *values)
 
 
 def _is_plain(name: str, function: Callable[..., Any]) -> bool:
@@ -90,6 +96,7 @@ def _unchanged(value: Any) -> Any:
     return value
 
 
+@functools.lru_cache(maxsize=1)
 def _converters_of(function: Callable[..., Any]) -> dict[str, Callable[[Any], Any]]:
     code, annotations = function.__code__, function.__annotations__
     return {each: _CONVERTERS.get(annotations.get(each), _unchanged) for each in code.co_varnames[1 : code.co_argcount]}
@@ -119,13 +126,17 @@ def wrapped(name: str, function: Callable[..., Any], listed: bool = True) -> Cal
             if not (context.mode_bits or context.tracer):
                 return function(context, *values)
             return _call_in_block_or_list(context, name, function, list(values), listed)
-        except Fault as fault:
-            context.report(fault, FUNCTIONS.get(name, name), arguments)
-        except ArgumentError as error:
-            raise type(error)(f"{name}: {error}") from None
+        except (Fault, ArgumentError) as error:
+            _failed(name, context, error, arguments)
 
     call.__doc__, call.__wrapped__ = function.__doc__, function  # type: ignore[attr-defined]
     return call
+
+
+def _failed(name: str, context: Context, error: Fault | ArgumentError, arguments: tuple[Any, ...]) -> None:
+    if not isinstance(error, Fault):
+        raise type(error)(f"{name}: {error}") from None
+    context.report(error, FUNCTIONS.get(name, name), arguments)
 
 
 def _call_in_block_or_list(

@@ -56,6 +56,14 @@ class Executable:
                 self.places[uniform.location + nth] = Place(_form(uniform), offset, uniform, uniform.size - nth)
                 self.locations[f"{uniform.name}[{nth}]"] = uniform.location + nth  # Mesa lets any name have "[0]"
 
+        self.attribute_locations: dict[str, int] = {}
+        for attribute in linked.attributes:
+            if not attribute.name.startswith("gl_"):
+                self.attribute_locations[attribute.name] = attribute.location
+                for nth in range(attribute.size if attribute.size > 1 else 0):
+                    location = attribute.location + nth * attribute.type.columns
+                    self.attribute_locations[f"{attribute.name}[{nth}]"] = location
+
         inputs: tuple[str, ...] = ()
         self.array_names: frozenset[str] | None = None  # as `array_drawing.SHADER_INPUTS` has them
         if linked.vertex is not None:

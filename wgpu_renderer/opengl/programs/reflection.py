@@ -281,6 +281,8 @@ def glGetActiveUniformsiv(
 
 
 def _required_name(name: Any) -> str:
+    if type(name) is str and name and "\0" not in name:
+        return name
     if name is None or (isinstance(name, str | bytes) and not name):
         raise _NoName("a name is needed")
     return name_of(name)
@@ -288,12 +290,12 @@ def _required_name(name: Any) -> str:
 
 @command(listed=False)
 def glGetUniformLocation(context: Context, program: int, name: Any) -> int:
-    text = name if type(name) is str and name and "\0" not in name else _required_name(name)
+    text = _required_name(name)
     return linked(context, program).locations.get(text, -1)
 
 
 def _located(things: Any, name: str) -> tuple[Any, int] | None:
-    """The attribute or output with that name, and the element."""
+    """The output with that name, and the element."""
     stem, element = split_element(name)
     found = next((each for each in things if each.name == stem and not stem.startswith("gl_")), None)
     if found is None or (element is not None and (found.size == 1 or element >= found.size)):
@@ -304,8 +306,7 @@ def _located(things: Any, name: str) -> tuple[Any, int] | None:
 @command(listed=False)
 def glGetAttribLocation(context: Context, program: int, name: Any) -> int:
     text = _required_name(name)
-    found = _located(linked(context, program).linked.attributes, text)
-    return int(found[0].location + found[1] * found[0].type.columns) if found else -1
+    return linked(context, program).attribute_locations.get(text, -1)
 
 
 @command(listed=False)

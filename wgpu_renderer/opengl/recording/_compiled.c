@@ -1,11 +1,12 @@
 /* The compiled recorder: the usual case of frequent GL calls, on CPython's stable ABI.
  *
- * This file knows no GL command. It does two things, and hands every other call to the command's Python function.
+ * This file knows no GL command. It does three things, and hands every other call to the command's Python function.
  *
  *   - An attribute call (glVertex3f, glColor4ubv) appends one entry to the stream, as its table row says.
  *   - Any other call is looked up among the context's remembered effects. Python works an effect out by rehearsing
  *     the command (see effects.py): which variables it read, and the steps that it took. While those variables keep
  *     their values, the steps are repeated here.
+ *   - A call with no such effect has its usual arguments converted here, and goes straight to its implementation.
  *
  * It also has two loops that numpy does badly, `follow` and `batch_numbers`. They and `Core` have twins in Python,
  * in modelviews.py, batching.py and core.py, which define what they do.
@@ -29,13 +30,14 @@ typedef unsigned long long Bits;
 
 enum { ENTRY_BYTES = 20, MOST_NUMBERS = 16, MOST_WORDS = 40, MOST_PARAMETERS = 12 };
 enum { COMPILING = 2 };                        /* as in context.py */
+enum { STATE_BYTES = 500 };                    /* as in chunks.py */
 enum { ADD, SET, SYNC, DRAW, SAVE, RECALL };   /* as in effects.py */
 enum { BUCKETS = 2048, MOST_IN_BUCKET = 32, SIGHTINGS = 4096 };
 enum { FREE_TRIES = 24, FAILURE_TRIES = 8, LONGEST_WAIT = 1000, HITS_TO_PAY_OFF = 32 };
 
 static PyTypeObject *CoreType, *CallType, *EffectType;
 static PyObject *current, *only_context; /* the second is NULL when each thread has its own */
-static PyObject *float_types, *integer_types, *array_types, *keyed_type;
+static PyObject *float_types, *integer_types, *array_types, *keyed_type, *call_errors;
 static PyObject *context_name, *key_name, *sync_name;
 static float state_tag;
 static int value_count, modelview_depth, is_on = 1;
@@ -94,11 +96,11 @@ typedef struct {
 typedef struct {
     PyObject_HEAD
     PyMethodDef method;
-    PyObject *definition, *texts, *rehearse;
+    PyObject *definition, *texts, *rehearse, *implementation, *failed;
     /* An attribute call. */
     int tag, sizes, takes_scalars, takes_vector, first_unit, unit_count, integers;
     double low, high, shift, scale, bias;
-    /* A remembered call. A letter for each parameter: Integer, Float, Vector or Object, in capitals if it is copied. */
+    /* A command. A letter for each parameter: Integer, Float, Boolean, Vector or Object, a capital if it is copied. */
     char kinds[MOST_PARAMETERS + 1];
     int count, copies;
     double above;
@@ -109,6 +111,13 @@ static void free_object(PyObject *self)
     PyTypeObject *type = Py_TYPE(self);
     ((freefunc)PyType_GetSlot(type, Py_tp_free))(self);
     Py_DECREF(type);
+}
+
+static PyObject *tuple_of(PyObject *const *items, Py_ssize_t count)
+{
+    PyObject *tuple = PyTuple_New(count);
+    for (Py_ssize_t n = 0; tuple && n < count; n++) PyTuple_SetItem(tuple, n, Py_NewRef(items[n]));
+    return tuple;
 }
 
 /* ---- Arguments. These give 0 or -1, with no exception set, for whatever Python should look at. ---- */
@@ -202,6 +211,25 @@ static int read_keyed(PyObject *object, double *number)
     int is_read = key && read_integer(key, number);
     Py_XDECREF(key);
     return is_read;
+}
+
+/* As the converters of arguments.py. A new reference, or NULL, with an exception only if memory ran out. */
+static PyObject *converted(PyObject *object, char kind)
+{
+    double numbers[MOST_NUMBERS];
+    if (kind == 'o' || (kind == 'f' && PyFloat_CheckExact(object))) return Py_NewRef(object);
+    if (kind == 'f') return read_number(object, numbers, 0) ? PyFloat_FromDouble(*numbers) : NULL;
+    if (kind != 'v') {
+        if (!read_integer(object, numbers)) return NULL;
+        return kind == 'b' ? PyBool_FromLong(*numbers != 0) : PyLong_FromLongLong((long long)*numbers);
+    }
+    int count = read_vector(object, numbers, 0);
+    PyObject *tuple = count < 0 ? NULL : PyTuple_New(count);
+    for (int n = 0; tuple && n < count; n++) {
+        PyObject *number = PyFloat_FromDouble(numbers[n]);
+        if (!number || PyTuple_SetItem(tuple, n, number) < 0) Py_CLEAR(tuple);
+    }
+    return tuple;
 }
 
 /* ---- The core of a context. Functions that give -1 have set an exception. ---- */
@@ -346,6 +374,7 @@ static int sync_state(Core *core)
         const float entry[5] = {state_tag, 0, 0, 0, 0};
         if (append(core->states, state) < 0 || add_entry(core, entry) < 0) return -1;
         replace(&core->recorded_state, state);
+        core->full_at -= STATE_BYTES;
     }
     core->stale = 0;
     replace(&core->open_item, Py_None);
@@ -383,7 +412,7 @@ static int read_step(Core *core, Effect *effect, PyObject *given, Step *step)
     }
     if (step->kind == RECALL) effect->bytes += (Py_ssize_t)numbers[3] * ENTRY_BYTES;
     if (step->kind == SYNC) {
-        effect->bytes += ENTRY_BYTES;
+        effect->bytes += ENTRY_BYTES + STATE_BYTES;
         effect->syncs = 1;
         for (Step *before = effect->steps; before < step && !effect->sets_before_sync; before++)
             effect->sets_before_sync = before->kind == SET;
@@ -453,9 +482,8 @@ static Effect *learn(Core *core, Call *call, Key *key, PyObject *const *argument
         sighting->wait--;
         return NULL;
     }
-    PyObject *tuple = PyTuple_New(call->count);
+    PyObject *tuple = tuple_of(arguments, call->count);
     if (!tuple) return NULL;
-    for (int n = 0; n < call->count; n++) PyTuple_SetItem(tuple, n, Py_NewRef(arguments[n]));
     PyObject *given = PyObject_CallFunctionObjArgs(call->rehearse, core, tuple, copying ? Py_True : Py_False, NULL);
     Py_DECREF(tuple);
     if (!given) return NULL;
@@ -593,9 +621,8 @@ static void forget(Core *core, Bits names, int all)
 
 static PyObject *in_python(Call *call, PyObject *const *arguments, Py_ssize_t count, PyObject *names)
 {
-    PyObject *tuple = PyTuple_New(count), *keywords = names ? PyDict_New() : NULL, *result = NULL;
+    PyObject *tuple = tuple_of(arguments, count), *keywords = names ? PyDict_New() : NULL, *result = NULL;
     int is_ready = tuple && (keywords || !names);
-    for (Py_ssize_t n = 0; is_ready && n < count; n++) PyTuple_SetItem(tuple, n, Py_NewRef(arguments[n]));
     for (Py_ssize_t n = 0; is_ready && names && n < PyTuple_Size(names); n++)
         is_ready = PyDict_SetItem(keywords, PyTuple_GetItem(names, n), arguments[count + n]) == 0;
     if (is_ready) result = PyObject_Call(call->definition, tuple, keywords);
@@ -672,12 +699,12 @@ static inline int read_arguments(Call *call, PyObject *const *arguments, Key *ke
     return 1;
 }
 
-static inline int try_effect(Call *call, PyObject *const *arguments, Py_ssize_t count)
+static inline int try_effect(Call *call, PyObject *const *arguments)
 {
     Key key;
     double copied[MOST_WORDS];
     int copied_count = key.length = 0, status = 0;
-    if (count != call->count || !read_arguments(call, arguments, &key, copied, &copied_count)) return 0;
+    if (!read_arguments(call, arguments, &key, copied, &copied_count)) return 0;
     Core *core = current_core();
     if (!core) return PyErr_Occurred() ? -1 : 0;
     Effect *effect = NULL;
@@ -701,10 +728,48 @@ static PyObject *call_attribute(PyObject *self, PyObject *const *arguments, Py_s
     return status > 0 ? Py_NewRef(Py_None) : status ? NULL : in_python((Call *)self, arguments, count, names);
 }
 
-static PyObject *call_remembered(PyObject *self, PyObject *const *arguments, Py_ssize_t count, PyObject *names)
+/* Lets Python say what the exception of an implementation means to the program. */
+static PyObject *after_error(Call *call, PyObject *context, PyObject *const *arguments)
 {
-    int status = is_on && !names ? try_effect((Call *)self, arguments, count) : 0;
-    return status > 0 ? Py_NewRef(Py_None) : status ? NULL : in_python((Call *)self, arguments, count, names);
+    PyObject *type, *error, *traceback;
+    PyErr_Fetch(&type, &error, &traceback);
+    PyErr_NormalizeException(&type, &error, &traceback);
+    PyObject *given = tuple_of(arguments, call->count);
+    PyObject *result = given ? PyObject_CallFunctionObjArgs(call->failed, context, error, given, NULL) : NULL;
+    Py_XDECREF(given);
+    Py_XDECREF(type);
+    Py_XDECREF(error);
+    Py_XDECREF(traceback);
+    return result;
+}
+
+/* As registry.py's `wrapped`. NULL with no exception if that is to run the call. */
+static PyObject *try_direct(Call *call, PyObject *const *arguments)
+{
+    Core *core = current_core();
+    PyObject *values = core && !core->mode_bits ? PyTuple_New(1 + call->count) : NULL, *result = NULL;
+    if (values) PyTuple_SetItem(values, 0, Py_NewRef((PyObject *)core));
+    for (int n = 0; values && n < call->count; n++) {
+        PyObject *value = converted(arguments[n], call->kinds[n] | ('a' - 'A'));
+        if (!value || PyTuple_SetItem(values, 1 + n, value) < 0) Py_CLEAR(values);
+    }
+    if (values && !(result = PyObject_Call(call->implementation, values, NULL)) && PyErr_ExceptionMatches(call_errors))
+        result = after_error(call, (PyObject *)core, arguments);
+    Py_XDECREF(values);
+    Py_XDECREF((PyObject *)core);
+    return result;
+}
+
+static PyObject *call_command(PyObject *self, PyObject *const *arguments, Py_ssize_t count, PyObject *names)
+{
+    Call *call = (Call *)self;
+    if (is_on && !names && count == call->count) {
+        int status = call->rehearse ? try_effect(call, arguments) : 0;
+        if (status) return status > 0 ? Py_NewRef(Py_None) : NULL;
+        PyObject *result = call->implementation ? try_direct(call, arguments) : NULL;
+        if (result || PyErr_Occurred()) return result;
+    }
+    return in_python(call, arguments, count, names);
 }
 
 /* Built-in functions are the quickest thing for the interpreter to call. Each has its `Call` as `__self__`. */
@@ -739,22 +804,27 @@ static PyObject *attribute_call(PyObject *module, PyObject *arguments)
     return call ? function_of(call, definition, name, doc, (PyCFunction)(void (*)(void))call_attribute) : NULL;
 }
 
-static PyObject *remembered_call(PyObject *module, PyObject *arguments)
+/* Without `rehearse` a call is never remembered, and without `implementation` it is never direct. */
+static PyObject *command_call(PyObject *module, PyObject *arguments)
 {
-    PyObject *definition, *name, *doc, *rehearse;
+    PyObject *definition, *name, *doc, *rehearse, *implementation, *failed;
     const char *kinds;
     double above;
-    if (!PyArg_ParseTuple(arguments, "OUUOsd", &definition, &name, &doc, &rehearse, &kinds, &above)) return NULL;
+    if (!PyArg_ParseTuple(arguments, "OUUs(Od)(OO)", &definition, &name, &doc, &kinds, &rehearse, &above,
+                          &implementation, &failed))
+        return NULL;
     size_t count = strlen(kinds);
-    if (count > MOST_PARAMETERS || strspn(kinds, "ifvoFV") != count) return Py_NewRef(definition);
+    if (count > MOST_PARAMETERS || strspn(kinds, "ifbvoFV") != count) return Py_NewRef(definition);
     Call *call = new_call();
     if (!call) return NULL;
     memcpy(call->kinds, kinds, count);
     call->count = (int)count;
     call->copies = strpbrk(kinds, "FV") != NULL;
     call->above = above;
-    replace(&call->rehearse, rehearse);
-    return function_of(call, definition, name, doc, (PyCFunction)(void (*)(void))call_remembered);
+    if (rehearse != Py_None) replace(&call->rehearse, rehearse);
+    if (implementation != Py_None) replace(&call->implementation, implementation);
+    replace(&call->failed, failed);
+    return function_of(call, definition, name, doc, (PyCFunction)(void (*)(void))call_command);
 }
 
 static void call_dealloc(PyObject *self)
@@ -763,6 +833,8 @@ static void call_dealloc(PyObject *self)
     Py_XDECREF(call->definition);
     Py_XDECREF(call->texts);
     Py_XDECREF(call->rehearse);
+    Py_XDECREF(call->implementation);
+    Py_XDECREF(call->failed);
     free_object(self);
 }
 
@@ -995,10 +1067,11 @@ static int are_types(PyObject *tuple)
 
 static PyObject *configure(PyObject *module, PyObject *arguments)
 {
-    PyObject *holder, *floats, *integers, *arrays, *keyed;
+    PyObject *holder, *floats, *integers, *arrays, *keyed, *errors;
     int count;
-    if (!PyArg_ParseTuple(arguments, "OO!O!O!O!fii", &holder, &PyTuple_Type, &floats, &PyTuple_Type, &integers,
-                          &PyTuple_Type, &arrays, &PyType_Type, &keyed, &state_tag, &count, &modelview_depth))
+    if (!PyArg_ParseTuple(arguments, "OO!O!O!O!Ofii", &holder, &PyTuple_Type, &floats, &PyTuple_Type, &integers,
+                          &PyTuple_Type, &arrays, &PyType_Type, &keyed, &errors, &state_tag, &count,
+                          &modelview_depth))
         return NULL;
     if (!are_types(arrays) || count < 1 || count > 255) return none_unless_failed(broken());
     value_count = count;
@@ -1006,6 +1079,7 @@ static PyObject *configure(PyObject *module, PyObject *arguments)
     replace(&integer_types, integers);
     replace(&array_types, arrays);
     replace(&keyed_type, keyed);
+    replace(&call_errors, errors);
     replace(&current, holder);
     return Py_NewRef(Py_None);
 }
@@ -1045,7 +1119,7 @@ static PyType_Spec effect_spec = {PREFIX ".Effect", sizeof(Effect), 0, INTERNAL,
 static PyMethodDef functions[] = {
     {"configure", configure, METH_VARARGS, NULL},
     {"attribute_call", attribute_call, METH_VARARGS, NULL},
-    {"remembered_call", remembered_call, METH_VARARGS, NULL},
+    {"command_call", command_call, METH_VARARGS, NULL},
     {"set_only_context", set_only_context, METH_O, NULL},
     {"batch_numbers", batch_numbers, METH_O, NULL},
     {"follow", follow, METH_VARARGS, NULL},

@@ -3,8 +3,8 @@
 # The first chunk is smaller, since until then the driver is idle.
 CHUNK_BYTES, FIRST_CHUNK_BYTES = 500_000, 250_000
 MOST_ITEMS = 1800
-# What a draw with new uniforms and a primitive from arrays count for: they give the driver work, but few entries.
-SHADER_DRAW_BYTES, PRIMITIVE_BYTES = 2500, 5
+# What a change of state, new uniforms and a primitive from arrays count for: they make much work, but few entries.
+STATE_BYTES, SHADER_DRAW_BYTES, PRIMITIVE_BYTES = 500, 2000, 5
 _MOST_WAITS = 200
 _SHARE_OF_REST, _LEAST_BYTES = 0.75, 200_000
 

@@ -13,7 +13,7 @@ from ...state.draw_state import DrawState
 from ...state.values import IDENTITY, Matrix
 from ..base.variables import PARTS, VARIABLES, Key, code_of, part_bit
 from . import stream
-from .chunks import MOST_ITEMS, SHADER_DRAW_BYTES, Chunks
+from .chunks import MOST_ITEMS, SHADER_DRAW_BYTES, STATE_BYTES, Chunks
 from .core import Core
 from .modelviews import stack_after
 from .recent import RecentStreams
@@ -32,6 +32,7 @@ ATTRIBUTE_DEPTH = 16
 _STATES_KNOWN = 1024
 _ROW_BYTES = VALUE_COUNT * ENTRY_BYTES
 _STATE_ENTRY, _ITEM_ENTRY = (pack(tag, 0, 0, 0, 0) for tag in (stream.STATE, stream.ITEM))
+_UNIT_ENTRY = pack(stream.GEOMETRY, *UNIT, 0)
 
 _new_tuple = tuple.__new__  # a fifth of the cost of DrawState(**fields)
 _values_at = struct.Struct("4x4f").unpack_from
@@ -177,6 +178,7 @@ class Recorder(Core):
             self._recorded_state = state
             self._states += (state,)  # no call, and so no Ctrl-C, parts an entry from what it stands for
             self.stream += _STATE_ENTRY
+            self.full_at -= STATE_BYTES
         self.stale = False
         self.open_item = None
 
@@ -208,7 +210,7 @@ class Recorder(Core):
         """
         if self.stale:
             self.sync()
-        entry = stream.packed(stream.GEOMETRY, *size, 0.0)
+        entry = _UNIT_ENTRY if size is UNIT else stream.packed(stream.GEOMETRY, *size, 0.0)
         self._geometries += (geometry,)
         self.stream += entry
 

@@ -4,7 +4,7 @@ import operator
 from typing import Any, NamedTuple
 
 from ...limits import MAX_VERTEX_ATTRIBUTES
-from ..base.arguments import DTYPES, names_in, new_names
+from ..base.arguments import DTYPES, address_of, names_in, new_names
 from ..base.enums import GL
 from ..base.errors import bad_operation, bad_value, one_of
 from ..base.variables import BEFORE_SWITCH, VARIABLES, computed, declare
@@ -15,6 +15,7 @@ from .buffers import Buffer, on_deletion
 from .pointers import ARRAY_TYPES, MAX_STRIDE, PACKED_TYPES, Pointer, locate
 
 GENERIC_ARRAYS = (GL.VERTEX_ATTRIB_ARRAY_POINTER, "all")
+_ARRAY_BUFFER = (GL.ARRAY_BUFFER, "buffer")
 _INTEGER_TYPES = [kind for kind, dtype in DTYPES.items() if dtype.kind != "f"]
 
 
@@ -23,7 +24,7 @@ class GenericArrays(NamedTuple):
     enabled: tuple[tuple[int, Pointer], ...] = ()  # in the order of their indices
 
     def is_enabled(self, index: int) -> bool:
-        return index in dict(self.enabled)
+        return (index, self.pointers[index]) in self.enabled
 
     def changed(self, index: int, pointer: Pointer, on: bool) -> "GenericArrays":
         others = [pair for pair in self.enabled if pair[0] != index]
@@ -46,12 +47,17 @@ def checked_index(index: int) -> int:
 
 def _change(context: Context, index: int, pointer: Pointer | None = None, on: bool | None = None) -> None:
     arrays: GenericArrays = context.values[GENERIC_ARRAYS]
-    pointer = pointer or arrays.pointers[checked_index(index)]
-    context.set(GENERIC_ARRAYS, arrays.changed(index, pointer, arrays.is_enabled(index) if on is None else on))
+    old = arrays.pointers[checked_index(index)]
+    was_on = (index, old) in arrays.enabled
+    pointer, on = pointer or old, was_on if on is None else on
+    if on != was_on or pointer != old:  # many programs describe their arrays again before each draw
+        context.set(GENERIC_ARRAYS, arrays.changed(index, pointer, on))
 
 
 def _set_pointer(context: Context, index: int, size: int, type: int, form: Any, stride: int, data: Any) -> None:
-    divisor = context.values[GENERIC_ARRAYS].pointers[checked_index(index)].divisor
+    old: Pointer = context.values[GENERIC_ARRAYS].pointers[checked_index(index)]
+    if old == (size, type, stride, address_of(data), form, old.divisor, context.values[_ARRAY_BUFFER], None):
+        return
     if not (1 <= size <= 4 or (size == GL.BGRA and form != "integer")) or not 0 <= stride <= MAX_STRIDE:
         raise bad_value(f"the size {size} or the stride {stride} is not allowed")
     if size == GL.BGRA and not (form == "normalized" and (type == GL.UNSIGNED_BYTE or type in PACKED_TYPES)):
@@ -59,7 +65,7 @@ def _set_pointer(context: Context, index: int, size: int, type: int, form: Any, 
     if type in PACKED_TYPES and size < 4:
         raise bad_operation("a packed type has four components")
     own = locate(context, GL.ARRAY_BUFFER, size, type, stride, data)
-    _change(context, index, Pointer(size, type, stride, own.offset, form, divisor, own.buffer, own.array))
+    _change(context, index, Pointer(size, type, stride, own.offset, form, old.divisor, own.buffer, own.array))
 
 
 @command(listed=False)
