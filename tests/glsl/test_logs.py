@@ -67,6 +67,22 @@ def test_the_log_names_the_place_and_the_cause(version, source, message):
     assert message in shader.log
 
 
+def test_the_log_has_each_wrong_statement_and_not_its_consequences():
+    source = """#version 330
+        uniform vec3 light = 1.0;
+        float f() { return missing; }
+        void main() {
+            vec3 v = vec4(1);
+            v = light * missing;
+            for (;;) { int n = 1.5; }
+            if (v.x > 0.0) discard;
+        }"""
+    log = compile_shader("fragment", source).log
+    assert [line.partition("(")[0] for line in log.splitlines()] == ["0:2", "0:3", "0:5", "0:7"]
+    assert compile_shader("vertex", "void main() { 1 1; int a = 1.0; }").log.count("\n") == 1
+    assert compile_shader("vertex", "void main() {" + "1 = 1;" * 99 + "}").log.count("\n") == 20
+
+
 @pytest.mark.parametrize(("version", "place"), [(120, "7:21(1)"), (330, "7:20(1)")])
 def test_line_directives_move_the_place(version, place):
     assert compile_shader("vertex", f"#version {version}\n#line 20 7\n}}").log.startswith(place)

@@ -227,6 +227,13 @@ def test_a_tk_program_with_its_own_loop_is_unwound_after_its_frames(gpu, tmp_pat
     assert (result.returncode, result.stdout, result.stderr) == (0, "unwound\n", "")
 
 
+@pytest.mark.parametrize("module", ["pyopengltk", "OpenGL.Tk"])
+def test_a_tk_frame_may_be_imported_before_tkinter(tmp_path, module):
+    python_for("tk", tmp_path)
+    result = run(written(tmp_path, f"import {module}, tkinter"))
+    assert (result.returncode, result.stderr) == (0, "")
+
+
 def test_tk_with_neither_a_display_nor_xvfb_says_what_to_install(tmp_path):
     python_for("tk", tmp_path)
     result = run("--headless", PROGRAMS / "with_tk.py", PATH=str(tmp_path))

@@ -20,11 +20,12 @@ def compile_shader(stage: Stage, source: str) -> Shader:
     language = Language(stage)
     try:
         unit = parse(source, language)
-    except (GlslError, RecursionError) as error:
-        return Shader(
-            stage, False, "".join(language.warnings) + (str(error) if isinstance(error, GlslError) else _TOO_DEEP)
-        )
-    return Shader(stage, True, "".join(language.warnings), unit)
+    except GlslError as error:
+        language.errors.append(error)
+    except RecursionError:
+        return Shader(stage, False, _TOO_DEEP)
+    log = "".join(map(str, [*language.warnings, *language.errors]))
+    return Shader(stage, False, log) if language.errors else Shader(stage, True, log, unit)
 
 
 def link_program(

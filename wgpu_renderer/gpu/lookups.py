@@ -216,9 +216,13 @@ def _bodies(lookup: Lookup) -> dict[str, str]:
         name: f"var at = place_$(p);\nlet detail = {lod};\n{_reading(lookup, name)}" for name, lod in lods.items()
     }
     place = {"1DArray": "vec3i(p.x, 0, p.y)", "2DMS": "vec3i(p.xy, level)"}.get(lookup.target, "p")
+    if lookup.target == "Buffer":  # its texels run through the rows, after one that has their number
+        place = "vec3i((p.x + 1) % extent_$(0).x, (p.x + 1) / extent_$(0).x, 0)"
     level = "0" if lookup.target == "2DMS" else "level"
     bodies["fetch"] = f"let at = {place};\nreturn swizzled_$({_loaded(lookup, 'at', level)});"
     bodies["size"] = f"return extent_$({level}){'.xzy' * (lookup.target == '1DArray')};"
+    if lookup.target == "Buffer":
+        bodies["size"] = f"return vec3i(i32({_loaded(lookup, 'vec3i()', '0')}.x));"
     return bodies
 
 

@@ -62,6 +62,7 @@ class Fixed(NamedTuple):
     stencil: Stencil | None
     color: ColorTarget
     fragments_set_depth: bool
+    per_buffer: tuple[tuple[bool, int], ...]
 
 
 def fixed_function(state: DrawState, shape: Shape) -> Fixed:
@@ -78,6 +79,7 @@ def fixed_function(state: DrawState, shape: Shape) -> Fixed:
         stencil=_without_reference(state.stencil),
         color=ColorTarget(COLOR_FORMAT, _equations(state) if state.color_mask else None, state.color_mask),
         fragments_set_depth=has_depths or state.depth_clamp,
+        per_buffer=state.per_buffer,
     )
 
 
@@ -183,13 +185,19 @@ def render_pipeline(program: Program, fixed: Fixed, output: Output, depth_format
         ) from None
 
 
+def _target_for(buffer: ColorBuffer, channels: int, fixed: Fixed) -> ColorTarget:
+    is_blended, mask = fixed.per_buffer[buffer.location] if fixed.per_buffer else (True, 15)
+    blend = fixed.color.blend if is_blended and blends(buffer.format) else None
+    return ColorTarget(buffer.format, blend, fixed.color.mask & mask & channels)
+
+
 def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: str | None) -> Any:
     file = output.file + "_and_depth" * (fixed.fragments_set_depth and output.file == "output/color")
     targets = [target or fixed.color for target in output.targets]
     if output.buffers is not None:
         file = output_source(output.buffers, program.outputs, fixed.fragments_set_depth)
         targets = [
-            ColorTarget(each.format, fixed.color.blend if blends(each.format) else None, fixed.color.mask & channels)
+            _target_for(each, channels, fixed)
             for each, channels in zip(output.buffers, written_channels(output.buffers, program.outputs))
         ]
     files = (*with_sampling((*program.files, file), output.sampling), *lookup_sources(program.lookups))

@@ -63,6 +63,9 @@ def unhosted(module: str) -> UnhostedToolkit | None:
 
 
 def _call(module: str, function: str, *arguments: Any) -> Any:
+    for toolkit, ours in _HOSTS.items():
+        if ours == module:
+            importlib.import_module(toolkit)  # if ours were the first to import it, its hook would find ours unfinished
     return getattr(importlib.import_module(module, __package__), function)(*arguments)
 
 

@@ -37,6 +37,7 @@ class DrawState(NamedTuple):
     blend: Blend | None = None
     logic_op: int | None = None  # the low four bits of OpenGL's enum, which are the truth table
     color_mask: int = 15  # 1 red, 2 green, 4 blue, 8 alpha
+    per_buffer: tuple[tuple[bool, int], ...] = ()  # by place in glDrawBuffers, if they differ: is it blended, its mask
     counter: SampleCounter | None = None
     # Neighbouring draws with the same value are blended as one, whatever their order. Depth is tested, not written.
     gather: Literal["exact", "weighted"] | None = None

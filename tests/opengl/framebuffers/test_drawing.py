@@ -377,3 +377,80 @@ def test_pixels_are_drawn_copied_and_counted(mesa):
         """),
         tolerance=allowed(1e-5, 10),
     )
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "glEnablei(GL_BLEND, 2)",
+        "glEnable(GL_BLEND); glDisablei(GL_BLEND, 0); glColorMaski(2, 1, 0, 1, 1)",
+        "glColorMaski(0, 0, 0, 0, 0); glColorMaski(1, 0, 1, 0, 0)",
+        "glEnablei(GL_BLEND, 2); glDisable(GL_BLEND); glColorMaski(2, 0, 0, 0, 0); glColorMask(1, 1, 0, 1)",
+        "glEnablei(GL_BLEND, 2); glPushAttrib(GL_ENABLE_BIT); glEnable(GL_BLEND); glPopAttrib()",
+    ],
+)
+def test_each_draw_buffer_has_its_own_blending_and_mask(mesa, change):
+    mesa.same(
+        snippet(f"""
+        pictures = [texture(data=randoms(64, 64, 4)) for _ in range(2)]
+        framebuffer(*pictures)
+        glDrawBuffers([GL_COLOR_ATTACHMENT0, GL_NONE, GL_COLOR_ATTACHMENT1])
+        glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA)
+        {change}
+        crossing()
+        note(glIsEnabled(GL_BLEND), [glIsEnabledi(GL_BLEND, n) for n in range(3)], glGetBooleanv(GL_COLOR_WRITEMASK))
+        attempt(glEnablei, GL_BLEND, 8)
+        attempt(glEnablei, GL_FOG, 0)
+        window()
+        crossing()
+        glDisable(GL_DEPTH_TEST); glDisable(GL_BLEND); glColorMask(1, 1, 1, 1)
+        for n, picture in enumerate(pictures):
+            show(picture, tile(n, 2))
+        """)
+    )
+
+
+def test_conditional_rendering_follows_its_query(mesa):
+    mesa.same(
+        snippet("""
+        for n, query in enumerate(map(int, glGenQueries(2))):
+            attempt(glBeginConditionalRender, 99, GL_QUERY_WAIT)
+            glBeginQuery(GL_SAMPLES_PASSED, query)
+            quad((2 * n, 0, 2 * n + 0.5, 0.5))
+            glEndQuery(GL_SAMPLES_PASSED)
+            glBeginConditionalRender(query, GL_QUERY_WAIT)
+            attempt(glBeginConditionalRender, query, GL_QUERY_WAIT)
+            crossing(n)
+            glWindowPos2i(20 * n, 0)
+            glDrawPixels(16, 16, GL_RGBA, GL_FLOAT, randoms(16, 16, 4))
+            glEndConditionalRender()
+            attempt(glEndConditionalRender)
+            quad(tile(12 + n))
+        """)
+    )
+
+
+@pytest.mark.parametrize(
+    ("internal", "dtype", "prefix", "scale"),
+    [("RGBA32F", "f4", "", 100), ("RGB32F", "f4", "", 100), ("RG16F", "f2", "", 100), ("RGBA8", "u1", "", 1),
+     ("R16", "u2", "", 0.002), ("RG8I", "i1", "i", 100), ("R32UI", "u4", "u", 100)],
+)  # fmt: skip
+def test_a_buffer_texture_follows_its_buffer(mesa, internal, dtype, prefix, scale):
+    mesa.same(
+        snippet(f"""
+        values = (100 * randoms(48000)).astype("{dtype}")
+        name = buffer(values, "{dtype}", GL_TEXTURE_BUFFER)
+        glBindTexture(GL_TEXTURE_BUFFER, glGenTextures(1))
+        glTexBuffer(GL_TEXTURE_BUFFER, GL_{internal}, name)
+        attempt(glTexBuffer, GL_TEXTURE_BUFFER, GL_RGB8, name)
+        attempt(glTexBuffer, GL_TEXTURE_BUFFER, GL_R8, 99)
+        place = "textureSize(s) - 1 - (int(gl_FragCoord.x) + 64 * int(gl_FragCoord.y)) % textureSize(s)"
+        shade("uniform {prefix}samplerBuffer s;", f"vec4(texelFetch(s, {{place}})) / {scale:f}")
+        quad(tile(0, 2))
+        glFinish()  # Mesa does not wait for a draw before it changes the buffer
+        glBufferSubData(GL_TEXTURE_BUFFER, 0, values[::-1].copy())
+        quad(tile(1, 2))
+        glBufferData(GL_TEXTURE_BUFFER, values[:36], GL_STATIC_DRAW)
+        quad(tile(2, 2))
+        """)
+    )

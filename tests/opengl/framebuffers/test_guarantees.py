@@ -121,7 +121,7 @@ def test_exact_transparency_reaches_a_framebuffer_or_says_that_it_does_not():
 @pytest.mark.parametrize(
     ("source", "error", "words"),
     [
-        ("glBindTexture(GL_TEXTURE_BUFFER, 1)", UnsupportedError, "GL_TEXTURE_BUFFER"),
+        ("glBindTexture(GL_TEXTURE_CUBE_MAP_ARRAY, 1)", UnsupportedError, "GL_TEXTURE_CUBE_MAP_ARRAY"),
         (
             "glBindTexture(GL_TEXTURE_CUBE_MAP, 1); framebuffer(); glFramebufferTexture(GL_FRAMEBUFFER, 0x8D00, 1, 0)",
             UnsupportedError,

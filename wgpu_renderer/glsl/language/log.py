@@ -10,6 +10,7 @@ MAX_TYPE_NESTING = 12
 MAX_COMPONENTS = 65_536  # of one type, and of all variables of a stage
 MAX_PARAMETERS = 255
 MAX_MEMBERS = 1023
+MAX_ERRORS = 20  # in one log
 MAX_OPERATIONS = 250_000  # of a stage, with its calls inlined as drivers do
 
 
@@ -28,7 +29,8 @@ def log_line(place: Token | None, severity: str, message: str) -> str:
 
 
 class GlslError(Exception):
-    """Ends compiling or linking, and becomes the last line of the log."""
+    """Ends a statement's compiling, or all compiling or linking, and becomes a line of the log."""
 
     def __init__(self, place: Token | None, message: str) -> None:
         super().__init__(log_line(place, "error", message))
+        self.place, self.message = place, message

@@ -65,7 +65,7 @@ def version_name(version: int, es: bool) -> str:
 
 @dataclass
 class Language:
-    """The dialect of one shader, as its directives set it, and the warnings so far."""
+    """The dialect of one shader, as its directives set it, and the warnings and errors so far."""
 
     stage: Stage
     version: int = 110
@@ -74,6 +74,7 @@ class Language:
     extensions: set[str] = field(default_factory=set)  # without "GL_"
     all_invariant: bool = False  # by a pragma
     warnings: list[str] = field(default_factory=list)
+    errors: list[GlslError] = field(default_factory=list)
 
     @property
     def name(self) -> str:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from ..language.builtin_variables import builtin_symbol
 from ..language.keywords import introduced
-from ..language.log import MAX_NESTING, GlslError, Token
+from ..language.log import MAX_ERRORS, MAX_NESTING, GlslError, Token
 from ..language.tree import Function, Unit, Variable
 from ..language.types import NAMED, Type
 from ..language.versions import Language
@@ -24,6 +24,8 @@ class Cursor:
             self.precisions[0] |= {"float": "highp", "int": "highp"}
         self.function: Function | None = None  # whose body is being read
         self.depth = 0
+        self._skipped = 0  # statements
+        self._doubtful: set[str] = set()  # names that a skipped statement may have failed to declare
 
     def peek(self, ahead: int = 1) -> Token:
         return self.tokens[min(self.at + ahead, len(self.tokens) - 1)]
@@ -52,10 +54,31 @@ class Cursor:
         return GlslError(token, f"syntax error: expected {wanted}, but found {found}")
 
     def descend(self) -> None:
-        """The caller lowers `depth` again. After an error nobody needs it."""
+        """The caller lowers `depth` again, unless there is an error."""
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise GlslError(self.token, f"statements and expressions may be nested {MAX_NESTING} deep")
+
+    def note(self, error: GlslError) -> None:
+        """Put it in the log, unless it follows from an earlier one."""
+        if not (error.place and error.place.text in self._doubtful):
+            self.language.errors.append(error)
+
+    @contextmanager
+    def going_on_after_errors(self) -> Iterator[None]:
+        """Skip a wrong statement. Where its end is in doubt, as after a syntax error, the parsing ends."""
+        start, depth = self.at, self.depth
+        try:
+            yield
+        except GlslError as error:
+            end = next(at for at in range(start, len(self.tokens)) if self.tokens[at].kind in (";", "{", "}", "end"))
+            self._skipped += 1
+            if self.tokens[end].kind != ";" or error.message.startswith("syntax") or self._skipped >= MAX_ERRORS:
+                raise
+            self.note(error)
+            names = {token.text for token in self.tokens[start:end] if token.kind == "name"}
+            self._doubtful |= {name for name in names if not any(name in scope for scope in self.scopes)}
+            self.at, self.token, self.depth = end + 1, self.tokens[end + 1], depth
 
     @contextmanager
     def scope(self) -> Iterator[None]:

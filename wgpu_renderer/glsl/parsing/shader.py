@@ -12,12 +12,17 @@ from .statements import StatementParser
 
 
 def parse(source: str, language: Language) -> Unit:
+    """The unit is whole only if `language.errors` stays empty."""
     parser = _ShaderParser(preprocess(source, language), language)
-    while parser.token.kind != "end":
-        if not parser.accept(";"):
-            parser.declaration()
-    in_calling_order(parser.unit.functions)
-    _check_outputs(parser.unit, parser.token)
+    try:
+        while parser.token.kind != "end":
+            if not parser.accept(";"):
+                with parser.going_on_after_errors():
+                    parser.declaration()
+        in_calling_order(parser.unit.functions)
+        _check_outputs(parser.unit, parser.token)
+    except GlslError as error:
+        parser.note(error)
     return parser.unit
 
 

@@ -32,12 +32,14 @@ class StatementParser(BlockParser):
             with self.scope():
                 found = self.statements_in_braces() if kind == "{" else getattr(self, f"_{kind}")(self.take())
         elif kind in ("break", "continue", "return", "discard"):
-            found = [self._jump(self.take())]
-            self.expect(";")
+            with self.going_on_after_errors():
+                found = [self._jump(self.take())]
+                self.expect(";")
         elif kind in ("case", "default"):
             raise GlslError(self.token, f"`{kind}` must stand directly inside a switch")
         else:
-            found += self._simple_statement()
+            with self.going_on_after_errors():
+                found += self._simple_statement()
         self.depth -= 1
         return found
 

@@ -18,10 +18,11 @@ _NAMES = {
         draw_range_elements fog_coord multi_draw_arrays packed_pixels point_parameters rescale_normal secondary_color
         separate_specular_color shadow_funcs stencil_wrap subtexture texture texture3D texture_compression_s3tc
         texture_env_add texture_env_combine texture_filter_anisotropic texture_lod_bias texture_object
-        draw_instanced timer_query
+        draw_buffers2 draw_instanced timer_query
         framebuffer_blit framebuffer_multisample framebuffer_object framebuffer_sRGB packed_depth_stencil
         pixel_buffer_object texture_array texture_rectangle texture_sRGB texture_swizzle""",
     "APPLE": "vertex_array_object",
+    "NV": "conditional_render",
     "SGIS": "generate_mipmap texture_border_clamp texture_edge_clamp texture_lod",
 }
 

@@ -14,6 +14,7 @@ from collections.abc import Callable, Container, Mapping
 from typing import Any, NoReturn, TypeVar
 
 from ..base.arguments import Floats, padded, to_bool, to_float, to_floats, to_int
+from ..base.enums import GL
 from ..base.errors import ArgumentError, Fault, NullFunctionError, bad_enum, bad_operation, look_up
 from .acceleration import command_call
 from .context import INSIDE, Context, current
@@ -209,6 +210,8 @@ def _parameter_spelling(function: Any, sizes: Mapping[int, int], scaled: Contain
             raise bad_enum(pname, "a single value")
         if not params:
             raise ArgumentError("no values were given")
+        if pname == GL.POSITION:  # what drivers find after three floats is nearly always 0, so the light is distant
+            return padded(params, size, (0.0,) * 4)
         return padded(tuple((2 * value + 1) / 0xFFFFFFFF for value in params) if pname in scaled else params, size)
 
     def with_target(context: Context, target: int, pname: int, params: Floats) -> None:

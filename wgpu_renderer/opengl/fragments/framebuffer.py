@@ -14,7 +14,8 @@ from ..base.variables import BEFORE_SWITCH, computed, declare, switch
 from ..context.attached import DRAWN, READ
 from ..context.context import Context
 from ..context.registry import command
-from .operations import color_mask
+from .operations import color_mask, scissor_of
+from .per_buffer import MASKS
 
 _BUFFER_BITS = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT | GL.ACCUM_BUFFER_BIT
 _UNCLAMPED_CLEAR_VALUE = GL.COLOR_CLEAR_VALUE, "unclamped"
@@ -76,10 +77,6 @@ def glClearAccum(context: Context, red: float, green: float, blue: float, alpha:
     context.set(GL.ACCUM_CLEAR_VALUE, tuple(max(-1.0, min(1.0, value)) for value in (red, green, blue, alpha)))
 
 
-def scissor_of(context: Context) -> Any:
-    return context.values[GL.SCISSOR_BOX] if context.values[GL.SCISSOR_TEST] else None
-
-
 def _has_accumulation(context: Context) -> bool:
     return context.visual.accum and context.values[DRAWN] is None
 
@@ -94,7 +91,7 @@ def clear(context: Context, color: Color | None, depth: float | None, stencil: i
     context.emit(Clear(color, depth, stencil, scissor_of(context), channels, values[GL.STENCIL_WRITEMASK] & 255))
 
 
-def fill_color(context: Context, drawable: Drawable, color: Color) -> None:
+def fill_color(context: Context, place: int, drawable: Drawable, color: Color) -> None:
     """Clear one colour buffer of a framebuffer object, to values of any size."""
     from ...gpu.copying import Conversion
     from ...gpu.framebuffers import fill
@@ -102,7 +99,7 @@ def fill_color(context: Context, drawable: Drawable, color: Color) -> None:
     context.flush()
     encodes = context.values[GL.FRAMEBUFFER_SRGB] and drawable.format.endswith("srgb")
     color = tuple(map(clamped, color)) if drawable.format.startswith("rgba8") else color
-    fill(drawable, color, scissor_of(context), Conversion(encodes=encodes, mask=color_mask(context)))
+    fill(drawable, color, scissor_of(context), Conversion(encodes=encodes, mask=color_mask(context, place)))
 
 
 @command()
@@ -113,9 +110,9 @@ def glClear(context: Context, mask: int) -> None:
     if context.interceptor is not None:
         return
     color = values[GL.COLOR_CLEAR_VALUE] if mask & GL.COLOR_BUFFER_BIT else None
-    if color and values[DRAWN] and color != values[_UNCLAMPED_CLEAR_VALUE]:
-        for _, drawable in values[DRAWN].colors:
-            fill_color(context, drawable, values[_UNCLAMPED_CLEAR_VALUE])
+    if color and values[DRAWN] and (values[MASKS] or color != values[_UNCLAMPED_CLEAR_VALUE]):
+        for place, drawable in values[DRAWN].colors:
+            fill_color(context, place, drawable, values[_UNCLAMPED_CLEAR_VALUE])
         color = None
     clear(
         context,

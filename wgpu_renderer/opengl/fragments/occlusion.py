@@ -1,4 +1,4 @@
-"""Occlusion and timer queries (OpenGL 3.3, sections 2.14, 4.1.7, 5.1 and 6.1.6)."""
+"""Occlusion and timer queries, and conditional rendering (OpenGL 3.3, sections 2.14, 2.15, 4.1.7, 5.1 and 6.1.6)."""
 
 import time
 from typing import Any
@@ -9,13 +9,16 @@ from ...errors import UnsupportedError
 from ...state.fragment import SampleCounter
 from ..base.arguments import answer, names_in, new_names
 from ..base.enums import GL, describe
-from ..base.errors import bad_operation, look_up, one_of
-from ..base.variables import computed, part
+from ..base.errors import bad_operation, bad_value, look_up, one_of
+from ..base.variables import computed, declare, part
 from ..context.context import Context
 from ..context.registry import command
 
 _COUNTER_BITS = {GL.SAMPLES_PASSED: 32, GL.ANY_SAMPLES_PASSED: 1, GL.TIME_ELAPSED: 64}
 _START = time.perf_counter_ns()
+
+CONDITION = GL.QUERY_WAIT, "condition"  # None, unless rendering is conditional
+declare(CONDITION, None, parts="tests")
 
 
 class Query:
@@ -132,6 +135,27 @@ def _result(context: Context, name: int, pname: int) -> int:
     context.flush()
     count = context.target.count(query.counter)
     return count if query.target == GL.SAMPLES_PASSED else min(count, 1)
+
+
+@command()
+def glBeginConditionalRender(context: Context, id: int, mode: int) -> None:
+    """Every mode waits for the query."""
+    one_of(mode, (GL.QUERY_WAIT, GL.QUERY_NO_WAIT, GL.QUERY_BY_REGION_WAIT, GL.QUERY_BY_REGION_NO_WAIT))
+    if context.values[CONDITION] is not None:
+        raise bad_operation("rendering is conditional already")
+    query = context.own(Queries).by_name.get(id)
+    if query is None:
+        raise bad_value(f"{id} is not a query")
+    if query.target not in (GL.SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED):
+        raise bad_operation(f"query {id} does not count samples")
+    context.set(CONDITION, _result(context, id, GL.QUERY_RESULT) > 0)
+
+
+@command()
+def glEndConditionalRender(context: Context) -> None:
+    if context.values[CONDITION] is None:
+        raise bad_operation("rendering is not conditional")
+    context.set(CONDITION, None)
 
 
 def _publish_result(suffix: str, dtype: Any) -> None:

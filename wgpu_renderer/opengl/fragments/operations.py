@@ -13,6 +13,8 @@ from ..context.attached import DRAWN
 from ..context.context import Context
 from ..context.registry import command
 from ..vertices.matrices import rectangle_of
+from .occlusion import CONDITION
+from .per_buffer import BLENDS, MASKS, of_drawn_buffers, of_each_buffer
 
 COMPARISONS: dict[int, Compare] = dict(enumerate(get_args(Compare), GL.NEVER))
 _OPERATIONS = {
@@ -90,6 +92,13 @@ def _stencil(context: Context, keys: list[int]) -> Stencil:
     return Stencil(COMPARISONS[function], min(max(reference, 0), 255), read_mask & 255, write_mask & 255, *named)
 
 
+def scissor_of(context: Context) -> Any:
+    """While the condition of glBeginConditionalRender is false, the box is empty."""
+    if context.values[CONDITION] is False:
+        return 0, 0, 0, 0
+    return context.values[GL.SCISSOR_BOX] if context.values[GL.SCISSOR_TEST] else None
+
+
 @part("tests")
 def _tests(context: Context) -> dict[str, Any]:
     values, visual = context.values, context.buffers_of(DRAWN)
@@ -103,7 +112,7 @@ def _tests(context: Context) -> dict[str, Any]:
     if values[GL.DEPTH_TEST] and visual.depth:
         depth = Depth(COMPARISONS[values[GL.DEPTH_FUNC]], values[GL.DEPTH_WRITEMASK])
     return {
-        "scissor": values[GL.SCISSOR_BOX] if values[GL.SCISSOR_TEST] else None,
+        "scissor": scissor_of(context),
         "multisample": values[GL.MULTISAMPLE],
         "alpha_test": alpha_test,
         "stencil": stencil,
@@ -111,9 +120,14 @@ def _tests(context: Context) -> dict[str, Any]:
     }
 
 
-def color_mask(context: Context) -> int:
-    """As `DrawState.color_mask`. Where there is no alpha buffer, alpha is cleared to 1 and never written."""
+def color_mask(context: Context, place: int | None = None) -> int:
+    """As `DrawState.color_mask`, for the buffer at one place in glDrawBuffers or for all of them together.
+
+    Where there is no alpha buffer, alpha is cleared to 1 and never written.
+    """
     red, green, blue, alpha = context.values[GL.COLOR_WRITEMASK]
+    if masks := context.values[MASKS]:
+        red, green, blue, alpha = map(any, zip(*of_drawn_buffers(context, MASKS))) if place is None else masks[place]
     mask: int = red | green << 1 | blue << 2 | (alpha and (context.values[DRAWN] or context.visual).alpha) << 3
     return 0 if context.values[GL.DRAW_BUFFER] == GL.NONE and not context.values[DRAWN] else mask
 
@@ -135,10 +149,13 @@ def _blending(context: Context) -> dict[str, Any]:
     blend, logic_op = None, None
     if values[GL.COLOR_LOGIC_OP]:
         logic_op = None if values[GL.LOGIC_OP_MODE] == GL.COPY else _logic_op(context)
-    elif values[GL.BLEND]:
+    elif True in of_drawn_buffers(context, BLENDS):
         names: list[Any] = [_FACTORS[values[key]] for key in _BLEND_FACTORS]
         blend = Blend(*names, *(_EQUATIONS[values[key]] for key in _BLEND_EQUATIONS), values[GL.BLEND_COLOR])  # type: ignore[call-arg]
-    return {"blend": blend, "logic_op": logic_op, "color_mask": color_mask(context)}
+    per_buffer: tuple[tuple[bool, int], ...] = ()
+    if values[BLENDS] or values[MASKS]:
+        per_buffer = tuple((on, color_mask(context, place)) for place, on in enumerate(of_each_buffer(context, BLENDS)))
+    return {"blend": blend, "logic_op": logic_op, "color_mask": color_mask(context), "per_buffer": per_buffer}
 
 
 @command()
@@ -207,6 +224,7 @@ def glDepthMask(context: Context, flag: bool) -> None:
 @command()
 def glColorMask(context: Context, red: bool, green: bool, blue: bool, alpha: bool) -> None:
     context.set(GL.COLOR_WRITEMASK, (red, green, blue, alpha))
+    context.set(MASKS, None)
 
 
 @command()

@@ -8,7 +8,7 @@ from ..base.errors import bad_operation, bad_value, one_of
 from ..context.attached import DRAWN, READ
 from ..context.context import Context
 from ..context.registry import command
-from ..fragments.framebuffer import scissor_of
+from ..fragments.operations import scissor_of
 from ..pixels.storage import whole
 
 if TYPE_CHECKING:

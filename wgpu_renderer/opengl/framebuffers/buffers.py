@@ -106,7 +106,7 @@ def _clear_buffer(context: Context, buffer: int, place: int, color: Floats, dept
         clear(context, None, depth, stencil)
     elif attached := context.values[DRAWN]:
         if drawable := dict(attached.colors).get(place):
-            fill_color(context, drawable, padded(color, 4)[:4])
+            fill_color(context, place, drawable, padded(color, 4)[:4])
     elif place == 0:
         clear(context, tuple(map(clamped, padded(color, 4)[:4])), None, None)
 

@@ -14,9 +14,8 @@ _FEATURES = {
     "ProgramBinary|ShaderBinary|SpecializeShader": "shader and program binaries",
     r"Uniform(Matrix)?[\dx]*dv?$|VertexAttribL": "double precision in shaders",
     "ShaderStorage|AtomicCounter": "shader storage buffers and atomic counters",
-    "ConditionalRender": "conditional rendering",
     "Indirect": "indirect drawing",
-    "TexBuffer|TextureBuffer": "buffer textures",
+    "TexBufferRange|TextureBufferRange": "textures of a part of a buffer",
 }
 
 for _pattern, _feature in _FEATURES.items():

@@ -19,6 +19,7 @@ from ..base.errors import bad_enum, bad_operation, bad_value
 from ..base.variables import computed, declare, saved
 from ..context.context import Context
 from ..context.registry import command
+from ..vertices.buffers import Buffer
 from ..vertices.matrices import active_unit
 from .formats import FORMATS
 
@@ -26,8 +27,8 @@ from .formats import FORMATS
 FIXED_FUNCTION_TARGETS = (GL.TEXTURE_CUBE_MAP, GL.TEXTURE_3D, GL.TEXTURE_RECTANGLE, GL.TEXTURE_2D, GL.TEXTURE_1D)
 ARRAYS = (GL.TEXTURE_1D_ARRAY, GL.TEXTURE_2D_ARRAY)
 WITHOUT_MIPMAPS = (GL.TEXTURE_RECTANGLE, GL.TEXTURE_2D_MULTISAMPLE)
-TARGETS = (*FIXED_FUNCTION_TARGETS, *ARRAYS, GL.TEXTURE_2D_MULTISAMPLE)
-_LEFT_OUT = (GL.TEXTURE_BUFFER, GL.TEXTURE_2D_MULTISAMPLE_ARRAY, GL.TEXTURE_CUBE_MAP_ARRAY)
+TARGETS = (*FIXED_FUNCTION_TARGETS, *ARRAYS, GL.TEXTURE_2D_MULTISAMPLE, GL.TEXTURE_BUFFER)
+_LEFT_OUT = (GL.TEXTURE_2D_MULTISAMPLE_ARRAY, GL.TEXTURE_CUBE_MAP_ARRAY)
 _DIMENSIONS: dict[int, Dimension] = {GL.TEXTURE_CUBE_MAP: "cube", GL.TEXTURE_3D: "3d"}
 _DIMENSIONS |= dict.fromkeys((*ARRAYS, GL.TEXTURE_2D_MULTISAMPLE), "2d-array")
 WRAP_AXES = (GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T, GL.TEXTURE_WRAP_R)
@@ -86,6 +87,8 @@ class Texture:
         self.levels: dict[tuple[int, int], Level] = {}  # by face and level
         self.fixed_levels = 0  # how many glTexStorage gave it
         self.is_attached = False  # to a framebuffer, now or earlier
+        self.buffer: Buffer | None = None  # of a buffer texture
+        self.buffer_format = GL.R8
         self.image: Image | None = None  # it shares its texels with the levels that `image_levels` names
         self.image_levels = range(0)
         self.units: dict[Any, tuple[Any, Any]] = {}  # by unit or kind of sampler: the last settings, and their result
@@ -228,7 +231,7 @@ def _declare_binding(target: int, query: int) -> None:
 
 
 for _target, _name in zip(
-    TARGETS, ("CUBE_MAP", "3D", "RECTANGLE", "2D", "1D", "1D_ARRAY", "2D_ARRAY", "2D_MULTISAMPLE")
+    TARGETS, ("CUBE_MAP", "3D", "RECTANGLE", "2D", "1D", "1D_ARRAY", "2D_ARRAY", "2D_MULTISAMPLE", "BUFFER")
 ):
     _declare_binding(_target, getattr(GL, f"TEXTURE_BINDING_{_name}"))
 

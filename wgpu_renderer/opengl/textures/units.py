@@ -13,6 +13,7 @@ from ..base.enums import GL
 from ..base.variables import computed, declare, part, switch
 from ..context.context import Context
 from . import samplers
+from .buffer_textures import image_of
 from .environment import combiners_of
 from .formats import DEPTH_BASES
 from .generation import AXES, SWITCHES, generation_of
@@ -23,7 +24,7 @@ _WANTED = GL.CURRENT_PROGRAM, "samplers"
 SHADER_TARGETS = {
     "1D": GL.TEXTURE_1D, "2D": GL.TEXTURE_2D, "3D": GL.TEXTURE_3D, "Cube": GL.TEXTURE_CUBE_MAP,
     "2DRect": GL.TEXTURE_RECTANGLE, "1DArray": GL.TEXTURE_1D_ARRAY, "2DArray": GL.TEXTURE_2D_ARRAY,
-    "2DMS": GL.TEXTURE_2D_MULTISAMPLE,
+    "2DMS": GL.TEXTURE_2D_MULTISAMPLE, "Buffer": GL.TEXTURE_BUFFER,
 }  # fmt: skip
 
 for _target in FIXED_FUNCTION_TARGETS:
@@ -91,20 +92,25 @@ def _parameters(context: Context, index: int, texture: Texture) -> dict[int, Any
 
 def _sampled(context: Context, index: int, use: Any) -> Sampled:
     if use.target not in SHADER_TARGETS or (use.target == "Cube" and use.scalar != "float"):
-        kind = {"Buffer": "buffer textures", "2DMSArray": "multisample arrays"}.get(use.target, "integer cube maps")
+        kind = "multisample arrays" if use.target == "2DMSArray" else "integer cube maps"
         raise UnsupportedError(f"the shader's sampler {use.name}: {kind} are not supported")
     rest = use.target, use.scalar, use.shadow, use.stages, use.lookups
     if not 0 <= index < len(samplers.KEYS):
         return Sampled(None, Sampler(), *rest)
     texture, sampler = bound_at(context, index, SHADER_TARGETS[use.target]), context.values[samplers.KEYS[index]]
     bias = context.values[GL.TEXTURE_ENV, index][GL.TEXTURE_LOD_BIAS]
-    settings = context.values[GL.TEXTURE_CUBE_MAP_SEAMLESS], sampler and sampler.parameters, bias
+    version = texture.buffer and texture.buffer.version
+    settings = context.values[GL.TEXTURE_CUBE_MAP_SEAMLESS], sampler and sampler.parameters, bias, version
     known = texture.units.get(rest)
     if known is None or known[0] != settings:
         parameters = _parameters(context, index, texture)
         image = texture.complete_image(parameters)
+        if texture.buffer:
+            image = image_of(texture.buffer, texture.buffer_format)
         if image is None or scalar_of(image.format) != use.scalar or (use.shadow and image.format != "depth"):
             found = Sampled(None, Sampler(), *rest)
+        elif texture.buffer:
+            found = Sampled(image, Sampler(), *rest)
         else:
             found = Sampled(image, sampler_of(context, texture, parameters, bias, use.shadow), *rest)
         known = texture.units[rest] = settings, found

@@ -27,9 +27,10 @@ _BINDINGS = {
     GL.COPY_READ_BUFFER: (GL.COPY_READ_BUFFER, 0),
     GL.COPY_WRITE_BUFFER: (GL.COPY_WRITE_BUFFER, 0),
     GL.UNIFORM_BUFFER: (GL.UNIFORM_BUFFER_BINDING, 0),
+    GL.TEXTURE_BUFFER: (GL.TEXTURE_BUFFER, 0),
 }
 _LEFT_OUT = {
-    GL.TRANSFORM_FEEDBACK_BUFFER: "transform feedback is", GL.TEXTURE_BUFFER: "buffer textures are",
+    GL.TRANSFORM_FEEDBACK_BUFFER: "transform feedback is",
     GL.SHADER_STORAGE_BUFFER: "shader storage buffers are", GL.ATOMIC_COUNTER_BUFFER: "atomic counters are",
     GL.DRAW_INDIRECT_BUFFER: "indirect drawing is", GL.DISPATCH_INDIRECT_BUFFER: "compute shaders are",
 }  # fmt: skip
@@ -46,12 +47,14 @@ class Buffer:
         self.usage, self.access, self.mapped = GL.STATIC_DRAW, GL.READ_WRITE, False
         self.mapping = (0, 0, 0)  # offset, length and access bits
         self.version = 0  # geometry made from the data is good for as long as this stays
-        self.holds_uniforms = False
+        self.holds_uniforms = self.holds_texels = False
 
     def note_change(self, context: Context) -> None:
         self.version += 1
         if self.holds_uniforms:
             context.touch("uniforms")
+        if self.holds_texels:
+            context.touch("textures")
 
 
 class Buffers:
