@@ -540,19 +540,19 @@ GLubyte = ctypes.c_ubyte; GLubyte_3: Any; GLuint = ctypes.c_uint; GLuint64 = cty
 GLuint64EXT = ctypes.c_uint64; GLulong = ctypes.c_ulong; GLushort = ctypes.c_ushort
 GLvdpauSurfaceNV = ctypes.c_ssize_t; GLvoid: Any; GLvoidp = ctypes.c_void_p; as_8_bit: Any
 from builtins import bytes as bytes; c_char_p = ctypes.c_char_p; c_int = ctypes.c_int; ctypes_version: Any
-glActiveShaderProgram: _Unsupported; glBeginConditionalRender: _Unsupported; glBeginQueryIndexed: _Unsupported
-glBeginTransformFeedback: _Unsupported; glBindBuffersBase: _Unsupported; glBindBuffersRange: _Unsupported
-glBindImageTexture: _Unsupported; glBindImageTextures: _Unsupported; glBindProgramPipeline: _Unsupported
-glBindSamplers: _Unsupported; glBindTextureUnit: _Unsupported; glBindTextures: _Unsupported
-glBindTransformFeedback: _Unsupported; glBindVertexBuffer: _Unsupported; glBindVertexBuffers: _Unsupported
-glBlendEquationSeparatei: _Unsupported; glBlendEquationi: _Unsupported; glBlendFuncSeparatei: _Unsupported
-glBlendFunci: _Unsupported; glBlitNamedFramebuffer: _Unsupported; glBufferStorage: _Unsupported
-glCheckNamedFramebufferStatus: _Unsupported; glClearBufferData: _Unsupported; glClearBufferSubData: _Unsupported
-glClearNamedBufferData: _Unsupported; glClearNamedBufferSubData: _Unsupported; glClearNamedFramebufferfi: _Unsupported
+glActiveShaderProgram: _Unsupported; glBeginQueryIndexed: _Unsupported; glBeginTransformFeedback: _Unsupported
+glBindBuffersBase: _Unsupported; glBindBuffersRange: _Unsupported; glBindImageTexture: _Unsupported
+glBindImageTextures: _Unsupported; glBindProgramPipeline: _Unsupported; glBindSamplers: _Unsupported
+glBindTextureUnit: _Unsupported; glBindTextures: _Unsupported; glBindTransformFeedback: _Unsupported
+glBindVertexBuffer: _Unsupported; glBindVertexBuffers: _Unsupported; glBlendEquationSeparatei: _Unsupported
+glBlendEquationi: _Unsupported; glBlendFuncSeparatei: _Unsupported; glBlendFunci: _Unsupported
+glBlitNamedFramebuffer: _Unsupported; glBufferStorage: _Unsupported; glCheckNamedFramebufferStatus: _Unsupported
+glClearBufferData: _Unsupported; glClearBufferSubData: _Unsupported; glClearNamedBufferData: _Unsupported
+glClearNamedBufferSubData: _Unsupported; glClearNamedFramebufferfi: _Unsupported
 glClearNamedFramebufferfv: _Unsupported; glClearNamedFramebufferiv: _Unsupported
 glClearNamedFramebufferuiv: _Unsupported; glClearTexImage: _Unsupported; glClearTexSubImage: _Unsupported
-glClipControl: _Unsupported; glColorMaski: _Unsupported; glColorP3ui: _Unsupported; glColorP3uiv: _Unsupported
-glColorP4ui: _Unsupported; glColorP4uiv: _Unsupported; glColorSubTable: _Unsupported; glColorTable: _Unsupported
+glClipControl: _Unsupported; glColorP3ui: _Unsupported; glColorP3uiv: _Unsupported; glColorP4ui: _Unsupported
+glColorP4uiv: _Unsupported; glColorSubTable: _Unsupported; glColorTable: _Unsupported
 glColorTableParameterfv: _Unsupported; glColorTableParameteriv: _Unsupported
 glCompressedTextureSubImage1D: _Unsupported; glCompressedTextureSubImage2D: _Unsupported
 glCompressedTextureSubImage3D: _Unsupported; glConvolutionFilter1D: _Unsupported; glConvolutionFilter2D: _Unsupported
@@ -567,13 +567,12 @@ glCreateTransformFeedbacks: _Unsupported; glCreateVertexArrays: _Unsupported; gl
 glDebugMessageControlKHR: _Unsupported; glDebugMessageInsert: _Unsupported; glDebugMessageInsertKHR: _Unsupported
 glDeleteProgramPipelines: _Unsupported; glDeleteTransformFeedbacks: _Unsupported; glDepthRangeArraydvNV: _Unsupported
 glDepthRangeArrayv: _Unsupported; glDepthRangeIndexed: _Unsupported; glDepthRangeIndexeddNV: _Unsupported
-glDisableVertexArrayAttrib: _Unsupported; glDisablei: _Unsupported; glDispatchCompute: _Unsupported
-glDispatchComputeIndirect: _Unsupported; glDrawArraysIndirect: _Unsupported
-glDrawArraysInstancedBaseInstance: _Unsupported; glDrawElementsIndirect: _Unsupported
-glDrawElementsInstancedBaseInstance: _Unsupported; glDrawElementsInstancedBaseVertexBaseInstance: _Unsupported
-glDrawTransformFeedback: _Unsupported; glDrawTransformFeedbackInstanced: _Unsupported
-glDrawTransformFeedbackStream: _Unsupported; glDrawTransformFeedbackStreamInstanced: _Unsupported
-glEnableVertexArrayAttrib: _Unsupported; glEnablei: _Unsupported; glEndConditionalRender: _Unsupported
+glDisableVertexArrayAttrib: _Unsupported; glDispatchCompute: _Unsupported; glDispatchComputeIndirect: _Unsupported
+glDrawArraysIndirect: _Unsupported; glDrawArraysInstancedBaseInstance: _Unsupported
+glDrawElementsIndirect: _Unsupported; glDrawElementsInstancedBaseInstance: _Unsupported
+glDrawElementsInstancedBaseVertexBaseInstance: _Unsupported; glDrawTransformFeedback: _Unsupported
+glDrawTransformFeedbackInstanced: _Unsupported; glDrawTransformFeedbackStream: _Unsupported
+glDrawTransformFeedbackStreamInstanced: _Unsupported; glEnableVertexArrayAttrib: _Unsupported
 glEndQueryIndexed: _Unsupported; glEndTransformFeedback: _Unsupported; glFlushMappedNamedBufferRange: _Unsupported
 glFramebufferParameteri: _Unsupported; glGenProgramPipelines: _Unsupported; glGenTransformFeedbacks: _Unsupported
 glGenerateTextureMipmap: _Unsupported; glGetActiveAtomicCounterBufferiv: _Unsupported
@@ -614,35 +613,34 @@ glGetnUniformfv: _Unsupported; glGetnUniformiv: _Unsupported; glGetnUniformuiv: 
 glInvalidateBufferData: _Unsupported; glInvalidateBufferSubData: _Unsupported
 glInvalidateNamedFramebufferData: _Unsupported; glInvalidateNamedFramebufferSubData: _Unsupported
 glInvalidateSubFramebuffer: _Unsupported; glInvalidateTexImage: _Unsupported; glInvalidateTexSubImage: _Unsupported
-glIsEnabledi: _Unsupported; glIsProgramPipeline: _Unsupported; glIsTransformFeedback: _Unsupported
-glMapNamedBuffer: _Unsupported; glMapNamedBufferRange: _Unsupported; glMemoryBarrier: _Unsupported
-glMemoryBarrierByRegion: _Unsupported; glMinSampleShading: _Unsupported; glMinmax: _Unsupported
-glMultiDrawArraysIndirect: _Unsupported; glMultiDrawArraysIndirectCount: _Unsupported
-glMultiDrawElementsIndirect: _Unsupported; glMultiDrawElementsIndirectCount: _Unsupported
-glMultiTexCoordP1ui: _Unsupported; glMultiTexCoordP1uiv: _Unsupported; glMultiTexCoordP2ui: _Unsupported
-glMultiTexCoordP2uiv: _Unsupported; glMultiTexCoordP3ui: _Unsupported; glMultiTexCoordP3uiv: _Unsupported
-glMultiTexCoordP4ui: _Unsupported; glMultiTexCoordP4uiv: _Unsupported; glNamedBufferData: _Unsupported
-glNamedBufferStorage: _Unsupported; glNamedBufferSubData: _Unsupported; glNamedFramebufferDrawBuffer: _Unsupported
-glNamedFramebufferDrawBuffers: _Unsupported; glNamedFramebufferParameteri: _Unsupported
-glNamedFramebufferReadBuffer: _Unsupported; glNamedFramebufferRenderbuffer: _Unsupported
-glNamedFramebufferTexture: _Unsupported; glNamedFramebufferTextureLayer: _Unsupported
-glNamedRenderbufferStorage: _Unsupported; glNamedRenderbufferStorageMultisample: _Unsupported
-glNormalP3ui: _Unsupported; glNormalP3uiv: _Unsupported; glObjectLabelKHR: _Unsupported; glObjectPtrLabel: _Unsupported
-glObjectPtrLabelKHR: _Unsupported; glPatchParameterfv: _Unsupported; glPatchParameteri: _Unsupported
-glPauseTransformFeedback: _Unsupported; glPolygonOffsetClamp: _Unsupported; glPopDebugGroupKHR: _Unsupported
-glProgramBinary: _Unsupported; glProgramUniform1d: _Unsupported; glProgramUniform1dv: _Unsupported
-glProgramUniform2d: _Unsupported; glProgramUniform2dv: _Unsupported; glProgramUniform3d: _Unsupported
-glProgramUniform3dv: _Unsupported; glProgramUniform4d: _Unsupported; glProgramUniform4dv: _Unsupported
-glProgramUniformMatrix2dv: _Unsupported; glProgramUniformMatrix2x3dv: _Unsupported
-glProgramUniformMatrix2x4dv: _Unsupported; glProgramUniformMatrix3dv: _Unsupported
-glProgramUniformMatrix3x2dv: _Unsupported; glProgramUniformMatrix3x4dv: _Unsupported
-glProgramUniformMatrix4dv: _Unsupported; glProgramUniformMatrix4x2dv: _Unsupported
-glProgramUniformMatrix4x3dv: _Unsupported; glPushDebugGroupKHR: _Unsupported; glReadnPixels: _Unsupported
-glResetHistogram: _Unsupported; glResetMinmax: _Unsupported; glResumeTransformFeedback: _Unsupported
-glSampleMaski: _Unsupported; glScissorArrayv: _Unsupported; glScissorIndexed: _Unsupported
-glScissorIndexedv: _Unsupported; glSecondaryColorP3ui: _Unsupported; glSecondaryColorP3uiv: _Unsupported
-glSeparableFilter2D: _Unsupported; glShaderBinary: _Unsupported; glShaderStorageBlockBinding: _Unsupported
-glSpecializeShader: _Unsupported; glTexBuffer: _Unsupported; glTexBufferRange: _Unsupported
+glIsProgramPipeline: _Unsupported; glIsTransformFeedback: _Unsupported; glMapNamedBuffer: _Unsupported
+glMapNamedBufferRange: _Unsupported; glMemoryBarrier: _Unsupported; glMemoryBarrierByRegion: _Unsupported
+glMinSampleShading: _Unsupported; glMinmax: _Unsupported; glMultiDrawArraysIndirect: _Unsupported
+glMultiDrawArraysIndirectCount: _Unsupported; glMultiDrawElementsIndirect: _Unsupported
+glMultiDrawElementsIndirectCount: _Unsupported; glMultiTexCoordP1ui: _Unsupported; glMultiTexCoordP1uiv: _Unsupported
+glMultiTexCoordP2ui: _Unsupported; glMultiTexCoordP2uiv: _Unsupported; glMultiTexCoordP3ui: _Unsupported
+glMultiTexCoordP3uiv: _Unsupported; glMultiTexCoordP4ui: _Unsupported; glMultiTexCoordP4uiv: _Unsupported
+glNamedBufferData: _Unsupported; glNamedBufferStorage: _Unsupported; glNamedBufferSubData: _Unsupported
+glNamedFramebufferDrawBuffer: _Unsupported; glNamedFramebufferDrawBuffers: _Unsupported
+glNamedFramebufferParameteri: _Unsupported; glNamedFramebufferReadBuffer: _Unsupported
+glNamedFramebufferRenderbuffer: _Unsupported; glNamedFramebufferTexture: _Unsupported
+glNamedFramebufferTextureLayer: _Unsupported; glNamedRenderbufferStorage: _Unsupported
+glNamedRenderbufferStorageMultisample: _Unsupported; glNormalP3ui: _Unsupported; glNormalP3uiv: _Unsupported
+glObjectLabelKHR: _Unsupported; glObjectPtrLabel: _Unsupported; glObjectPtrLabelKHR: _Unsupported
+glPatchParameterfv: _Unsupported; glPatchParameteri: _Unsupported; glPauseTransformFeedback: _Unsupported
+glPolygonOffsetClamp: _Unsupported; glPopDebugGroupKHR: _Unsupported; glProgramBinary: _Unsupported
+glProgramUniform1d: _Unsupported; glProgramUniform1dv: _Unsupported; glProgramUniform2d: _Unsupported
+glProgramUniform2dv: _Unsupported; glProgramUniform3d: _Unsupported; glProgramUniform3dv: _Unsupported
+glProgramUniform4d: _Unsupported; glProgramUniform4dv: _Unsupported; glProgramUniformMatrix2dv: _Unsupported
+glProgramUniformMatrix2x3dv: _Unsupported; glProgramUniformMatrix2x4dv: _Unsupported
+glProgramUniformMatrix3dv: _Unsupported; glProgramUniformMatrix3x2dv: _Unsupported
+glProgramUniformMatrix3x4dv: _Unsupported; glProgramUniformMatrix4dv: _Unsupported
+glProgramUniformMatrix4x2dv: _Unsupported; glProgramUniformMatrix4x3dv: _Unsupported; glPushDebugGroupKHR: _Unsupported
+glReadnPixels: _Unsupported; glResetHistogram: _Unsupported; glResetMinmax: _Unsupported
+glResumeTransformFeedback: _Unsupported; glSampleMaski: _Unsupported; glScissorArrayv: _Unsupported
+glScissorIndexed: _Unsupported; glScissorIndexedv: _Unsupported; glSecondaryColorP3ui: _Unsupported
+glSecondaryColorP3uiv: _Unsupported; glSeparableFilter2D: _Unsupported; glShaderBinary: _Unsupported
+glShaderStorageBlockBinding: _Unsupported; glSpecializeShader: _Unsupported; glTexBufferRange: _Unsupported
 glTexCoordP1ui: _Unsupported; glTexCoordP1uiv: _Unsupported; glTexCoordP2ui: _Unsupported
 glTexCoordP2uiv: _Unsupported; glTexCoordP3ui: _Unsupported; glTexCoordP3uiv: _Unsupported
 glTexCoordP4ui: _Unsupported; glTexCoordP4uiv: _Unsupported; glTexImage3DMultisample: _Unsupported
@@ -681,6 +679,7 @@ def glAreTexturesResident(n: Any, textures: Any = ..., residences: Any = ...) ->
 def glArrayElement(i: _Int) -> None: ...
 def glAttachShader(program: _Int, shader: _Int) -> None: ...
 def glBegin(mode: _Int) -> None: ...
+def glBeginConditionalRender(id: _Int, mode: _Int) -> None: ...
 def glBeginQuery(target: _Int, id: _Int) -> None: ...
 def glBindAttribLocation(program: _Int, index: _Int, name: Any) -> None: ...
 def glBindBuffer(target: _Int, buffer: _Int) -> None: ...
@@ -754,6 +753,7 @@ def glColor4uiv(v: Any, /) -> None: ...
 def glColor4us(red: Any, green: Any, blue: Any, alpha: Any, /) -> None: ...
 def glColor4usv(v: Any, /) -> None: ...
 def glColorMask(red: Any, green: Any, blue: Any, alpha: Any) -> None: ...
+def glColorMaski(index: _Int, r: Any, g: Any, b: Any, a: Any) -> None: ...
 def glColorMaterial(face: _Int, mode: _Int) -> None: ...
 def glColorPointer(size: _Int, type: _Int, stride: _Int, pointer: Any) -> None: ...
 def glColorPointerb(array: Any) -> None: ...
@@ -802,6 +802,7 @@ def glDetachShader(program: _Int, shader: _Int) -> None: ...
 def glDisable(cap: _Int) -> None: ...
 def glDisableClientState(array: _Int) -> None: ...
 def glDisableVertexAttribArray(index: _Int) -> None: ...
+def glDisablei(target: _Int, index: _Int) -> None: ...
 def glDrawArrays(mode: _Int, first: _Int, count: _Int) -> None: ...
 def glDrawArraysInstanced(mode: _Int, first: _Int, count: _Int, instancecount: _Int) -> None: ...
 def glDrawBuffer(buf: _Int) -> None: ...
@@ -830,7 +831,9 @@ def glEdgeFlagv(flag: Any) -> None: ...
 def glEnable(cap: _Int) -> None: ...
 def glEnableClientState(array: _Int) -> None: ...
 def glEnableVertexAttribArray(index: _Int) -> None: ...
+def glEnablei(target: _Int, index: _Int) -> None: ...
 def glEnd() -> None: ...
+def glEndConditionalRender() -> None: ...
 def glEndList() -> None: ...
 def glEndQuery(target: _Int) -> None: ...
 def glEvalCoord1d(u: _Float) -> None: ...
@@ -1054,6 +1057,7 @@ def glInterleavedArrays(format: _Int, stride: _Int, pointer: Any) -> None: ...
 def glInvalidateFramebuffer(target: _Int, numAttachments: _Int, attachments: Any) -> None: ...
 def glIsBuffer(buffer: _Int) -> int: ...
 def glIsEnabled(cap: _Int) -> int: ...
+def glIsEnabledi(target: _Int, index: _Int) -> int: ...
 def glIsFramebuffer(framebuffer: _Int) -> int: ...
 def glIsList(list: _Int) -> int: ...
 def glIsProgram(program: _Int) -> int: ...
@@ -1311,6 +1315,7 @@ def glStencilMask(mask: _Int) -> None: ...
 def glStencilMaskSeparate(face: _Int, mask: _Int) -> None: ...
 def glStencilOp(fail: _Int, zfail: _Int, zpass: _Int) -> None: ...
 def glStencilOpSeparate(face: _Int, sfail: _Int, dpfail: _Int, dppass: _Int) -> None: ...
+def glTexBuffer(target: _Int, internalformat: _Int, buffer: _Int) -> None: ...
 def glTexCoord(*values: Any) -> None: ...
 def glTexCoord1d(s: Any, /) -> None: ...
 def glTexCoord1dv(v: Any, /) -> None: ...

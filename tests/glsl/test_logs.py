@@ -113,6 +113,7 @@ HUGE = {
     "macros": (DOUBLING + "M40", "macros expand to more than"),
     "inlining": ("float x; void f0() { x++; }" + CALLS + "void main() { f40(); }", "with all calls inlined"),
     "variables": ("void main() { vec4 a[16000], b[16000]; a[0] = b[0]; }", "components in its variables"),
+    "indexing": ("int i; void main() { vec4 a[1025]; a[i].x = 1.0; }", "more than 4096 components"),
     "uniforms": ("uniform vec4 u[5000]; void main() { gl_FragColor = u[0]; }", "4096 vectors"),
     "source": (" " * 2_000_000, "longer than"),
     "digits": ("int x = " + "9" * 9000, "1024 characters"),

@@ -175,6 +175,24 @@ def test_inverse_is_numpys():
         assert run_vertex(linked(source), matrix.T.astype("f4").tobytes()) == pytest.approx(whole @ [1, 2, 3, 4], 1e-4)
 
 
+@pytest.mark.parametrize("selects", [False, True])
+def test_long_arrays_take_variable_indices(selects):
+    source = """#version 330
+        struct S { mat2 m; int n[3]; bool b; };
+        uniform int zero;
+        float a[67];
+        void twice(inout S s) { s.m *= 2.0; s.n[zero + 2]++; }
+        void main() {
+            S s[9];
+            for (int i = 0; i < 67; i++) a[i] = float(i * i);
+            for (int i = 0; i < 9; i++) s[i] = S(mat2(i, 1, 2, 3), int[](i, 0, -i), i > 7);
+            twice(s[zero + 8]);
+            s[zero + 5].m[zero][zero + 1] += a[zero + 66];
+            gl_Position = vec4(a[zero + 33], s[5].m[0].y, s[zero + 8].m[1].y, s[zero + 8].b ? s[8].n[2] : 0);
+        }"""
+    assert run_vertex(linked(source, selects_elements=selects)) == [33**2, 66**2 + 1, 6, -7]
+
+
 def test_a_block_is_read_as_std140():
     program = linked("""#version 330
         layout(std140) uniform B { vec3 v; bool b; float a[2]; mat2 m; layout(row_major) mat2x3 r; int i; };

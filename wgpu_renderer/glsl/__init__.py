@@ -33,21 +33,24 @@ def link_program(
     attribute_locations: Mapping[str, int] | None = None,
     output_locations: Mapping[str, tuple[int, int]] | None = None,
     state: Mapping[Stage, Mapping[str, str]] | None = None,
+    selects_elements: bool = False,
 ) -> Program:
     """Links any number of shaders of each stage. Wrong ones give `ok=False` and a log, never an exception.
 
     The locations are those of glBindAttribLocation and glBindFragDataLocationIndexed (location, index). `state` has
     WGSL expressions for built-in uniforms that the pipeline already holds, by stage: for "gl_ModelViewMatrix" or
     "gl_Fog.color", say. The products, inverses and transposes of matrices, the light products and gl_NormalScale
-    are always worked out from the others.
+    are always worked out from the others. `selects_elements` writes a variable index of a long array as selections
+    among all its elements, for drivers that compile those sooner.
     """
     from .language.log import GlslError
     from .linking.program import link
 
     if failed := next((shader for shader in shaders if not shader.ok), None):
         return Program(False, f"error: a {failed.stage} shader of this program has not been compiled without errors\n")
+    units = [shader.unit for shader in shaders]
     try:
-        return link([shader.unit for shader in shaders], attribute_locations or {}, output_locations or {}, state or {})
+        return link(units, attribute_locations or {}, output_locations or {}, state or {}, selects_elements)
     except GlslError as error:
         return Program(False, str(error))
     except RecursionError:

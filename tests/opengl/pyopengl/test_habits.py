@@ -172,6 +172,11 @@ glMaterialfv(GL_FRONT, GL_DIFFUSE, {form}); note(glGetMaterialfv(GL_FRONT, GL_DI
     assert [found.tolist() for found in on_ours(HELPERS + source)[1]] == [[0.25, 0.5, 0.75, 1]] * 3
 
 
+def test_a_light_with_three_coordinates_is_distant(gpu):
+    source = "glLightfv(GL_LIGHT0, GL_POSITION, (1, 2, 3)); note(glGetLightfv(GL_LIGHT0, GL_POSITION))"
+    assert on_ours(source)[1][0].tolist() == [1, 2, 3, 0]
+
+
 @pytest.mark.parametrize("form", ["m", "glm.value_ptr(m)", "glm.dmat4(m).to_bytes()"])
 def test_a_glm_matrix_is_taken_column_by_column(gpu, form):
     need("pyglm")

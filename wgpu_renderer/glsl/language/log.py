@@ -8,6 +8,7 @@ MAX_NAME_LENGTH = 1024
 MAX_NESTING = 64  # of statements, brackets and macro arguments together
 MAX_TYPE_NESTING = 12
 MAX_COMPONENTS = 65_536  # of one type, and of all variables of a stage
+MAX_INDEXED_COMPONENTS = 4096  # of an array that has a variable index, and is not among the uniforms
 MAX_PARAMETERS = 255
 MAX_MEMBERS = 1023
 MAX_ERRORS = 20  # in one log

@@ -43,11 +43,12 @@ def link(
     attribute_locations: Mapping[str, int],
     output_locations: Mapping[str, tuple[int, int]],
     state: Mapping[Stage, Mapping[str, str]],
+    selects_elements: bool,
 ) -> Program:
     if not units:
         return Program(True, "")
     units = sorted(units, key=lambda unit: unit.language.stage != "vertex")
-    language, module = _common_language(units), Module()
+    language, module = _common_language(units), Module(selects_elements)
     declared = [each for unit in units for each in unit.variables.values() if each.storage == "uniform"]
     if language.es:
         check_precisions(each for each in declared if each.used or language.version >= 300)

@@ -22,7 +22,8 @@ _MAX_BRACES = 100  # WGSL promises 127
 class Module:
     """The declarations of both stages."""
 
-    def __init__(self) -> None:
+    def __init__(self, selects_elements: bool = False) -> None:
+        self.selects_elements = selects_elements  # as for `link_program`
         self.declarations: dict[Any, str] = {}
         self._structures: dict[Type, str] = {}
 

@@ -5,12 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ..interface import ROW_BYTES
+from ..language.log import MAX_INDEXED_COMPONENTS, GlslError
 from ..language.tree import Values
 from ..language.types import Type, basic
 from .code import Code
 from .layout import Layout
 
 Index = int | str  # a member's or element's number, or an i32 value that is known to be in range
+_SHORT = 64  # so many components compile quickly, however they are indexed
 
 
 @dataclass
@@ -49,13 +51,54 @@ class Reference(Place):
     text: str
 
     def part(self, index: Index) -> Place:
-        return Reference(self.code, self.part_type(index), self.text + selector(self.type, index))
+        kind = self.type
+        if isinstance(index, str) and kind.components > MAX_INDEXED_COMPONENTS:
+            cause = f"only a uniform with a variable index may have more than {MAX_INDEXED_COMPONENTS} components"
+            raise GlslError(None, f"an array of type {kind} is too large: {cause}")
+        if isinstance(index, str) and kind.components > _SHORT and self.code.module.selects_elements:
+            return Selected.among_parts(self, index)
+        return Reference(self.code, self.part_type(index), self.text + selector(kind, index))
 
     def load(self) -> str:
         return self.code.let(self.text)
 
     def store(self, value: str) -> None:
         self.code.line(f"{self.text} = {value};")
+
+
+@dataclass
+class Selected(Place):
+    """One of several places, chosen without a branch: a load reads them all, and a store writes them all."""
+
+    options: list[Place]
+    index: str
+
+    @classmethod
+    def among_parts(cls, whole: Place, index: str) -> Place:
+        return cls(whole.code, whole.type.element, [whole.part(each) for each in range(whole.type.extent)], index)
+
+    def part(self, index: Index) -> Place:
+        if isinstance(index, str):
+            return self.among_parts(self, index)
+        return replace(self, type=self.part_type(index), options=[each.part(index) for each in self.options])
+
+    def load(self) -> str:
+        code, kind = self.code, self.type
+        if not (kind.is_scalar or kind.is_vector):
+            return code.make(kind, [self.part(index).load() for index in range(len(kind.parts))])
+        values = [option.load() for option in self.options]
+        for bit in range((len(values) - 1).bit_length()):  # each halves the candidates
+            is_odd, pairs = code.let(f"({self.index} & {1 << bit}) != 0"), zip(values[::2], [*values[1::2], values[-1]])
+            values = [code.let(f"select({even}, {odd}, {is_odd})") for even, odd in pairs]
+        return values[0]
+
+    def store(self, value: str) -> None:
+        if self.type.is_scalar or self.type.is_vector:
+            for number, option in enumerate(self.options):
+                option.store(f"select({option.load()}, {value}, {self.index} == {number})")
+        else:
+            for index in range(len(self.type.parts)):
+                self.part(index).store(value + selector(self.type, index))
 
 
 @dataclass

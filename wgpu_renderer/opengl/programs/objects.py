@@ -242,8 +242,9 @@ def glBindFragDataLocationIndexed(context: Context, program: int, colorNumber: i
 def _linked(shaders: "tuple[Shader, ...]", attributes: tuple[Any, ...], outputs: tuple[Any, ...]) -> "Program":
     """Many programs link the same text again for each object. They then share pipelines."""
     from ... import glsl
+    from ...gpu.driver.quirks import takes_llvmpipe_shortcuts
 
-    return glsl.link_program(shaders, dict(attributes), dict(outputs), BUILT_IN_STATE)
+    return glsl.link_program(shaders, dict(attributes), dict(outputs), BUILT_IN_STATE, takes_llvmpipe_shortcuts())
 
 
 @command(listed=False)
