@@ -62,6 +62,8 @@ def test_likely_mistakes_warn_with_the_cure(use, cure):
 
 def test_what_only_looks_like_a_mistake_does_not_warn():
     wr.Light((0, 9, 0), diffuse=100, attenuation=(0, 0, 1))
+    for angle in 0, 0.05:
+        wr.Node(rotation=(angle, 0.6, 0.8, 0)), wr.Node(rotation=(angle, *np.ones(3) / 3**0.5))
     wr.Mesh(np.eye(3) + 4e6)  # float32 holds these exactly
     wr.Mesh.from_points(np.array([(4e7 + 0.3, 0, 0)]))
     assert wr.Scene(ambient=(51, 51, 51)).ambient == pytest.approx((0.2, 0.2, 0.2))

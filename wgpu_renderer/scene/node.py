@@ -27,13 +27,19 @@ def _rotation(value: Any) -> tuple[float, ...]:
     numbers = Numbers((3, 4))(value)
     if len(numbers) == 3:
         return numbers
-    # A turn of next to nothing about x, y or z has length 1 too.
-    if abs(math.hypot(*numbers) - 1) < 5e-3 and sorted(map(abs, numbers[1:])) != [0, 0, 1]:
+    if _looks_like_a_quaternion(*numbers):
         cause = "four numbers are an angle in degrees and an axis; give a quaternion as quaternion=(x, y, z, w)"
         if not any(numbers[1:]):
             raise InputError(f"the axis cannot be zero: {cause}")
         warnings.warn(f"rotation: {shown(value)} looks like a quaternion, but {cause}", RendererWarning, stacklevel=1)
     return numbers[0], *direction(numbers[1:])
+
+
+def _looks_like_a_quaternion(x: float, y: float, z: float, w: float) -> bool:
+    """A turn of next to nothing about a unit axis has length 1 too, as at the start of an animation."""
+    turns_about_y_or_z = not x and (not y) != (not z) and w != 0
+    is_axis = abs(math.hypot(y, z, w) - 1) < 1e-5 and not turns_about_y_or_z
+    return abs(math.hypot(x, y, z, w) - 1) < 5e-3 and not is_axis
 
 
 def _quaternion(value: Any) -> tuple[float, ...]:
