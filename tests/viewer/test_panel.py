@@ -88,6 +88,16 @@ def test_the_camera_and_a_clicked_object_are_edited(places, drive, scene_file):
     assert np.array_equal(driver.type("re"), before[:, :320])
 
 
+def test_edits_have_no_digits_of_float32():
+    need_module("imgui_bundle")
+    from wgpu_renderer.viewer.widgets import edited
+
+    def redder(label, color):
+        return True, np.float32([0.9, *color[1:]]).tolist()
+
+    assert edited(wr.Light(diffuse=(0.2, 0.2, 1 / 3)), {"diffuse": redder}) == {"diffuse": (0.9, 0.2, 1 / 3)}
+
+
 def test_typing_in_the_panel_is_not_taken_for_keys(places, drive):
     driver = drive(size=SIZE)
     driver.type("e")

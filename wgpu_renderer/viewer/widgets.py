@@ -17,10 +17,10 @@ def color(label: str, value: Any) -> tuple[bool, Any]:
 
 
 def vector(label: str, value: Any) -> tuple[bool, Any]:
-    """The first three numbers. Those that were not touched keep all their digits."""
+    """The first three numbers."""
     before = list(value[:3])
     changed, after = imgui.drag_float3(label, before, 0.005 * max(*map(abs, before), 1.0), format="%.4g")
-    return changed, (*map(_typed, value[:3], after), *value[3:])
+    return changed, (*after, *value[3:])
 
 
 def angles(label: str, value: Any) -> tuple[bool, Any]:
@@ -65,12 +65,17 @@ def edited(thing: Any, widgets: dict[str, Widget]) -> dict[str, Any]:
     changes = {}
     for name, widget in widgets.items():
         value = getattr(thing, name)
-        changed, value = widget(name, thing.diffuse if value is None else value)
+        before = thing.diffuse if value is None else value
+        changed, after = widget(name, before)
         if changed:
-            changes[name] = value
+            changes[name] = _typed(before, after)
     return changes
 
 
-def _typed(before: float, after: float) -> float:
-    """ImGui holds float32."""
+def _typed(before: Any, after: Any) -> Any:
+    """ImGui holds float32. A number that was not touched keeps all its digits, and one that was gains none."""
+    if isinstance(after, (list, tuple)):
+        return tuple(map(_typed, before, after))
+    if not isinstance(after, float):
+        return after
     return before if abs(after - before) <= 1e-7 * abs(before) else float(f"{after:.7g}")
