@@ -14,8 +14,8 @@ from needs import need_module, need_programs
 THROUGH_THE_DRIVER = [
     sys.executable,
     "-c",
-    "import sys, wgpu_renderer.cli, wgpu_renderer.window.native as native;"
-    "native.prefers_bitmaps = lambda adapter: False; sys.exit(wgpu_renderer.cli.main())",
+    "import sys, wgpu_renderer.cli, wgpu_renderer.gpu.driver.quirks as quirks;"
+    "quirks.prefers_bitmaps = lambda: False; sys.exit(wgpu_renderer.cli.main())",
     "run",
 ]
 

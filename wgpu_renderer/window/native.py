@@ -77,13 +77,14 @@ class Outlet:
         from rendercanvas.glfw import get_glfw_present_info
 
         from ..gpu.driver.device import DRIVER_ADVICE, adapter_info
+        from ..gpu.driver.quirks import prefers_bitmaps
         from ..gpu.presenting import can_present
 
         self.description = get_glfw_present_info(window)
         self.x_window = XWindow(self.description["window"]) if self.description["platform"] == "x11" else None
         adapter = adapter_info()
         bitmaps = self.x_window is not None and self.x_window.takes_bitmaps
-        self.direct = not (bitmaps and prefers_bitmaps(adapter)) and can_present(self.description)
+        self.direct = not (bitmaps and prefers_bitmaps()) and can_present(self.description)
         self._surface: Any = None
         if not (self.direct or bitmaps):
             self.close()
@@ -124,8 +125,3 @@ class Outlet:
         if surface is not None:
             atexit.unregister(self._close_surface)
             surface.close()
-
-
-def prefers_bitmaps(adapter: dict[str, str]) -> bool:
-    """A software driver would only send a bitmap itself, and its swap chain is one more thing that can be lost."""
-    return adapter["adapter_type"] == "CPU"

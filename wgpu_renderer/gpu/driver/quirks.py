@@ -39,6 +39,11 @@ def may_present_on(platform: str) -> bool:
     return adapter_info()["backend_type"] != "OpenGL" or platform not in ("x11", "wayland")
 
 
+def prefers_bitmaps() -> bool:
+    """A software driver would only send a bitmap itself, and its swap chain is one more thing that can be lost."""
+    return adapter_info()["adapter_type"] == "CPU"
+
+
 @functools.cache
 def has_linear_interpolation() -> bool:
     """OpenGL ES can interpolate only with perspective."""
