@@ -110,6 +110,16 @@ struct Plane {
 // What passes from vertices to fragments. The SLOT_ constants say what is where; -1 is nowhere.
 var<private> slots: Slots;
 
+// For a scene's pixel that is shaded once for four samples: see output/centroid.wgsl.
+const SAMPLES_X = vec4f(-0.125, 0.375, -0.375, 0.125);
+const SAMPLES_Y = vec4f(-0.375, -0.125, 0.125, 0.375);
+var<private> sample_shares = vec4f(0.25);  // equal for those that the fragment covers, and 0 for the others
+var<private> central_reciprocal_w: f32;
+
+fn mean_of_samples(values: vec4f) -> f32 {
+    return select(values.x, dot(values, sample_shares), AT_CENTROID);
+}
+
 // Direct3D's compiler refuses a negative index even where it cannot be reached.
 fn put(slot: i32, value: vec4f) {
     if slot >= 0 { slots[max(slot, 0)] = value; }

@@ -1,5 +1,6 @@
 // OpenGL's highlight, by Blinn: around the half-way vector.
-fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> vec3f {
+fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> Shades {
     // A normal that is too long must not overflow, since 0 times infinity is NaN.
-    return material.specular * min(power(dot(normal, unit_vector(to_light + to_eye)), material.shininess), 1e30);
+    let height = min(power(dot(normal, unit_vector(to_light + to_eye)), material.shininess), 1e30);
+    return shades_of(material.specular, vec4f(height));
 }

@@ -40,11 +40,11 @@ fn fresnel(f0: vec3f, cosine: f32) -> vec3f {
     return mix(f0, vec3f(grazing), away * away * away * away * away);
 }
 
-fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> vec3f {
+fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> Shades {
     let facing = max(dot(normal, to_light), 0.0);
     let half_way = unit_vector(to_light + to_eye);
     let alpha2 = alpha_squared(material);
     let facets = distribution(normal, half_way, alpha2) * visibility(facing, abs(dot(normal, to_eye)), alpha2);
     let reflectance = fresnel(head_on_reflectance(material, alpha2), saturate(dot(half_way, to_eye)));
-    return reflectance * (facets * facing);
+    return shades_of(reflectance, vec4f(facets * facing));
 }

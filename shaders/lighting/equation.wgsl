@@ -1,10 +1,13 @@
 // The lighting equation of OpenGL 1.5, section 2.14.1. A model's files supply highlight(), add_diffuse() and
 // total_diffuse().
 
+// A colour for each sample, as `at_samples` gives them. Where they cannot differ, compilers work out only one.
+alias Shades = mat4x3f;
+
 struct LightSum {
     ambient: vec3f,
-    diffuse: vec3f,
-    specular: vec3f,
+    diffuse: Shades,
+    specular: Shades,
     tally: vec2f,  // for a model that does not simply add its lights
 }
 
@@ -23,6 +26,21 @@ var<private> noted_factors: vec3f;  // attenuation, spot factor, and the share t
 // pow() is undefined at 0, and OpenGL wants 0^0 = 1.
 fn power(base: f32, exponent: f32) -> f32 {
     return select(pow(max(base, 1e-30), exponent), f32(exponent == 0.0), base <= 0.0);
+}
+
+fn shades_of(color: vec3f, scales: vec4f) -> Shades {
+    return Shades(color * scales.x, color * scales.y, color * scales.z, color * scales.w);
+}
+
+fn filtered(shades: Shades, color: vec3f, scales: vec4f) -> Shades {
+    let by = shades_of(color, scales);
+    return Shades(shades[0] * by[0], shades[1] * by[1], shades[2] * by[2], shades[3] * by[3]);
+}
+
+// Each sample is clamped by itself, or the rim of a light that is too bright would be too bright as well.
+fn clamped_mean(shades: Shades) -> vec3f {
+    if !AT_CENTROID { return saturate(shades[0]); }
+    return Shades(saturate(shades[0]), saturate(shades[1]), saturate(shades[2]), saturate(shades[3])) * sample_shares;
 }
 
 fn brightest(color: vec3f) -> f32 {
@@ -46,7 +64,7 @@ fn attenuation(light: Light, distance: f32) -> f32 {
 
 fn spotlight(light: Light, to_light: vec3f) -> f32 {
     let cosine = -dot(to_light, light.spot_direction);
-    let inside = share_not_negative(cosine - light.spot_cosine);
+    let inside = mean_of_samples(step(vec4f(light.spot_cosine), at_samples(cosine)));
     return select(0.0, inside * power(cosine, light.spot_exponent), inside > 0.0);
 }
 
@@ -65,16 +83,16 @@ fn add_light(sum: ptr<function, LightSum>, surface: Surface, index: i32) {
     if ABSOLUTE_SIDES && dot(normal, to_light) < 0.0 { normal = -normal; }
 
     let facing = dot(normal, to_light);
-    var lit = 1.0;
+    var lit = vec4f(1.0);
     if has_bit(SHADOW_LIGHTS, index) { lit = unshadowed(light, surface.eye_position, normal, to_light); }
     noted_ray = vec4f(to_light, facing);
-    noted_factors = vec3f(strength, spot, lit);
+    noted_factors = vec3f(strength, spot, mean_of_samples(lit));
     strength *= spot;
     add_diffuse(sum, strength * light.diffuse.rgb, facing, lit, surface.material);
     if has_bit(AMBIENT_LIGHTS, index) { (*sum).ambient += strength * light.ambient.rgb; }
     if has_bit(SPECULAR_LIGHTS, index) {
         let reflected = highlight(surface.material, normal, to_light, surface.to_eye);
-        (*sum).specular += select(0.0, strength * lit, facing > 0.0) * light.specular.rgb * reflected;
+        (*sum).specular += filtered(reflected, light.specular.rgb, select(vec4f(), strength * lit, facing > 0.0));
     }
 }
 
@@ -84,9 +102,10 @@ fn light_surface(material: Material, eye_position: vec3f, normal: vec3f) -> Colo
     let is_turned = NORMALS_FACE_THE_EYE && dot(normal, to_eye) < 0.0;
     let surface = Surface(material, eye_position, select(normal, -normal, is_turned), to_eye);
     noted_surface = surface;
-    var sum = LightSum(uniforms.scene_ambient.rgb, vec3f(), vec3f(), vec2f());
+    var sum = LightSum(uniforms.scene_ambient.rgb, Shades(), Shades(), vec2f());
     add_lights(&sum, surface);
-    let matt = material.emission.rgb + sum.ambient * material.ambient.rgb + total_diffuse(sum, material);
-    if COLOR_SUM { return Colors(saturate(vec4f(matt, material.diffuse.a)), saturate(sum.specular)); }
-    return Colors(saturate(vec4f(matt + sum.specular, material.diffuse.a)), vec3f());
+    let matt = shades_of(material.emission.rgb + sum.ambient * material.ambient.rgb, vec4f(1.0)) + total_diffuse(sum, material);
+    let alpha = saturate(material.diffuse.a);
+    if COLOR_SUM { return Colors(vec4f(clamped_mean(matt), alpha), clamped_mean(sum.specular)); }
+    return Colors(vec4f(clamped_mean(matt + sum.specular), alpha), vec3f());
 }

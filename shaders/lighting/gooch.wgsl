@@ -12,15 +12,16 @@ fn warm_tone(material: Material) -> vec3f {
 }
 
 // In a shadow, a surface looks as if the light were behind it.
-fn add_diffuse(sum: ptr<function, LightSum>, arriving: vec3f, facing: f32, lit: f32, material: Material) {
-    let warmth = 0.5 + 0.5 * mix(-abs(facing), facing, lit);
+fn add_diffuse(sum: ptr<function, LightSum>, arriving: vec3f, facing: f32, lit: vec4f, material: Material) {
+    let warmth = 0.5 + 0.5 * mix(vec4f(-abs(facing)), vec4f(facing), lit);
     let weight = brightest(arriving);
-    (*sum).diffuse += weight * arriving * mix(cool_tone(material), warm_tone(material), warmth);
+    let tones = shades_of(cool_tone(material), 1.0 - warmth) + shades_of(warm_tone(material), warmth);
+    (*sum).diffuse += filtered(tones, arriving, vec4f(weight));
     (*sum).tally += vec2f(weight, weight * weight);
 }
 
 // Every light reaches every side, so a plain sum would wash out. This is a mean in which each light counts by its
 // brightness squared: fill lights take little of the main light's contrast.
-fn total_diffuse(sum: LightSum, material: Material) -> vec3f {
+fn total_diffuse(sum: LightSum, material: Material) -> Shades {
     return sum.diffuse * (min(sum.tally.x, 1.0) / max(sum.tally.y, 1e-30));
 }

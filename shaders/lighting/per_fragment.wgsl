@@ -54,9 +54,9 @@ fn take_colors(triangle_faces_away: bool) -> Colors {
     return light_surface(material, take(SLOT_EYE).xyz, normal);
 }
 
-// Where a scene's pixel is shaded once for four samples, this smooths a spotlight's rim as shading each would.
-fn share_not_negative(value: f32) -> f32 {
-    if !AT_CENTROID { return f32(value >= 0.0); }
-    let values = value + dpdx(value) * vec4f(-0.125, 0.375, -0.375, 0.125) + dpdy(value) * vec4f(-0.375, -0.125, 0.125, 0.375);
-    return dot(step(vec4f(), values), vec4f(0.25));
+// What a smooth value is at each of the samples that this fragment stands for.
+fn at_samples(value: f32) -> vec4f {
+    if !AT_CENTROID { return vec4f(value); }
+    return value + dpdx(value) * (SAMPLES_X - mean_of_samples(SAMPLES_X))
+        + dpdy(value) * (SAMPLES_Y - mean_of_samples(SAMPLES_Y));
 }

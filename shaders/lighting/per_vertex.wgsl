@@ -24,6 +24,6 @@ fn take_colors(facing_away: bool) -> Colors {
     return Colors(take(SLOT_COLOR), take(SLOT_SECONDARY).rgb);
 }
 
-fn share_not_negative(value: f32) -> f32 {
-    return f32(value >= 0.0);
+fn at_samples(value: f32) -> vec4f {
+    return vec4f(value);
 }

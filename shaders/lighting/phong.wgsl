@@ -1,4 +1,4 @@
 // Phong's highlight: around the mirror direction.
-fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> vec3f {
-    return material.specular * power(dot(reflect(-to_light, normal), to_eye), material.shininess);
+fn highlight(material: Material, normal: vec3f, to_light: vec3f, to_eye: vec3f) -> Shades {
+    return shades_of(material.specular, vec4f(power(dot(reflect(-to_light, normal), to_eye), material.shininess)));
 }

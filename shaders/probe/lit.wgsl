@@ -12,13 +12,13 @@ fn note_lighting() {
         // Some models do not simply add their lights, so a light's diffuse term is the change that it makes.
         let earlier = total_diffuse(sum, material);
         sum.ambient = vec3f();
-        sum.specular = vec3f();
+        sum.specular = Shades();
         add_light(&sum, surface, index);
         let row = ROW_LIGHTS + 5 * index;
         note(row, noted_ray);
         note(row + 1, vec4f(noted_factors, 0.0));
         note(row + 2, vec4f(sum.ambient * material.ambient.rgb, 0.0));
-        note(row + 3, vec4f(total_diffuse(sum, material) - earlier, 0.0));
-        note(row + 4, vec4f(sum.specular, 0.0));
+        note(row + 3, vec4f((total_diffuse(sum, material) - earlier) * sample_shares, 0.0));
+        note(row + 4, vec4f(sum.specular * sample_shares, 0.0));
     }
 }

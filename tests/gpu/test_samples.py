@@ -95,10 +95,23 @@ def test_a_copy_that_was_put_off_is_whole_whatever_comes_next(samples, first):
     assert np.array_equal(target.read_color(), picture([draw, first], samples=samples))
 
 
-@pytest.mark.parametrize("name", ["cook-torrance", "spotlights", "texture-filters"])
+@pytest.mark.parametrize("lighting", ["blinn", "gooch", "toon"])
+def test_the_rim_of_a_shadow_is_smooth_though_its_light_is_too_bright(monkeypatch, lighting):
+    light = wr.Light((1, 2, 0.3, 0), diffuse=2.5, shadows=True)
+    scene = wr.Scene(camera=wr.Camera(eye=(0, 3, 2), target=(0, 0, 0)), lights=[light], lighting=lighting)
+    scene.add(wr.shapes.plane(20), wr.Material(diffuse=1))
+    scene.add(wr.shapes.torus(), position=(2, 4, 0.6), rotation=(30, 0, 0))  # out of view
+    multisampled, shifted = on_both_kinds_of_plane(monkeypatch, scene, 120, 90)
+    assert len(np.unique(shifted)) > 4 and (np.abs(multisampled - shifted).max(axis=2) > 2).mean() < 0.002
+
+
+@pytest.mark.parametrize("name", ["cook-torrance", "spotlights", "texture-filters", "toon", "shadows"])
 def test_scenes_look_as_they_do_on_shifted_planes(monkeypatch, name):
-    scene = wr.load(name)
-    multisampled = wr.Renderer(400, 300, samples=4).render(scene).color
+    multisampled, shifted = on_both_kinds_of_plane(monkeypatch, wr.load(name), 400, 300)
+    assert (np.abs(multisampled - shifted).max(axis=2) > 2).mean() < 0.01
+
+
+def on_both_kinds_of_plane(monkeypatch, scene, *size):
+    multisampled = wr.Renderer(*size, samples=4).render(scene).color
     monkeypatch.setattr(surface, "plane_samples", lambda samples: 1)
-    shifted = wr.Renderer(400, 300, samples=4).render(scene).color
-    assert (np.abs(multisampled.astype(int) - shifted).max(axis=2) > 2).mean() < 0.01
+    return multisampled.astype(int), wr.Renderer(*size, samples=4).render(scene).color

@@ -67,7 +67,7 @@ def sample_file(samples: int) -> str:
 _VARYINGS = re.compile(r"(struct Varyings \{.*?)\}", re.DOTALL)
 _MEMBER = re.compile(r"(@location\(\d+\))(?: @interpolate\((\w+)\))?")
 _PACKING = re.compile(r"(return Varyings\(.*?),?\s*\);", re.DOTALL)
-_UNPACKED = re.compile(r"\bv\.s\d+")
+_UNPACKED = re.compile(r"\bv\.s(\d+)")
 _ENTRY = re.compile(r"(fn fragment_main\(.*? front_facing: bool)(\).*?\{)")
 
 
@@ -91,7 +91,8 @@ def _at_each_sample(source: str) -> str:
 
 def _at_centroid(file: str) -> str:
     if file.startswith("varyings/"):
-        return _UNPACKED.sub(r"at_centroid(\g<0>)", shader_source(file))
+        return _UNPACKED.sub(r"at_centroid(\g<0>, \1)", shader_source(file))
     if file.startswith("output/"):
-        return _ENTRY.sub(r"\1, @builtin(sample_mask) covered: u32\2 find_centroid(covered);", shader_source(file))
+        entry = r"\1, @builtin(sample_mask) covered: u32\2 find_centroid(covered, varyings.position);"
+        return _ENTRY.sub(entry, shader_source(file))
     return file

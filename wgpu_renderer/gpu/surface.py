@@ -180,9 +180,9 @@ class Surface:
             return "center" if is_rectangle or plan.corners == 1 else None  # these fill whole pixels anyway
         if not self.shades_samples:
             return "center"
-        has_bands = state.lighting is not None and state.lighting.style.model == "toon"
-        is_textured = any(unit.image.levels[0].size > 4 for unit in state.units)
-        return "sample" if is_textured or has_bands or program.discards or program.shadows else "centroid"
+        # A mean of texels is right only if they are opaque.
+        blends_texels = state.units and (state.blend or state.gather)
+        return "sample" if blends_texels or program.discards else "centroid"
 
 
 def kept_by(channels: int, color: Color) -> Color:

@@ -74,7 +74,8 @@ def select_silhouettes(surface: Surface, calls: Sequence[Call]) -> None:
         call.primitives, call.indirect = selection.primitives, selection.arguments
         jobs.append((call, edges, selection))
 
-    module = shader_module("common", "varyings/1", "passes/silhouettes", constants=(("WINDOW", 1),))
+    constants = ("WINDOW", 1), ("AT_CENTROID", False)
+    module = shader_module("common", "varyings/1", "passes/silhouettes", constants=constants)
     frame = surface.frame_group(surface.planes[0])[1]
     compute_pass = surface.encoder.begin_compute_pass()
     try:

@@ -94,7 +94,7 @@ def _entry_source(sampling: str | None, sets_depth: bool) -> str:
     return f"""struct Mark {{ @location(0) color: vec4f, {"@builtin(frag_depth) depth: f32" * sets_depth} }}
 @fragment
 fn fragment_main(varyings: Varyings, @builtin(front_facing) front_facing: bool{parameter}) -> Mark {{
-    {"find_centroid(covered);" * (sampling == "centroid")}
+    {"find_centroid(covered, varyings.position);" * (sampling == "centroid")}
     let fragment = probe(varyings, front_facing, {samples});
     discard_unless(fragment.kept);
     return Mark(vec4f(1.0), {"fragment.depth" * sets_depth});
