@@ -39,6 +39,8 @@ class Presenter:
         self.context = context
         self._uploaded: Any = None
         self._device = get_device()
+        loss.check()  # wgpu aborts if a swap chain is configured for a lost device
+        loss.canvas_contexts.add(context)
         configuration = context.get_configuration()
         if configuration is None:
             self._configure()
@@ -135,6 +137,7 @@ class WindowSurface:
         self._presenter = self._presenter or Presenter(self._context)
         with contextlib.suppress(wgpu.DrawCancelled):  # the window is covered, or is being resized
             self._presenter.draw(picture, buffer)
+            loss.check()
             self._context.present()
 
     @exclusive

@@ -4,6 +4,10 @@ import subprocess
 import sys
 import textwrap
 
+import pytest
+
+from wgpu_renderer.gpu.driver.quirks import may_present_on
+
 START = '''
 import gc, logging
 import numpy as np, pytest, wgpu
@@ -89,6 +93,30 @@ def test_a_canvas_of_the_lost_device_is_refused(gpu):
         for _ in range(2):
             with fails():
                 presenter.draw(np.zeros((4, 4, 4), np.uint8))
+    """)
+
+
+def test_a_window_s_swap_chain_meets_the_loss_at_any_step(gpu, display, monkeypatch):
+    if not may_present_on("x11"):
+        pytest.skip("this backend has no swap chains")
+    monkeypatch.setenv("DISPLAY", display)
+    run("""
+        import glfw
+        from wgpu.utils.glfw_present_info import get_glfw_present_info
+        from wgpu_renderer.gpu import presenting
+        glfw.init(); glfw.window_hint(glfw.CLIENT_API, glfw.NO_API)
+        for owner, name in (presenting, "Presenter"), (presenting.native, "submit"), (presenting.loss, "check"):
+            window = presenting.WindowSurface(get_glfw_present_info(glfw.create_window(8, 8, "", None, None)))
+            device, call = get_device(), getattr(owner, name)
+            def losing(*arguments):
+                if name != "check" or (window._presenter and not arguments):  # the last look, before presenting
+                    setattr(owner, name, call)
+                    device.destroy()
+                return call(*arguments)
+            setattr(owner, name, losing)
+            with fails():
+                window.show(np.zeros((8, 8, 4), np.uint8), "back", (8, 8))
+            window.close()
     """)
 
 

@@ -13,6 +13,14 @@ def release(context: Any) -> None:
     context._release()
 
 
+def leak_unpresented(context: Any) -> None:
+    """On a lost device, freeing a texture that was not presented aborts, and so does freeing its surface."""
+    own = getattr(context, "_wgpu_context", None) or context
+    if getattr(own, "_surface_id", None) and own._texture:
+        own._texture._internal = None
+        own._texture = own._surface_id = None
+
+
 def present_info(context: Any) -> Any:
     """rendercanvas's description of the window, and of how it is presented to."""
     return context._present_info

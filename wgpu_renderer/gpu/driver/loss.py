@@ -1,9 +1,8 @@
 """Notices that the device is lost, as after a driver's reset, and forgets what was on it so that another can be made.
 
-Most of wgpu-native's calls report a lost device as an error, and some only log it. Three abort the process on any
-error: submitting, getting a mapped range, and the wait inside releasing a device. So `check` comes before the first
-two, and a lost device is never released. A loss that the driver first reports inside a submission or a wait aborts
-there, and nothing outside wgpu-native can prevent that.
+Most of wgpu-native's calls report a lost device as an error, and some only log it. Others abort the process on any
+error. So `check` comes before submitting, waiting, getting a mapped range and using a swap chain, and neither a lost
+device nor a swap chain in the middle of a frame is released. docs/drivers.md says what still aborts.
 """
 
 import collections
@@ -16,12 +15,14 @@ from typing import Any
 import wgpu
 
 from ...errors import DeviceError
+from . import canvases
 
 _PACKAGE = __name__.rsplit(".", 2)[0] + "."
 _CACHED_FUNCTION: Any = type(functools.cache(int))
 _CONTAINERS = weakref.WeakKeyDictionary, weakref.WeakValueDictionary, collections.deque
 
 _watched: list[tuple[Any, Callable[[], None]]] = []  # the device in use, if there is one, with a call that tries it
+canvas_contexts: weakref.WeakSet[Any] = weakref.WeakSet()  # those that we draw on
 
 
 def lost_error() -> DeviceError:
@@ -58,6 +59,8 @@ def check(device: Any = None) -> None:
     except wgpu.GPUError:
         lost, _ = _watched.pop()
         lost._release = lambda: None
+        for context in canvas_contexts:
+            canvases.leak_unpresented(context)
         _clear_caches()
         raise lost_error() from None
 
