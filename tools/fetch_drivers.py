@@ -13,7 +13,7 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "wgpu-r
 
 
 class Unavailable(Exception):
-    """This machine lacks the program that would fetch it."""
+    """This machine cannot fetch it."""
 
 
 def _need(program: str) -> None:
@@ -27,7 +27,10 @@ def _filling(folder: Path) -> Iterator[None]:
     print(f"Fetching into {folder}", flush=True)
     shutil.rmtree(folder, ignore_errors=True)
     CACHE.mkdir(parents=True, exist_ok=True)
-    yield
+    try:
+        yield
+    except subprocess.CalledProcessError as error:
+        raise Unavailable(f"{error.cmd[0]} could not fetch it") from None
     (folder / "whole").touch()
 
 

@@ -32,6 +32,15 @@ def quick_tests() -> list[str]:
     return [line for line in QUICK_TESTS.read_text(encoding="utf-8").splitlines() if line and not line.startswith("#")]
 
 
+def quick_drivers() -> tuple[str, str]:
+    """Some shader files serve llvmpipe alone, so the quick run needs one Mesa or another."""
+    try:
+        fetch_drivers.mesa()
+    except fetch_drivers.Unavailable:
+        return "swiftshader", "system"
+    return "swiftshader", "mesa"
+
+
 def passes_on(driver: str, arguments: list[str]) -> bool:
     environment = os.environ | settings_for(driver)
     environment |= {"WGPU_BACKEND_TYPE": "Vulkan", "WGPU_RENDERER_DUMP_WGSL": str(MODULES)}
@@ -70,10 +79,8 @@ def main() -> int:
     shutil.rmtree(MODULES, ignore_errors=True)
     MODULES.mkdir(parents=True)
 
-    # Some shader files serve llvmpipe alone, so the quick run needs one Mesa or another.
-    quick = "swiftshader", "mesa" if shutil.which("micromamba") else "system"
     verdicts = {}
-    for name in [*(options.on or (quick if options.quick else ("swiftshader", "mesa", "discrete"))), "tint"]:
+    for name in [*(options.on or (quick_drivers() if options.quick else ("swiftshader", "mesa", "discrete"))), "tint"]:
         print(f"== {name}", flush=True)
         try:
             if name == "tint" and not any(MODULES.iterdir()):
