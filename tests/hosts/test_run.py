@@ -5,7 +5,7 @@ import sys
 import numpy as np
 import pytest
 
-from hosting import PROGRAMS, picture, run, status_of, written
+from hosting import PROGRAMS, picture, run, written
 from needs import need_module
 from wgpu_renderer.resources import SCENES
 
@@ -254,9 +254,9 @@ def test_a_capture_with_no_frame_is_a_failure(tmp_path, out):
         (["--keys", "{hyper}", __file__], "{hyper} is not a key"),
     ],
 )
-def test_wrong_input_is_refused_before_the_program_starts(capsys, words, message):
-    assert status_of(*words) == 1
-    assert message in capsys.readouterr().err
+def test_wrong_input_is_refused_before_the_program_starts(words, message):
+    result = run(*words)
+    assert result.returncode == 1 and message in result.stderr and "Traceback" not in result.stderr
 
 
 def test_the_examples_key_switches_a_light(gpu, tmp_path):
