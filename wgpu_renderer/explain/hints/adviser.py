@@ -1,11 +1,10 @@
-"""Follows a program's calls, gathers its frames, and decides when to look at them and when to speak."""
+"""Follows a program's calls, gathers its frames, and decides when to look at them."""
 
 import re
 import sys
-import threading
 import warnings
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 
@@ -25,6 +24,7 @@ from .drawn import Drawn
 from .frame import Cleared, Destination, Frame, Memory
 from .hint import Hint
 from .matrices import PERSPECTIVES, PROJECTIONS, MatrixLog
+from .speaker import Speaker
 
 # Causes come before the signs that they would explain.
 _CHECKS = (
@@ -60,7 +60,6 @@ class _Log:
         self.frame, self.memory, self.matrices = Frame(), Memory(), MatrixLog()
         self.frame_count = 0
         self.ways: set[object] = set()  # of drawing, in the frames so far
-        self.held: dict[tuple[str, Place], tuple[Hint, int]] = {}  # with the frame in which each first came
         self.begin: Call | None = None  # the last glBegin
         self.fresh_tags: set[int] = set()  # the attributes set since the last draw
         self.given: dict[Place, frozenset[int]] = {}  # those that each place has set for its draws
@@ -71,14 +70,11 @@ class _Log:
 
 
 class Adviser(Watcher):
-    """`tell` gets each hint once for each place. With `patience`, a held hint waits so many seconds for a new frame."""
+    """`tell` gets the hints, from a `Speaker` with this `patience`."""
 
     def __init__(self, tell: Callable[[Hint], None], patience: float | None = None) -> None:
-        self._tell, self._patience = tell, patience
+        self._speaker = Speaker(tell, patience)
         self._logs: weakref.WeakKeyDictionary[Context, _Log] = weakref.WeakKeyDictionary()
-        self._told: set[tuple[str, Place]] = set()
-        self._timer: threading.Timer | None = None
-        self._lock = threading.RLock()
 
     def _log(self, context: Context) -> _Log:
         return self._logs.get(context) or self._logs.setdefault(context, _Log())
@@ -87,10 +83,10 @@ class Adviser(Watcher):
         log, name = self._log(context), call.name
         log.matrices.before(context, call)
         if calls.ARRAY_DRAWS.match(name):
-            self._give(log, calls.array_disabled(context, call))
-            self._give(log, calls.array_type(context, call, log.memory))
+            self._speaker.give(calls.array_disabled(context, call))
+            self._speaker.give(calls.array_type(context, call, log.memory))
         elif calls.UPLOADS.match(name):
-            self._give(log, calls.row_alignment(context, call))
+            self._speaker.give(calls.row_alignment(context, call))
         elif name == "add_entries":  # from a display list, or from glArrayElement
             for tag in stream.last_values(call.arguments[0]):
                 self._note_attribute(context, tag, call.place)
@@ -131,7 +127,7 @@ class Adviser(Watcher):
             log.given[call.place] = log.given.get(call.place, _NONE) | log.fresh_tags
             log.fresh_tags = set()
         if context.interceptor is None:
-            self._give(log, textures.note_textures(context, call.place, log.memory))
+            self._speaker.give(textures.note_textures(context, call.place, log.memory))
             if context.values[DRAWN] is None and context.on_flush is not None:
                 log.unpresented = call
 
@@ -139,7 +135,7 @@ class Adviser(Watcher):
         if context.compiler is not None:
             return
         if tag == stream.VERTEX:
-            self._give(self._log(context), [calls.missing_begin(program_place())])
+            self._speaker.give([calls.missing_begin(program_place())])
         else:
             self._note_attribute(context, tag, None)
 
@@ -162,7 +158,7 @@ class Adviser(Watcher):
     def _check_end(self, context: Context, when: str) -> bool:
         log = self._log(context)
         if is_open := bool(context.mode_bits & INSIDE):
-            self._give(log, [calls.missing_end(log.begin, when)] if log.begin else [])
+            self._speaker.give([calls.missing_end(log.begin, when)] if log.begin else [])
         return is_open
 
     def drawing(self, context: Context, commands: list[Traced]) -> None:
@@ -172,7 +168,7 @@ class Adviser(Watcher):
         for command, call in commands:
             if isinstance(command, Draw):
                 draws.append(Drawn(command, call, log.given.get(call.place, _NONE)))
-        self._give(log, log.matrices.confirmed(draws))
+        self._speaker.give(log.matrices.confirmed(draws))
         each_draw = iter(draws)
         for command, call in commands:
             if isinstance(command, Clear):
@@ -204,7 +200,8 @@ class Adviser(Watcher):
         if self._check_end(context, "when the display callback returns"):
             return
         if log.unpresented is not None:
-            self._hold(log, [_not_presented(context, log.unpresented, "the display callback returns", True)])
+            hint = _not_presented(context, log.unpresented, "the display callback returns", True)
+            self._speaker.hold(log, [hint], log.frame_count)
         if "front" in context.color_buffers() or not log.has_presented:
             context.flush()
             self.end_frame(context)
@@ -219,17 +216,16 @@ class Adviser(Watcher):
                     each.flush()
                     self.end_frame(each, is_last=True)
                 self._check_loop(each, log)
-            self._release(log)
+            self._speaker.release(log)
 
     def _check_loop(self, context: Context, log: _Log) -> None:
         if log.unpresented is not None and not (log.has_presented or log.has_callback):
-            self._hold(log, [_not_presented(context, log.unpresented, "the program goes on", False)])
+            hint = _not_presented(context, log.unpresented, "the program goes on", False)
+            self._speaker.hold(log, [hint], log.frame_count)
 
     def _note_presenting(self, log: _Log) -> None:
         log.unpresented, log.has_presented = None, True
-        if log.held:
-            with self._lock:
-                log.held = {key: held for key, held in log.held.items() if key[0] != "not-presented"}
+        self._speaker.withdraw(log, lambda key: key[0] == "not-presented")
 
     def end_frame(self, context: Context, is_last: bool = False) -> None:
         """The context must have been flushed."""
@@ -245,13 +241,12 @@ class Adviser(Watcher):
             memory.is_sorted = context.look.transparency in ("exact", "weighted")
             self._examine(log, frame)
         memory.previous = frame
-        self._release(log, count - _FRAMES_HELD)
-        self._wait()
+        self._speaker.release(log, count - _FRAMES_HELD)
+        self._speaker.wait()
 
     def _examine(self, log: _Log, frame: Frame) -> None:
         found: list[Hint] = []
-        told = {name for name, _ in self._told}
-        log.memory.names = told
+        log.memory.names = self._speaker.names_told()
         for check in _CHECKS:
             try:
                 with np.errstate(all="ignore"):
@@ -263,41 +258,9 @@ class Adviser(Watcher):
             found += hints
             log.memory.names |= {hint.name for hint in hints}
         again = {(hint.name, hint.place) for hint in found}
-        with self._lock:
-            log.held = {key: held for key, held in log.held.items() if key in again or key[0] == "not-presented"}
-        self._give(log, (hint for hint in found if hint.name not in _HELD))
-        self._hold(log, (hint for hint in found if hint.name in _HELD))
-
-    def _give(self, log: _Log, hints: Iterable[Hint]) -> None:
-        for hint in hints:
-            with self._lock:
-                if (hint.name, hint.place) not in self._told:
-                    self._told.add((hint.name, hint.place))
-                    self._tell(hint)
-
-    def _hold(self, log: _Log, hints: Iterable[Hint]) -> None:
-        with self._lock:
-            for hint in hints:
-                if (key := (hint.name, hint.place)) not in self._told:
-                    log.held[key] = hint, log.held.get(key, (hint, log.frame_count))[1]
-        self._wait()
-
-    def _release(self, log: _Log, last_frame: float = np.inf) -> None:
-        """Give the hints that have been held since that frame or before."""
-        with self._lock:
-            due = [key for key, (_, frame) in log.held.items() if frame <= last_frame]
-            self._give(log, [log.held.pop(key)[0] for key in due])
-
-    def _wait(self) -> None:
-        """A program that has drawn its one frame makes no more calls, so a timer has to speak for it."""
-        if self._timer is not None:
-            self._timer.cancel()
-            self._timer = None
-        logs = [log for log in self._logs.values() if log.held]
-        if logs and self._patience is not None:
-            self._timer = threading.Timer(self._patience, lambda: list(map(self._release, logs)))
-            self._timer.name, self._timer.daemon = "wgpu-renderer hints", True
-            self._timer.start()
+        self._speaker.withdraw(log, lambda key: key not in again and key[0] != "not-presented")
+        self._speaker.give(hint for hint in found if hint.name not in _HELD)
+        self._speaker.hold(log, (hint for hint in found if hint.name in _HELD), log.frame_count)
 
 
 def _destination(context: Context) -> Destination:
