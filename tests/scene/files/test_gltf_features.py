@@ -194,6 +194,14 @@ def test_only_glossy_metals_show_their_specular_colour(gpu, tmp_path, model, exp
     assert np.allclose(centre_of(scene_of(tmp_path, file)), expected, atol=1.5)
 
 
+def test_glass_that_has_to_stay_opaque_is_named(tmp_path):
+    glass = {"KHR_materials_transmission": {"transmissionFactor": 1}}
+    file = with_material({"pbrMetallicRoughness": MATTE, "alphaMode": "MASK", "extensions": glass}, (0, 0, 0))
+    file.primitive["attributes"]["COLOR_0"] = file.accessor(np.ones((4, 4), np.float32))
+    with pytest.warns(wr.RendererWarning, match="transmission where vertex alpha"):
+        read(tmp_path, "a.glb", file.binary())
+
+
 def test_one_warning_names_what_is_ignored_and_would_show(tmp_path):
     extensions = {"KHR_materials_sheen": {"sheenColorFactor": [1, 0, 0]}, "KHR_materials_clearcoat": {}}
     glow = {"emissiveFactor": [1, 1, 1], "emissiveTexture": {"index": 0, "texCoord": 1}}

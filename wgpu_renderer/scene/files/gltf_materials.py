@@ -91,7 +91,10 @@ class Finishes:
             least = material.alpha_cutoff / max(opacity, 1e-9) if mode == "MASK" else 0.0
             opacity, has_vertex_alpha = float(least <= 1), False
             texture = texture and self._remade(_cut, texture, least)
-        if lit and cutoff is None and (transmitted := _transmitted(material, base)):
+        transmitted = _transmitted(material, base) if lit else 0.0
+        if transmitted and cutoff is not None:
+            self.ignored.add("transmission where vertex alpha cuts the surface")
+        elif transmitted:
             amounts = self._texture(extensions.transmission.transmission_texture, "transmission textures")
             if amounts is None:
                 opacity *= 1 - transmitted
