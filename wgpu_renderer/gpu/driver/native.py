@@ -12,13 +12,17 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from wgpu.backends.wgpu_native._api import GPUCommandEncoder, libf
-from wgpu.backends.wgpu_native._ffi import ffi, lib
 
 from ...errors import DeviceError
 from ...state.values import CLEAR, Color, Rectangle
 from . import loss
 from .device import get_device
+from .quick_types import quicken_type_lookups
+
+quicken_type_lookups()
+
+from wgpu.backends.wgpu_native._api import GPUCommandEncoder, libf  # noqa: E402
+from wgpu.backends.wgpu_native._ffi import ffi, lib  # noqa: E402
 
 _set_bind_group = lib.wgpuRenderPassEncoderSetBindGroup
 _draw_indexed = lib.wgpuRenderPassEncoderDrawIndexed

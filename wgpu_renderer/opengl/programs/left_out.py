@@ -18,6 +18,7 @@ _FEATURES = {
     "TexBufferRange|TextureBufferRange": "textures of a part of a buffer",
 }
 
+_MISSING = [name for name in NAMES["GL"]["functions"] if name not in FUNCTIONS]
 for _pattern, _feature in _FEATURES.items():
-    _names = [name for name in filter(re.compile(_pattern).search, NAMES["GL"]["functions"]) if name not in FUNCTIONS]
+    _names = [name for name in filter(re.compile(_pattern).search, _MISSING) if name not in FUNCTIONS]
     refuse(f"is for {_feature}, which wgpu-renderer does not support", *_names)

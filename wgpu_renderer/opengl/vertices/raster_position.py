@@ -89,7 +89,7 @@ def _set_raster_position(context: Context, position: Floats) -> None:
 
 def _by_fixed_function(context: Context, state: DrawState, position: Floats) -> RasterPosition | None:
     eye = transformed(context.modelview, position)
-    distances = state.clip_planes and [np.dot(each, eye) for each in state.clip_planes]
+    distances = [np.dot(each, eye) for each in state.clip_planes] if state.clip_planes else []
     window = _in_window(context, transformed(state.projection, eye), distances)
     if window is None:
         return None
