@@ -110,6 +110,16 @@ fn may_show(a: vec2f, b: vec2f, c: vec2f) -> bool {
     return (most.x == UNKNOWN) | (has_samples & covers & (area * job.culled_sign <= doubt));
 }
 
+fn may_show_at(place: vec2f, a: vec2f, b: vec2f, c: vec2f) -> bool {
+    return may_show(a - place, b - place, c - place);
+}
+
+fn may_show_anywhere(a: vec2f, b: vec2f, c: vec2f) -> bool {
+    if SAMPLES == 1 { return may_show(a, b, c); }
+    return may_show_at(vec2f(-0.125, -0.375), a, b, c) | may_show_at(vec2f(0.375, -0.125), a, b, c)
+        | may_show_at(vec2f(-0.375, 0.125), a, b, c) | may_show_at(vec2f(0.125, 0.375), a, b, c);
+}
+
 @compute @workgroup_size(64)
 fn mark(@builtin(global_invocation_id) id: vec3u) {
     job = given;
@@ -118,7 +128,7 @@ fn mark(@builtin(global_invocation_id) id: vec3u) {
     var bits = 0u;
     for (var nth = 0u; nth < count; nth++) {
         let triangle = corners(id.x * CLUSTER + nth);
-        bits |= u32(may_show(window(triangle.x), window(triangle.y), window(triangle.z))) << nth;
+        bits |= u32(may_show_anywhere(window(triangle.x), window(triangle.y), window(triangle.z))) << nth;
     }
     marks[id.x].x = bits;
 }

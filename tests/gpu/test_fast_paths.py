@@ -29,14 +29,14 @@ def ring(steps=150):
     return Vertices.of(position=points, color=np.random.default_rng(0).uniform(0.2, 1, (len(points), 4))), faces
 
 
-def picture(*draws):
-    target = Target(96, 80)
+def picture(*draws, samples=1):
+    target = Target(96, 80, samples)
     target.execute([Clear((0, 0, 0, 0), 1.0), *draws])
     return target.read_color()
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_thinning_changes_nothing(gpu, monkeypatch, seed):
+@pytest.mark.parametrize(("seed", "samples"), [*((seed, 1) for seed in range(8)), (0, 4), (5, 4)])
+def test_thinning_changes_nothing(gpu, monkeypatch, seed, samples):
     """Blending shows the order. The views are mirrored, cut by the near plane, and partly off screen."""
     random = np.random.default_rng(seed)
     lens = transforms.perspective(60, 1.2, 0.3, 9) if seed % 2 else transforms.orthographic(-1, 1, -1, 1, 0.3, 9)
@@ -50,13 +50,13 @@ def test_thinning_changes_nothing(gpu, monkeypatch, seed):
     ]
     geometry = Geometry(*ring())
     draws = [Draw(state, geometry, make_records(view.T), 11, len(geometry) - 30) for view in views]
-    plain = picture(*draws)
+    plain = picture(*draws, samples=samples)
     monkeypatch.setattr(thinning, "LEAST_TRIANGLES", 100)
     monkeypatch.setattr(quirks, "takes_llvmpipe_shortcuts", lambda: True)
     if seed == 7:  # as on backends without two-word storage textures
         monkeypatch.setattr(quirks, "has_two_word_storage_textures", lambda: False)
         monkeypatch.setattr(thinning, "_texels", thinning._texels.__wrapped__)
-    thinned = picture(*draws)
+    thinned = picture(*draws, samples=samples)
     assert ("thinning", 1) in thinning.derived(geometry) and drawn(plain).sum() > 500
     # A sliver that faces away can be turned round by the rasteriser's rounding.
     assert (plain != thinned).any(axis=2).sum() <= 2

@@ -89,7 +89,7 @@ def _corners(call: Call) -> NDArray[np.float64]:
     return corners
 
 
-def _job(call: Call) -> bytes | None:
+def _job(call: Call, samples: int) -> bytes | None:
     """`Job` of shaders/passes/thinning.wgsl, if the pass would win."""
     state = call.plan.state
     size = np.array(state.viewport[2:], np.float64)
@@ -97,7 +97,7 @@ def _job(call: Call) -> bytes | None:
     matrix[:, :2] = matrix[:, :2] * size / 2 + matrix[:, 3:] * (size - 1) / 2
     placed = _corners(call) @ matrix
     box = np.minimum(np.ptp(placed[:, :2] / placed[:, 3:], axis=0), size) if (placed[:, 3] > 0).all() else size
-    if not (np.isfinite(matrix).all() and box.prod() < _PIXELS_PER_TRIANGLE * call.count):
+    if not (np.isfinite(matrix).all() and box.prod() * samples < _PIXELS_PER_TRIANGLE * call.count):
         return None
     culled_sign = state.polygons._replace(cull=call.plan.shape.cull).culled_sign
     eye = facing_point(matrix)
@@ -125,11 +125,12 @@ def _can_thin(call: Call) -> bool:
 def thin(surface: Surface, calls: Sequence[Call]) -> None:
     """Make each call of a dense mesh draw only the triangles that may show."""
     uses: dict[Any, int] = collections.defaultdict(int)
-    for call in calls if surface.samples == 1 else ():
+    for call in calls:
         if call.count < LEAST_TRIANGLES or not _can_thin(call):
             continue
+        samples = surface.samples if call.plan.state.multisample else 1
         with np.errstate(all="ignore"):
-            job = _job(call)
+            job = _job(call, samples)
         if job is None or uses[call.geometry] == _USES_KEPT:
             continue
         cache, key = derived(call.geometry), ("thinning", uses[call.geometry])
@@ -142,7 +143,7 @@ def thin(surface: Surface, calls: Sequence[Call]) -> None:
         steps = {"mark": clusters, "place": 1, "gather": clusters}
         if call.plan.shape.cull != "none" and not room.measured:
             steps, room.measured = {"measure": clusters, **steps}, True
-        constants = ("DRAW_COUNT", _DRAWS), ("SUBPIXEL_STEPS", quirks.subpixel_steps())
+        constants = ("DRAW_COUNT", _DRAWS), ("SUBPIXEL_STEPS", quirks.subpixel_steps()), ("SAMPLES", samples)
         module = shader_module("passes/thinning", _texels()[2], constants=constants)
         for entry, workgroups in steps.items():
             dispatch(surface, compute_pipeline(module, _layout(), entry=entry), room.group, workgroups)
