@@ -16,7 +16,11 @@ import recorded_calls
 import wgpu_renderer
 from needs import lacking
 from wgpu_renderer import gl, glu
+from wgpu_renderer.opengl.base.arguments import Floats
+from wgpu_renderer.opengl.base.errors import ArgumentError, bad_value
 from wgpu_renderer.opengl.chapters import Context, current
+from wgpu_renderer.opengl.context import registry
+from wgpu_renderer.opengl.context.acceleration import definition_of
 from wgpu_renderer.opengl.context.current import Current
 from wgpu_renderer.opengl.recording import compiled
 
@@ -80,15 +84,46 @@ def test_usual_calls_run_no_python_unless_asked_to():
         compiled.use_python_only(False)
 
 
+@pytest.mark.parametrize(
+    "value", [1, 2.5, -1, 1 << 40, 1e300, True, gl.GL_ONE, np.uint8(3), np.float32(0.5), [1, 2.0], np.eye(2), "x", None]
+)
+def test_direct_calls_convert_and_fail_as_python_does(value):
+    seen = []
+
+    def implementation(context, whole: int, real: float, flag: bool, numbers: Floats, thing) -> int:
+        seen.append(repr((whole, real, flag, numbers, thing)))
+        if whole == -1:
+            raise bad_value("it is negative")
+        if real == -1:
+            raise ArgumentError("it is negative")
+        return len(numbers)
+
+    registry.command("trial", listed=False)(implementation)
+    public = registry.FUNCTIONS.pop("trial")
+    assert python_calls(lambda: public(1, 1, 1, [1], 1)) <= {"implementation", "context"}
+    for place in range(5):
+        arguments, outcomes = [1, 1, 1, [1], 1], []
+        arguments[place] = value
+        for function in (public, definition_of(public)):
+            seen.clear()
+            try:
+                outcomes.append((function(*arguments), *seen))
+            except (ArgumentError, gl.GLError) as error:
+                outcomes.append((type(error), str(error), *seen))
+        assert outcomes[0] == outcomes[1]
+
+
 def test_calls_leak_no_references(context):
     number, vector, wrong = float("1.5"), np.ones(4), object()
 
     def calls():
         for _ in range(300):
-            usual_calls()
+            usual_calls(), context.take_recording()
             gl.glVertex3f(number, number, z=number), gl.glColor4fv(vector), gl.glLightfv(0x4000, gl.GL_DIFFUSE, vector)
             with pytest.raises(TypeError):
                 gl.glTranslatef(number, number, wrong)
+            with pytest.raises(gl.GLError):
+                gl.glVertexPointer(9, gl.GL_FLOAT, 0, vector)
         context.take_recording(), context.forget_effects(None), gc.collect()
         return [sys.getrefcount(each) for each in (number, vector, wrong, context)], sys.getallocatedblocks()
 
