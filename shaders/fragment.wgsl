@@ -56,9 +56,16 @@ fn reciprocal_w(position: vec4f) -> f32 {
     return select(1.0 / position.w, position.w, W_IS_INVERTED);
 }
 
+// For a driver whose fragments come without their polygon offset. Its unit is half of Mesa's.
+fn polygon_offset(depth: f32) -> f32 {
+    let slope = max(abs(dpdx(depth)), abs(dpdy(depth)));
+    return uniforms.offset_factor * slope + uniforms.offset_units * plane.depth_step * 0.5;
+}
+
 fn shade(varyings: Varyings, front_facing: bool) -> Fragment {
     slots = unpack(varyings);
     var position = varyings.position;
+    if LACKS_OFFSET { position.z += polygon_offset(position.z); }
     if DEPTH_CLAMP { position.z += (saturate(take(SLOT_DEPTH).x * reciprocal_w(position)) - 0.5) * uniforms.depth_span; }
     let fragment = color_fragment(position, front_facing);
     var rgb = fragment.color.rgb;

@@ -68,17 +68,10 @@ fn make_node(color: vec4f, depth: f32, next_run: u32) -> vec4u {
     );
 }
 
-// For a driver whose fragments come without their polygon offset.
-fn with_offset(depth: f32) -> f32 {
-    if !LACKS_OFFSET { return depth; }
-    let slope = max(abs(dpdx(depth)), abs(dpdy(depth)));
-    return depth + uniforms.offset_factor * slope + uniforms.offset_units / region.depth_steps;
-}
-
 fn add_to_list(varyings: Varyings, front_facing: bool, sample: u32) {
     let fragment = shade(varyings, front_facing);
     let pixel = vec2u(varyings.position.xy);
-    let depth = saturate(with_offset(fragment.depth));
+    let depth = saturate(fragment.depth);
     if fragment.kept && all(pixel >= region.origin) && fragment.color.a > 0.0 && passes_tests(pixel, i32(sample), depth) {
         let at = pixel - region.origin;
         let index = claim_node(at >> region.cell_shift);

@@ -28,6 +28,8 @@ from .textures import images_layout
 from .user_sources import holds_integers
 
 COLOR_FORMAT = "rgba8unorm"
+# For a compute pass that is made of a program's files, whose fragment stage must compile all the same.
+NO_FRAGMENTS = tuple((name, False) for name in ("W_IS_INVERTED", "APPLIES_SCISSOR", "AT_CENTROID", "LACKS_OFFSET"))
 Equation = tuple[str, str, str]  # source factor, destination factor, operation
 
 
@@ -204,7 +206,8 @@ def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: 
     discarding = "output/discard" if program.discards or output.applies_scissor else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))
     constants += (("APPLIES_SCISSOR", output.applies_scissor), ("AT_CENTROID", output.sampling == "centroid"))
-    lacks_offset = any(fixed.bias) and not fixed.fragments_set_depth and leaves_offset_out_of_fragment_depth()
+    is_tested = fixed.depth.compare != "always" or (fixed.depth.write and output.writes_depth_and_stencil)
+    lacks_offset = any(fixed.bias) and not is_tested and leaves_offset_out_of_fragment_depth()
     constants += (("LACKS_OFFSET", lacks_offset),)
     module = shader_module(*files, discarding, constants=constants)
     topology = "point-list" if "vertex/pixel_points" in program.files else "triangle-list"

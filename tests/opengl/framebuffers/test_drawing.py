@@ -163,7 +163,7 @@ def test_a_shadow_map(mesa, internal):
         glUseProgram(0)
         show(depths, tile(3, 2), **where)
         """),
-        tolerance=allowed(1e-4, 1e-3),
+        tolerance=allowed(1e-4, 1e-3),  # depths change by 7e-4 in a step of the coarsest grid
     )
 
 
@@ -320,7 +320,7 @@ def test_depth_and_stencil_are_blitted_to_the_window(mesa):
         glClear(GL_DEPTH_BUFFER_BIT)
         note(glReadPixels(60, 50, 2, 2, GL_DEPTH_COMPONENT, GL_FLOAT))
         """),
-        tolerance=allowed(1e-5, 1e-3),
+        tolerance=allowed(1e-5, 1e-3),  # depths change by 7e-4 in a step of the coarsest grid
     )
 
 
@@ -375,7 +375,7 @@ def test_pixels_are_drawn_copied_and_counted(mesa):
         show(picture, tile(0, 2))
         show(copy, tile(1, 2))
         """),
-        tolerance=allowed(1e-5, 10),
+        tolerance=allowed(1e-5, 10),  # samples: about 300 pixels of edges, each moved by 1/32
     )
 
 

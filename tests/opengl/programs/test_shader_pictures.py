@@ -229,6 +229,15 @@ RASTERISATION = {
         attribute(0, [(x, y, x * y, 1.2 + x / 4) for x, y in SQUARE])
         glDrawArrays(GL_TRIANGLE_STRIP, 0, 4)
     """,
+    "the fragment's depth has the polygon offset": """
+        attribute(0, [(x, y, x / 2) for x, y in SQUARE])
+        glEnable(GL_POLYGON_OFFSET_FILL); glPolygonOffset(20, 0)
+        for left, ending in (0, ""), (64, "gl_FragDepth = gl_FragCoord.z;"):
+            program(PASS_ON, "out vec4 c; void main() { c = vec4(gl_FragCoord.zzz, 1); %s }" % ending)
+            for bottom, switch in (0, glDisable), (64, glEnable):
+                switch(GL_DEPTH_TEST); glViewport(left, bottom, 64, 64)
+                glDrawArrays(GL_TRIANGLE_STRIP, 0, 4)
+    """,
     "pixel rectangles and bitmaps": """
         program("void main() { gl_Position = vec4(9); gl_FrontColor = gl_Color; }",
             "uniform float b; void main() { gl_FragColor = vec4(gl_Color.gr, b * gl_FragCoord.x, 1); }", 110)

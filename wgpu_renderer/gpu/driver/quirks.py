@@ -30,7 +30,7 @@ def interpolates_unsnapped_corners() -> bool:
 
 
 def leaves_offset_out_of_fragment_depth() -> bool:
-    """SwiftShader adds the polygon offset after it has given the fragment shader its position."""
+    """SwiftShader works out the polygon offset only for a draw that tests or writes depth."""
     return "SwiftShader" in adapter_info()["device"]
 
 

@@ -23,7 +23,7 @@ from ..driver.device import (
     upload,
 )
 from ..lookups import lookup_sources
-from ..pipelines import frame_layout, primitives_layout
+from ..pipelines import NO_FRAGMENTS, frame_layout, primitives_layout
 from ..textures import empty_group
 from .common import read_words, storage
 
@@ -67,8 +67,7 @@ def capture_vertices(
         batch.upload()
         program, result = call.plan.program, storage(16 * _ROWS * total)
         files = *program.files, *lookup_sources(program.lookups), "user/capture"
-        unused = ("W_IS_INVERTED", True), ("APPLIES_SCISSOR", False)  # the fragment stage must compile all the same
-        module = shader_module(*files, constants=(*program.constants, *unused))
+        module = shader_module(*files, constants=(*program.constants, *NO_FRAGMENTS))
         layout = group_layout(COMPUTE, "uniform", "write")
         job = upload(np.array([call.first, call.count, call.first_instance, instances], np.uint32), "UNIFORM")
         frame = surface.frame_group(surface.planes[0])[call.plan.window], (call.plan.uniform_offset, call.record_offset)

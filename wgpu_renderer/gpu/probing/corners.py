@@ -16,7 +16,7 @@ from ..driver.device import COMPUTE, bind_group, compute_pipeline, group_layout,
 from ..lookups import lookup_sources
 from ..meshes import table_group
 from ..passes.common import read_words, storage
-from ..pipelines import frame_layout, primitives_layout
+from ..pipelines import NO_FRAGMENTS, frame_layout, primitives_layout
 from ..surface import Surface
 from ..textures import empty_group
 from .notes import row_constants, rows_for
@@ -72,8 +72,7 @@ def vertex_notes(surface: Surface, call: Call, vertices: Vertices, faces_away: b
     plan, layout, count = call.plan, vertices.layout, len(vertices)
     rows, is_lit = rows_for(plan.state), plan.state.lighting is not None
     constants = dict(plan.program.constants) | {f"{name.upper()}_AT": locate(layout, name) for name in ATTRIBUTES}
-    constants |= {"STRIDE": vertices.data.shape[1], "W_IS_INVERTED": True}
-    constants |= {"APPLIES_SCISSOR": False, "AT_CENTROID": False, **dict(row_constants(rows))}
+    constants |= {"STRIDE": vertices.data.shape[1], **dict(NO_FRAGMENTS), **dict(row_constants(rows))}
     files = [file for file in plan.program.files if not _DRAWING_ONLY.search(file)]
     files += [*lookup_sources(plan.program.lookups), "vertex/primitives", "vertex/fetch"]
     files += ["probe/notes", "probe/vertices", *(("probe/lit", _LIT) if is_lit else ("probe/unlit", _UNLIT))]
