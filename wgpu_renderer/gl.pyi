@@ -564,41 +564,40 @@ glCopyTextureSubImage3D: _Unsupported; glCreateBuffers: _Unsupported; glCreateFr
 glCreateProgramPipelines: _Unsupported; glCreateQueries: _Unsupported; glCreateRenderbuffers: _Unsupported
 glCreateSamplers: _Unsupported; glCreateShaderProgramv: _Unsupported; glCreateTextures: _Unsupported
 glCreateTransformFeedbacks: _Unsupported; glCreateVertexArrays: _Unsupported; glDebugMessageCallbackKHR: _Unsupported
-glDebugMessageControlKHR: _Unsupported; glDebugMessageInsert: _Unsupported; glDebugMessageInsertKHR: _Unsupported
-glDeleteProgramPipelines: _Unsupported; glDeleteTransformFeedbacks: _Unsupported; glDepthRangeArraydvNV: _Unsupported
-glDepthRangeArrayv: _Unsupported; glDepthRangeIndexed: _Unsupported; glDepthRangeIndexeddNV: _Unsupported
-glDisableVertexArrayAttrib: _Unsupported; glDispatchCompute: _Unsupported; glDispatchComputeIndirect: _Unsupported
-glDrawArraysIndirect: _Unsupported; glDrawArraysInstancedBaseInstance: _Unsupported
-glDrawElementsIndirect: _Unsupported; glDrawElementsInstancedBaseInstance: _Unsupported
-glDrawElementsInstancedBaseVertexBaseInstance: _Unsupported; glDrawTransformFeedback: _Unsupported
-glDrawTransformFeedbackInstanced: _Unsupported; glDrawTransformFeedbackStream: _Unsupported
-glDrawTransformFeedbackStreamInstanced: _Unsupported; glEnableVertexArrayAttrib: _Unsupported
-glEndQueryIndexed: _Unsupported; glEndTransformFeedback: _Unsupported; glFlushMappedNamedBufferRange: _Unsupported
-glFramebufferParameteri: _Unsupported; glGenProgramPipelines: _Unsupported; glGenTransformFeedbacks: _Unsupported
-glGenerateTextureMipmap: _Unsupported; glGetActiveAtomicCounterBufferiv: _Unsupported
-glGetActiveSubroutineName: _Unsupported; glGetActiveSubroutineUniformName: _Unsupported
-glGetActiveSubroutineUniformiv: _Unsupported; glGetColorTable: _Unsupported; glGetColorTableParameterfv: _Unsupported
-glGetColorTableParameteriv: _Unsupported; glGetCompressedTextureImage: _Unsupported
-glGetCompressedTextureSubImage: _Unsupported; glGetConvolutionFilter: _Unsupported
-glGetConvolutionParameterfv: _Unsupported; glGetConvolutionParameteriv: _Unsupported
-glGetDebugMessageLog: _Unsupported; glGetDebugMessageLogKHR: _Unsupported; glGetDoublei_v: _Unsupported
-glGetFloati_v: _Unsupported; glGetFramebufferParameteriv: _Unsupported; glGetGraphicsResetStatus: _Unsupported
-glGetHistogram: _Unsupported; glGetHistogramParameterfv: _Unsupported; glGetHistogramParameteriv: _Unsupported
-glGetInternalformati64v: _Unsupported; glGetInternalformativ: _Unsupported; glGetMinmax: _Unsupported
-glGetMinmaxParameterfv: _Unsupported; glGetMinmaxParameteriv: _Unsupported; glGetNamedBufferParameteri64v: _Unsupported
-glGetNamedBufferParameteriv: _Unsupported; glGetNamedBufferPointerv: _Unsupported
-glGetNamedBufferSubData: _Unsupported; glGetNamedFramebufferAttachmentParameteriv: _Unsupported
-glGetNamedFramebufferParameteriv: _Unsupported; glGetNamedRenderbufferParameteriv: _Unsupported
-glGetObjectLabel: _Unsupported; glGetObjectLabelKHR: _Unsupported; glGetObjectPtrLabel: _Unsupported
-glGetObjectPtrLabelKHR: _Unsupported; glGetPointervKHR: _Unsupported; glGetProgramBinary: _Unsupported
-glGetProgramInterfaceiv: _Unsupported; glGetProgramPipelineInfoLog: _Unsupported; glGetProgramPipelineiv: _Unsupported
-glGetProgramResourceIndex: _Unsupported; glGetProgramResourceLocation: _Unsupported
-glGetProgramResourceLocationIndex: _Unsupported; glGetProgramResourceName: _Unsupported
-glGetProgramResourceiv: _Unsupported; glGetProgramStageiv: _Unsupported; glGetQueryBufferObjecti64v: _Unsupported
-glGetQueryBufferObjectiv: _Unsupported; glGetQueryBufferObjectui64v: _Unsupported
-glGetQueryBufferObjectuiv: _Unsupported; glGetQueryIndexediv: _Unsupported; glGetSeparableFilter: _Unsupported
-glGetSubroutineIndex: _Unsupported; glGetSubroutineUniformLocation: _Unsupported; glGetTextureImage: _Unsupported
-glGetTextureLevelParameterfv: _Unsupported; glGetTextureLevelParameteriv: _Unsupported
+glDebugMessageControlKHR: _Unsupported; glDebugMessageInsertKHR: _Unsupported; glDeleteProgramPipelines: _Unsupported
+glDeleteTransformFeedbacks: _Unsupported; glDepthRangeArraydvNV: _Unsupported; glDepthRangeArrayv: _Unsupported
+glDepthRangeIndexed: _Unsupported; glDepthRangeIndexeddNV: _Unsupported; glDisableVertexArrayAttrib: _Unsupported
+glDispatchCompute: _Unsupported; glDispatchComputeIndirect: _Unsupported; glDrawArraysIndirect: _Unsupported
+glDrawArraysInstancedBaseInstance: _Unsupported; glDrawElementsIndirect: _Unsupported
+glDrawElementsInstancedBaseInstance: _Unsupported; glDrawElementsInstancedBaseVertexBaseInstance: _Unsupported
+glDrawTransformFeedback: _Unsupported; glDrawTransformFeedbackInstanced: _Unsupported
+glDrawTransformFeedbackStream: _Unsupported; glDrawTransformFeedbackStreamInstanced: _Unsupported
+glEnableVertexArrayAttrib: _Unsupported; glEndQueryIndexed: _Unsupported; glEndTransformFeedback: _Unsupported
+glFlushMappedNamedBufferRange: _Unsupported; glFramebufferParameteri: _Unsupported; glGenProgramPipelines: _Unsupported
+glGenTransformFeedbacks: _Unsupported; glGenerateTextureMipmap: _Unsupported
+glGetActiveAtomicCounterBufferiv: _Unsupported; glGetActiveSubroutineName: _Unsupported
+glGetActiveSubroutineUniformName: _Unsupported; glGetActiveSubroutineUniformiv: _Unsupported
+glGetColorTable: _Unsupported; glGetColorTableParameterfv: _Unsupported; glGetColorTableParameteriv: _Unsupported
+glGetCompressedTextureImage: _Unsupported; glGetCompressedTextureSubImage: _Unsupported
+glGetConvolutionFilter: _Unsupported; glGetConvolutionParameterfv: _Unsupported
+glGetConvolutionParameteriv: _Unsupported; glGetDebugMessageLog: _Unsupported; glGetDebugMessageLogKHR: _Unsupported
+glGetDoublei_v: _Unsupported; glGetFloati_v: _Unsupported; glGetFramebufferParameteriv: _Unsupported
+glGetGraphicsResetStatus: _Unsupported; glGetHistogram: _Unsupported; glGetHistogramParameterfv: _Unsupported
+glGetHistogramParameteriv: _Unsupported; glGetInternalformati64v: _Unsupported; glGetInternalformativ: _Unsupported
+glGetMinmax: _Unsupported; glGetMinmaxParameterfv: _Unsupported; glGetMinmaxParameteriv: _Unsupported
+glGetNamedBufferParameteri64v: _Unsupported; glGetNamedBufferParameteriv: _Unsupported
+glGetNamedBufferPointerv: _Unsupported; glGetNamedBufferSubData: _Unsupported
+glGetNamedFramebufferAttachmentParameteriv: _Unsupported; glGetNamedFramebufferParameteriv: _Unsupported
+glGetNamedRenderbufferParameteriv: _Unsupported; glGetObjectLabel: _Unsupported; glGetObjectLabelKHR: _Unsupported
+glGetObjectPtrLabel: _Unsupported; glGetObjectPtrLabelKHR: _Unsupported; glGetPointervKHR: _Unsupported
+glGetProgramBinary: _Unsupported; glGetProgramInterfaceiv: _Unsupported; glGetProgramPipelineInfoLog: _Unsupported
+glGetProgramPipelineiv: _Unsupported; glGetProgramResourceIndex: _Unsupported
+glGetProgramResourceLocation: _Unsupported; glGetProgramResourceLocationIndex: _Unsupported
+glGetProgramResourceName: _Unsupported; glGetProgramResourceiv: _Unsupported; glGetProgramStageiv: _Unsupported
+glGetQueryBufferObjecti64v: _Unsupported; glGetQueryBufferObjectiv: _Unsupported
+glGetQueryBufferObjectui64v: _Unsupported; glGetQueryBufferObjectuiv: _Unsupported; glGetQueryIndexediv: _Unsupported
+glGetSeparableFilter: _Unsupported; glGetSubroutineIndex: _Unsupported; glGetSubroutineUniformLocation: _Unsupported
+glGetTextureImage: _Unsupported; glGetTextureLevelParameterfv: _Unsupported; glGetTextureLevelParameteriv: _Unsupported
 glGetTextureParameterIiv: _Unsupported; glGetTextureParameterIuiv: _Unsupported; glGetTextureParameterfv: _Unsupported
 glGetTextureParameteriv: _Unsupported; glGetTextureSubImage: _Unsupported; glGetTransformFeedbackVarying: _Unsupported
 glGetTransformFeedbacki64_v: _Unsupported; glGetTransformFeedbacki_v: _Unsupported
@@ -783,6 +782,7 @@ def glCreateShader(type: _Int) -> int: ...
 def glCullFace(mode: _Int) -> None: ...
 def glDebugMessageCallback(callback: Any, userParam: Any) -> None: ...
 def glDebugMessageControl(source: _Int, type: _Int, severity: _Int, count: _Int, ids: Any, enabled: Any) -> None: ...
+def glDebugMessageInsert(source: _Int, type: _Int, id: _Int, severity: _Int, length: _Int, buf: Any) -> None: ...
 def glDeleteBuffers(n: Any, buffers: Any = ...) -> None: ...
 def glDeleteFramebuffers(n: Any, framebuffers: Any = ...) -> None: ...
 def glDeleteLists(list: _Int, range: _Int) -> None: ...

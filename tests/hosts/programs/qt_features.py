@@ -47,6 +47,8 @@ def painted_between_gl(view):
     glRectf(-1, -1, 0, 0)
     painter = QPainter(view)
     painter.fillRect(8, 8, 30, 30, QColor(0, 255, 0, 128))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)  # which needs samples
+    painter.fillRect(QRectF(2.1, 40.1, 9.8, 3.8), QColor("white"))
     painter.translate(20, 4)
     painter.beginNativePainting()
     glColor3f(1, 1, 0)

@@ -196,3 +196,10 @@ def test_the_raster_position_is_lit_as_a_point_there_is(gpu):
         note(glGetFloatv(GL_CURRENT_RASTER_COLOR)); glBegin(GL_POINTS); glVertex2f(0, 0); glEnd()
     """)
     assert color[0] > 0.3 and picture[64, 64] == pytest.approx(color * 255, abs=1)
+
+
+def test_debug_calls_are_accepted_and_report_nothing(mesa):
+    mesa.values("""
+        glDebugMessageInsert(GL_DEBUG_SOURCE_APPLICATION, GL_DEBUG_TYPE_MARKER, 0, GL_DEBUG_SEVERITY_HIGH, -1, b"hello")
+        note(glGetIntegerv(GL_DEBUG_LOGGED_MESSAGES))
+        """)

@@ -454,3 +454,18 @@ def test_a_buffer_texture_follows_its_buffer(mesa, internal, dtype, prefix, scal
         quad(tile(2, 2))
         """)
     )
+
+
+@pytest.mark.parametrize("internal", ["RGBA8_SNORM", "RGBA16_SNORM"])
+def test_signed_normalised_buffers_keep_negative_values(mesa, internal):
+    mesa.same(
+        snippet(f"""
+        framebuffer(texture(GL_{internal}))
+        glClampColor(GL_CLAMP_FRAGMENT_COLOR, GL_FALSE)  # as in a core context
+        shade("", "t.x - 0.75, t.y, -1, 1")
+        quad()
+        window()
+        shade("uniform sampler2D s;", "texture(s, t.xy) * 0.5 + 0.5")
+        quad()
+        """)
+    )

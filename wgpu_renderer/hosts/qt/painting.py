@@ -95,6 +95,7 @@ class Layer:
 
     def __init__(self, device: Paintable, size: tuple[int, int], ratio: float) -> None:
         self.device, self.size, self._context = device, size, current.chosen()
+        self.has_samples = gl.GetIntegerv(GL.SAMPLES) > 1
         self.image = QtGui.QImage(*size, Format.Format_ARGB32_Premultiplied)
         self.image.setDevicePixelRatio(ratio)
         self.image.fill(0)
@@ -183,6 +184,13 @@ def _device(original: Any, painter: Any) -> Any:
     return original(painter) if layer is None else layer.device
 
 
+def _set_hints(original: Any, painter: Any, hints: Any, on: bool = True) -> None:
+    """Qt's OpenGL paint engine smooths shapes by multisampling alone."""
+    original(painter, hints, on)
+    if (layer := vars(painter).get("_hosted_layer")) is not None and not layer.has_samples:
+        original(painter, QtGui.QPainter.RenderHint.Antialiasing, False)
+
+
 def _begin_native(original: Any, painter: Any) -> None:
     if (layer := vars(painter).get("_hosted_layer")) is not None:
         layer.flush()
@@ -206,6 +214,7 @@ def host_painter() -> None:
     changes: dict[str, Any] = {
         "__init__": _construct, "begin": _begin, "end": _end, "__exit__": _end, "device": _device,
         "beginNativePainting": _begin_native, "endNativePainting": _end_native,
+        "setRenderHint": _set_hints, "setRenderHints": _set_hints,
     }  # fmt: skip
     for name, function in changes.items():
         replace(QtGui.QPainter, name, function)

@@ -34,6 +34,13 @@ def glDebugMessageControl(
 
 
 @command(listed=False)
+def glDebugMessageInsert(
+    context: Context, source: int, type: int, id: int, severity: int, length: int, buf: Any
+) -> None:
+    """The program's own messages are not reported either."""
+
+
+@command(listed=False)
 def glObjectLabel(context: Context, identifier: int, name: int, length: int, label: Any) -> None:
     """Labels are for messages and for debuggers, and there are neither."""
 

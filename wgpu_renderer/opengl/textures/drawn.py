@@ -14,7 +14,7 @@ from .objects import Level, Texture, announce_change
 
 def can_be_drawn(level: Level) -> bool:
     is_known = level.base in MASKS or FORMATS[level.format].storage == "depth"
-    return is_known and level.format not in S3TC and FORMATS[level.format].range[0] != -1 and bool(level.texels.size)
+    return is_known and level.format not in S3TC and bool(level.texels.size)
 
 
 def drawable_of(context: Context, texture: Texture | None, level: Level, layer: int = 0) -> Drawable:
