@@ -83,6 +83,8 @@ def test_commands_run(gpu, page, users_folder):
             assert list(wr.load(cli._parser().parse_args(words).scene).walk())
         elif words[0] == "run":
             run_python("-m", "wgpu_renderer", "run", "--headless", "--frames", "1", *words[1:], folder=users_folder)
+        elif words[0] == "explain":  # it may host a program, which changes the process for good
+            run_python("-m", "wgpu_renderer", *words, folder=users_folder)
         else:
             assert cli.main(words + ["--size", "64x48"] * (words[0] == "render")) == 0, words
 
