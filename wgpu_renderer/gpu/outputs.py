@@ -92,7 +92,11 @@ def _at_each_sample(source: str) -> str:
 def _at_centroid(file: str) -> str:
     if file.startswith("varyings/"):
         return _UNPACKED.sub(r"at_centroid(\g<0>, \1)", shader_source(file))
-    if file.startswith("output/"):
-        entry = r"\1, @builtin(sample_mask) covered: u32\2 find_centroid(covered, varyings.position);"
-        return _ENTRY.sub(entry, shader_source(file))
-    return file
+    entry = r"\1, @builtin(sample_mask) covered: u32\2 find_centroid(covered, varyings.position);"
+    return _ENTRY.sub(entry, shader_source(file))
+
+
+def with_late_tests(file: str) -> str:
+    """A shader that might write to memory is tested for depth after it has run. This one never does write."""
+    source = _ENTRY.sub(r"\g<0> if varyings.position.x < 0.0 { unwritten = 1u; }", shader_source(file))
+    return "@group(3) @binding(0) var<storage, read_write> unwritten: u32;\n" + source

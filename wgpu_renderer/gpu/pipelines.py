@@ -22,7 +22,16 @@ from .driver.device import (
 )
 from .driver.quirks import inverts_fragment_w, leaves_offset_out_of_fragment_depth
 from .lookups import lookup_sources
-from .outputs import ColorBuffer, Sampling, blends, output_source, sample_file, with_sampling, written_channels
+from .outputs import (
+    ColorBuffer,
+    Sampling,
+    blends,
+    output_source,
+    sample_file,
+    with_late_tests,
+    with_sampling,
+    written_channels,
+)
 from .program import Program, Shape, scales_source
 from .textures import images_layout
 from .user_sources import holds_integers
@@ -52,6 +61,7 @@ class Output(NamedTuple):
     sample_mask: int = 0xFFFFFFFF
     applies_scissor: bool = False  # its left and bottom edges, in the shader
     sampling: Sampling = "center"  # where varyings are taken; "sample" shades each sample
+    tests_late: bool = False  # see `with_late_tests`, whose bind group `layout` must then describe
 
 
 class Fixed(NamedTuple):
@@ -202,6 +212,7 @@ def _new_pipeline(program: Program, fixed: Fixed, output: Output, depth_format: 
             _target_for(each, channels, fixed)
             for each, channels in zip(output.buffers, written_channels(output.buffers, program.outputs))
         ]
+    file = with_late_tests(file) if output.tests_late else file
     files = (*with_sampling((*program.files, file), output.sampling), *lookup_sources(program.lookups))
     discarding = "output/discard" if program.discards or output.applies_scissor else "output/keep_all"
     constants = (*program.constants, *output.constants, ("W_IS_INVERTED", inverts_fragment_w()))

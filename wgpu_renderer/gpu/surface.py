@@ -11,9 +11,9 @@ from .batch import Call, Plan
 from .blanks import Blanks
 from .commands import Clear
 from .driver import native
-from .driver.device import get_device
+from .driver.device import FRAGMENT, bind_group, get_device, group_layout
 from .driver.native import RenderPass
-from .driver.quirks import scissor_leaks_samples
+from .driver.quirks import scissor_leaks_samples, shades_less_with_late_tests
 from .encoding import encode
 from .outputs import ColorBuffer, Sampling
 from .pipelines import COLOR_FORMAT, Output
@@ -152,19 +152,22 @@ class Surface:
             if calls:
                 issue(calls, self.frame_group(plane), output)
             return
+        whole = output = output._replace(samples=4)
+        if has_depth and output.layout is None and shades_less_with_late_tests():
+            layout, group = _unwritten_word()
+            render_pass.set_bind_group(3, group)
+            whole = output._replace(layout=layout, tests_late=True)
         way_of = functools.cache(self._way_of)
-        for (sampling, cuts), group in itertools.groupby(calls, lambda call: way_of(call.plan)):
-            output = output._replace(samples=4, applies_scissor=cuts)
+        for (sampling, cuts), run in itertools.groupby(calls, lambda call: way_of(call.plan)):
             if sampling is not None:
                 sampling = "sample" if output.sampling == "sample" else sampling
-                issue(group, self.frame_group(plane), output._replace(sampling=sampling))
+                issue(run, self.frame_group(plane), whole._replace(sampling=sampling, applies_scissor=cuts))
                 continue
             # WebGPU cannot turn multisampling off. Each sample is drawn alone, with the pixel's centre moved onto it.
-            alike = list(group)
+            alike = list(run)
             for sample, place in enumerate(_SAMPLE_PLACES):
                 shifted = self.streams.group(place, self._depth_step, always_shifts=True)
-                alone = output._replace(sample_mask=1 << sample, sampling="sample")
-                issue(alike, shifted, alone)
+                issue(alike, shifted, output._replace(sample_mask=1 << sample, sampling="sample", applies_scissor=cuts))
 
     def _way_of(self, plan: Plan) -> tuple[Sampling | None, bool]:
         """How a draw on a multisampled plane takes its varyings, and whether its shader must apply the scissor."""
@@ -183,6 +186,13 @@ class Surface:
         # A mean of texels is right only if they are opaque.
         blends_texels = state.units and (state.blend or state.gather)
         return "sample" if blends_texels or program.discards else "centroid"
+
+
+@functools.cache
+def _unwritten_word() -> tuple[Any, Any]:
+    """The layout and the bind group of `outputs.with_late_tests`."""
+    layout = group_layout(FRAGMENT, "write")
+    return layout, bind_group(layout, get_device().create_buffer(size=4, usage="STORAGE"))
 
 
 def kept_by(channels: int, color: Color) -> Color:

@@ -82,6 +82,14 @@ def scissor_leaks_samples() -> bool:
     return is_llvmpipe()
 
 
+def shades_less_with_late_tests() -> bool:
+    """With several samples and an early depth test, llvmpipe shades even the empty half of a 4x4 block of pixels.
+
+    Nor does it skip what fails that test. So a late test loses nothing, and saves up to a fifth on small triangles.
+    """
+    return takes_llvmpipe_shortcuts()
+
+
 def divides_samples_by_central_w() -> bool:
     """llvmpipe takes a varying at a sample or a centroid, but corrects its perspective for the pixel's centre."""
     return is_llvmpipe()
