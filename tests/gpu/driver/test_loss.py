@@ -6,6 +6,7 @@ import textwrap
 
 import pytest
 
+from drivers import on_llvmpipe
 from wgpu_renderer.gpu.driver.quirks import may_present_on
 
 START = '''
@@ -97,8 +98,8 @@ def test_a_canvas_of_the_lost_device_is_refused(gpu):
 
 
 def test_a_window_s_swap_chain_meets_the_loss_at_any_step(gpu, display, monkeypatch):
-    if not may_present_on("x11"):
-        pytest.skip("this backend has no swap chains")
+    if not (on_llvmpipe() and may_present_on("x11")):
+        pytest.skip("only lavapipe is known to present on Xvfb")
     monkeypatch.setenv("DISPLAY", display)
     run("""
         import glfw
