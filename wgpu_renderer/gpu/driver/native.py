@@ -72,13 +72,17 @@ def write_texture(texture: Any, level: int, origin: tuple[int, int, int], texels
     )
 
 
+@functools.lru_cache(maxsize=16)
+def _texture_ends(source: Any, destination: Any, size: tuple[int, ...]) -> tuple[Any, ...]:
+    """Takes handles, as `_copy_ends` does."""
+    places = ({"texture": each, "aspect": lib.WGPUTextureAspect_All} for each in (source, destination))
+    return *(ffi.new("WGPUTexelCopyTextureInfo *", place) for place in places), ffi.new("WGPUExtent3D *", size)
+
+
 def copy_texture(encoder: Any, source: Any, destination: Any) -> None:
     """The whole of a 2D texture."""
-    ends = [
-        ffi.new("WGPUTexelCopyTextureInfo *", {"texture": each._internal, "aspect": lib.WGPUTextureAspect_All})
-        for each in (source, destination)
-    ]
-    libf.wgpuCommandEncoderCopyTextureToTexture(encoder._internal, *ends, ffi.new("WGPUExtent3D *", source.size))
+    ends = _texture_ends(source._internal, destination._internal, source.size)
+    libf.wgpuCommandEncoderCopyTextureToTexture(encoder._internal, *ends)
 
 
 def padded_row(row_bytes: int) -> int:
