@@ -17,6 +17,7 @@ from ...state import lighting, raster
 from ...state.draw_state import DrawState
 from ...state.fragment import OVER, AlphaTest, Depth
 from ...state.look import Look
+from ...state.values import BLACK
 from ..camera import Camera, View
 from ..checks import rgba
 from ..fields import checks_of
@@ -71,8 +72,9 @@ def paint(scene: Scene, size: tuple[int, int], time: float, camera: Camera, look
     lights = [placed for placed in placement.lights if placed.light.on]
     if len(lights) > MAX_LIGHTS:
         raise LimitError(f"{len(lights)} lights are on, and the limit is {MAX_LIGHTS}")
+    shines = scene.f0 is not None or any(map(_shines, placement.materials))
     scene_lighting = lighting.Lighting(
-        tuple(eye_light(placed, view) for placed in lights),
+        tuple(eye_light(placed, view, shines) for placed in lights),
         rgba(scene.ambient),
         camera.projection == "perspective" if scene.local_viewer is None else scene.local_viewer,
     )
@@ -108,14 +110,19 @@ def _with_overlays(items: list[Item], wins_ties: bool) -> list[Item]:
     return [item._replace(draw=next(draws)) if item.translucent else item for item in items]
 
 
-def eye_light(placed: PlacedLight, view: View) -> lighting.Light:
+def _shines(material: Material) -> bool:
+    return material.f0 is not None or any(material.specular[:3]) or bool(material.back and _shines(material.back))
+
+
+def eye_light(placed: PlacedLight, view: View, shines: bool) -> lighting.Light:
+    """Unless something `shines` it has no specular colour, and then the shader has no highlights to work out."""
     light = placed.light
     matrix = placed.matrix if light.fixed_to == "camera" else view.matrix @ placed.matrix
     return lighting.Light(
         tuple((matrix @ light.position).tolist()),
         rgba(light.ambient),
         rgba(light.diffuse),
-        rgba(light.specular or light.diffuse),
+        rgba(light.specular or light.diffuse) if shines else BLACK,
         tuple((matrix[:3, :3] @ light.direction).tolist()),
         light.exponent,
         light.cutoff,
