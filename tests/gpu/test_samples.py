@@ -58,6 +58,23 @@ def test_a_window_takes_its_samples_when_a_draw_needs_them_and_keeps_what_it_hel
     assert worst(*results) <= 1
 
 
+@pytest.mark.parametrize(("box", "is_heavy"), [((1, 1, 5, 5), False), (WHOLE, True)])
+def test_a_window_that_draws_much_without_multisampling_keeps_each_sample(box, is_heavy):
+    smooth = STATE._replace(depth=Depth(), stencil=Stencil("always", 5, depth_pass="replace"))
+    veil = boxes(STATE._replace(multisample=False, blend=OVER), box, 0, (0, 1, 0, 0.3))
+    behind = boxes(STATE._replace(depth=Depth(), blend=OVER), WHOLE, 0.9, (0, 0, 1, 0.5))
+    within = boxes(STATE._replace(stencil=Stencil("equal", 5), blend=OVER), WHOLE, 0, (1, 1, 1, 0.5))
+    commands = [primitives(smooth, TRIANGLE, RED), veil]
+    target = fresh_target(samples=4, shades_samples=False)
+    target.execute(commands)
+    target.execute([within])
+    assert target._surface.plane_samples == (1 if is_heavy else surface.plane_samples(4))
+    target.drawable("back")
+    assert target._surface.plane_samples == surface.plane_samples(4)
+    target.execute([behind, within])
+    assert worst(target.read_color(), picture([*commands, within, behind, within], samples=4)) <= 1
+
+
 @pytest.mark.parametrize("what", ["draw", "exact", "weighted", "clear", "accumulation"])
 def test_the_scissor_cuts_between_pixels(what):
     target, state = fresh_target(CLEAR, samples=4), STATE._replace(scissor=BOX)

@@ -54,6 +54,7 @@ class Conversion(NamedTuple):
     encodes: bool = False
     mask: int = 15  # of colour channels, or of stencil bits
     sample: int = 0  # of a multisampled source, for a destination that is not
+    written: int = 15  # the samples of a multisampled destination, as a mask
 
 
 class Layer(NamedTuple):
@@ -134,7 +135,7 @@ def _pipeline(
         layout=pipeline_layout(layout),
         vertex={"module": module, "entry_point": "vertex_main"},
         depth_stencil=None if targets else depth_stencil,
-        multisample={"count": samples},
+        multisample={"count": samples, "mask": how.written},
         fragment={"module": module, "entry_point": "fragment_main", "targets": targets},
     )
 

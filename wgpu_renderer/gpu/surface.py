@@ -10,6 +10,7 @@ from .attachments import Attachment, depth_format_of, plane_samples
 from .batch import Call, Plan
 from .blanks import Blanks
 from .commands import Clear
+from .coverage import pixels_touched
 from .driver import native
 from .driver.device import FRAGMENT, bind_group, get_device, group_layout
 from .driver.native import RenderPass
@@ -26,8 +27,8 @@ _SAMPLE_PLACES = ((-0.125, -0.375), (0.375, -0.125), (-0.375, 0.125), (0.125, 0.
 class Plane:
     """Attachments that one pass draws on.
 
-    Four samples are one multisampled plane. Where shaders cannot read such attachments they are four planes, each
-    drawn with the geometry shifted.
+    Four samples are one multisampled plane. Where shaders cannot read such attachments, or it is quicker, they are
+    four planes, each drawn with the geometry shifted.
     """
 
     def __init__(self, size: tuple[int, int], depth_format: str, samples: int, jitter: tuple[float, float]) -> None:
@@ -48,12 +49,20 @@ class Plane:
 class Surface:
     """Sample planes with named colour buffers, and the command encoder that is open on them."""
 
-    def __init__(self, width: int, height: int, samples: int, depth_bits: int, streams: Streams | None = None) -> None:
+    def __init__(
+        self,
+        width: int,
+        height: int,
+        samples: int,
+        depth_bits: int,
+        streams: Streams | None = None,
+        apart: bool = False,
+    ) -> None:
         self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
         self.device = get_device()
         self.bounds: Rectangle = (0, 0, width, height)
         self.depth_format = depth_format_of(depth_bits)
-        self.plane_samples = plane_samples(samples)
+        self.plane_samples = 1 if apart else plane_samples(samples)
         jitters = [(-x, -y) for x, y in _SAMPLE_PLACES] if samples > self.plane_samples else [(0.0, 0.0)]
         self.planes = [self.new_plane(jitter) for jitter in jitters]
         self.shades_samples = False  # each on its own, where that shows; OpenGL shades once a pixel
@@ -63,6 +72,7 @@ class Surface:
         self.streams = streams or Streams()
         self.extras: dict[Any, Any] = {}  # what passes in other modules keep for as long as the surface lives
         self.cleared_to = Clear()  # the depth and the stencil value that every pixel has, if it is known
+        self.unsmoothed_pixels = 0.0  # drawn a sample at a time since the last clear; see passes/spreading.py
         self.provisional: Any = None  # see provisional.py
         self._encoder: Any = None
         self._blanks = Blanks()
@@ -118,6 +128,8 @@ class Surface:
         if self.buffers is not None:
             clears = {name: clear.color and kept_by(each.channels, clear.color) for name, each in self.buffers.items()}
             output = Output(buffers=tuple(self.buffers.values()))
+        if clear.color is not None:
+            self.unsmoothed_pixels = 0.0
         has_depth = self.has_depth or not clears  # a pass needs an attachment
         for plane in self.planes:
             colors = []
@@ -165,6 +177,8 @@ class Surface:
                 continue
             # WebGPU cannot turn multisampling off. Each sample is drawn alone, with the pixel's centre moved onto it.
             alike = list(run)
+            step = 1 + len(alike) // 8
+            self.unsmoothed_pixels += step * sum(map(pixels_touched, alike[::step]))
             for sample, place in enumerate(_SAMPLE_PLACES):
                 shifted = self.streams.group(place, self._depth_step, always_shifts=True)
                 issue(alike, shifted, output._replace(sample_mask=1 << sample, sampling="sample", applies_scissor=cuts))

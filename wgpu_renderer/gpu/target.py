@@ -12,7 +12,7 @@ from ..limits import check_picture_size
 from ..state.fragment import SampleCounter
 from ..state.texture import Drawable, Format
 from ..state.values import CLEAR, Rectangle
-from .attachments import storages
+from .attachments import plane_samples, storages
 from .clearing import split_clear
 from .commands import Clear, Command
 from .copying import copy, in_place
@@ -23,7 +23,7 @@ from .encoding import intersection
 from .execution import execute
 from .passes import reading
 from .passes.depth_stencil import stencil_as_color
-from .passes.spreading import needs_samples, spread
+from .passes.spreading import is_quicker_apart, needs_samples, spread
 from .provisional import forget, settle
 from .surface import Surface
 
@@ -40,7 +40,7 @@ class Target:
 
     dtype: Any = np.uint8  # of the colours that are read
     _owed_copy: tuple[str, str] | None = None  # from one buffer to another
-    _lacks_samples = False  # a GL program's target has one until a draw needs more
+    _may_spread = False  # see passes/spreading.py
 
     @exclusive
     def __init__(
@@ -53,7 +53,7 @@ class Target:
             raise InputError(f"depth_bits: {depth_bits!r} is not 16 or 24")
         self.width, self.height, self.samples, self.depth_bits = width, height, samples, depth_bits
         self._surface: Surface | None = Surface(width, height, samples if shades_samples else 1, depth_bits)
-        self._lacks_samples = self._surface.samples < samples
+        self._may_spread = self._surface.samples < samples
         self._surface.shades_samples = shades_samples
         self._nearby: tuple[str, Rectangle, NDArray[np.uint8]] | None = None  # read since anything was last drawn
         self._is_holding = False
@@ -88,8 +88,11 @@ class Target:
     @exclusive
     def execute(self, commands: Iterable[Command], buffer: str = "back") -> None:
         """Start the commands. Images that they use may be changed as soon as this returns."""
-        if self._lacks_samples and any(map(needs_samples, commands := list(commands))):
-            self._take_samples()
+        if self._may_spread and (surface := self._surface) is not None:
+            if surface.samples == 1 and any(map(needs_samples, commands := list(commands))):
+                self._spread(apart=False)
+            elif is_quicker_apart(surface):
+                self._spread(apart=True)
         if self._owed_copy and self._owed_copy[0] == buffer and self._surface is not None and not self.is_lost:
             first = (commands := list(commands))[:1]
             if first and isinstance(first[0], Clear) and split_clear(first[0], self._surface.bounds)[0].color:
@@ -100,9 +103,10 @@ class Target:
             if not self._is_holding:
                 surface.submit()
 
-    def _take_samples(self) -> None:
-        with self.working() as single:
-            self._surface, self._lacks_samples = spread(single, self.samples), False
+    def _spread(self, apart: bool) -> None:
+        with self.working() as surface:
+            if (surface.samples, surface.plane_samples) != (self.samples, 1 if apart else plane_samples(self.samples)):
+                self._surface = spread(surface, self.samples, apart)
 
     @contextlib.contextmanager
     def holding(self) -> Iterator[None]:
@@ -149,8 +153,9 @@ class Target:
     @exclusive
     def drawable(self, name: str, channels: int = 15) -> Drawable:
         """A colour buffer, or "depth", for the functions of framebuffers.py. Ask again before each use."""
-        if self._lacks_samples:
-            self._take_samples()
+        if self._may_spread:  # from now on it is held as every drawable is
+            self._spread(apart=False)
+            self._may_spread = False
         with self.working() as surface:
             surface.submit()
             surface.cleared_to = Clear()
