@@ -1,5 +1,5 @@
 // One mip level from the one before. A texel is the mean of the box that it covers, so that an odd side, where the
-// box ends inside a texel, keeps the image's mean too.
+// box ends inside a texel, keeps the image's mean too. BILINEAR narrows the box to one source texel.
 
 // A box of a level that lies in `texels`, row after row.
 struct Window {
@@ -27,9 +27,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if any(id >= halving.result.size) { return; }
     let place = halving.result.origin + id;
     // Lengths are whole numbers here: a source texel is `unit` long, and the box `span`.
-    let unit = halving.result.level_size;
-    let span = halving.source.level_size;
-    let low = place * span;
+    let unit = 2u * halving.result.level_size;
+    let span = select(2u * halving.source.level_size, unit, BILINEAR);
+    let low = (2u * place + 1u) * halving.source.level_size - span / 2u;
     let high = low + span;
     let first = low / unit;
     let last = (high - 1u) / unit;

@@ -126,6 +126,17 @@ def test_depth_images(mesa):
     """)
 
 
+@pytest.mark.parametrize("size", [(25, 15), (30, 3), (7, 1)])
+def test_generated_mipmaps_of_odd_sizes(mesa, size):
+    mesa.values(
+        f"""{SHOW}
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, *{size}, 0, GL_RGBA, GL_UNSIGNED_BYTE, noise(1, 4 * math.prod({size})))
+        glGenerateMipmap(GL_TEXTURE_2D); show(level=1); show(level=2)
+        """,
+        tolerance=2,
+    )
+
+
 def test_generated_mipmaps(mesa):
     mesa.values(
         f"""{SHOW}

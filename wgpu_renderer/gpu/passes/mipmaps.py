@@ -30,17 +30,20 @@ class _Window(NamedTuple):
 
 
 @exclusive
-def build_chain(texels: Texels, volume: bool = False) -> list[Texels]:
-    """All levels of (layers, height, width, 4), from the given one to one texel. Only a volume's layers are halved."""
+def build_chain(texels: Texels, volume: bool = False, bilinear: bool = False) -> list[Texels]:
+    """All levels of (layers, height, width, 4), from the given one to one texel. Only a volume's layers are halved.
+
+    `bilinear` takes one filtered sample at each texel's centre, as Mesa does. That differs only where a side is odd.
+    """
     sizes: list[Size] = [texels.shape[:3]]
     while texels.size and (smaller := _halved(sizes[-1], volume)) != sizes[-1]:
         sizes.append(smaller)
     levels = [texels]
     while len(rest := sizes[len(levels) - 1 :]) > 1:
         if 4 * sum(map(math.prod, rest)) <= device.STORAGE_BINDING_BYTES:
-            levels += _shrink(levels[-1], [_Window(size, (0, 0, 0), size) for size in rest])
+            levels += _shrink(levels[-1], [_Window(size, (0, 0, 0), size) for size in rest], bilinear)
         else:
-            levels.append(_shrink_in_parts(levels[-1], rest[1]))
+            levels.append(_shrink_in_parts(levels[-1], rest[1], bilinear))
     return levels
 
 
@@ -49,7 +52,7 @@ def _halved(size: Size, volume: bool) -> Size:
     return layers if volume else size[0], height, width
 
 
-def _shrink_in_parts(source: Texels, size: Size) -> Texels:
+def _shrink_in_parts(source: Texels, size: Size, bilinear: bool) -> Texels:
     """The next level of one that is too large for a binding."""
     level = np.empty((*size, 4), np.uint8)
     # A row of the result needs less than four rows of up to four layers.
@@ -61,11 +64,11 @@ def _shrink_in_parts(source: Texels, size: Size) -> Texels:
         low = np.multiply(part.origin, whole) // size
         high = -(-np.add(part.origin, part.size) * whole // size)
         needed = _Window(whole, tuple(low.tolist()), tuple((high - low).tolist()))
-        level[part.slices] = _shrink(source[needed.slices], [needed, part])[0]
+        level[part.slices] = _shrink(source[needed.slices], [needed, part], bilinear)[0]
     return level
 
 
-def _shrink(source: Texels, windows: list[_Window]) -> list[Texels]:
+def _shrink(source: Texels, windows: list[_Window], bilinear: bool) -> list[Texels]:
     """Given the first window's texels, those of the others, each made from the one before."""
     offsets = [0, *itertools.accumulate(math.prod(window.size) for window in windows)]
     described = [
@@ -84,7 +87,8 @@ def _shrink(source: Texels, windows: list[_Window]) -> list[Texels]:
 
     encoder = new_encoder()
     compute = encoder.begin_compute_pass()
-    compute.set_pipeline(compute_pipeline(device.shader_module("passes/halve"), layout))
+    module = device.shader_module("passes/halve", constants=(("BILINEAR", bilinear),))
+    compute.set_pipeline(compute_pipeline(module, layout))
     for index, (layers, height, width) in enumerate(window.size for window in windows[1:]):
         compute.set_bind_group(0, group, [4 * _STEP_WORDS * index])
         compute.dispatch_workgroups(-(-width // 8), -(-height // 8), layers)

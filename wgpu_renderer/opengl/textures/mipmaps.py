@@ -34,7 +34,7 @@ def _generate(context: Context, texture: Texture, place: Place) -> None:
     if storage == "rgba8unorm" and texture.target != GL.TEXTURE_1D_ARRAY:
         from ...gpu.passes.mipmaps import build_chain
 
-        chain = build_chain(texels, volume=texture.target == GL.TEXTURE_3D)[1:]
+        chain = build_chain(texels, volume=texture.target == GL.TEXTURE_3D, bilinear=True)[1:]
     else:
         values, chain = _linear(texels, storage), []
         for step in range(1, len(numbers) + 1):
