@@ -1,5 +1,7 @@
 """Texture objects, parameters and images as queries show them, against Mesa."""
 
+import pytest
+
 # ruff: noqa: E501
 
 SHOW = """
