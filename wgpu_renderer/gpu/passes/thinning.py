@@ -22,8 +22,8 @@ from ..meshes import derived, derived_from_indices
 from ..surface import Surface
 from .common import dispatch
 
-LEAST_TRIANGLES = 50_000
-_PIXELS_PER_TRIANGLE = 2.0  # in the mesh's screen box. Larger triangles nearly all cover a sample.
+LEAST_TRIANGLES = 50_000  # what dropping so many saves, the passes' fixed cost takes
+_SAMPLES_PER_TRIANGLE = 2.0  # in the mesh's screen box. Larger triangles nearly all cover a sample.
 _USES_KEPT = 4
 _CLUSTER = 32
 _TRIPLES_IN_ROW = 2048
@@ -97,7 +97,8 @@ def _job(call: Call, samples: int) -> bytes | None:
     matrix[:, :2] = matrix[:, :2] * size / 2 + matrix[:, 3:] * (size - 1) / 2
     placed = _corners(call) @ matrix
     box = np.minimum(np.ptp(placed[:, :2] / placed[:, 3:], axis=0), size) if (placed[:, 3] > 0).all() else size
-    if not (np.isfinite(matrix).all() and box.prod() * samples < _PIXELS_PER_TRIANGLE * call.count):
+    is_dense = box.prod() * samples < _SAMPLES_PER_TRIANGLE * (call.count - LEAST_TRIANGLES)
+    if not (is_dense and np.isfinite(matrix).all()):
         return None
     culled_sign = state.polygons._replace(cull=call.plan.shape.cull).culled_sign
     eye = facing_point(matrix)
