@@ -98,6 +98,7 @@ CASES = {
         "RESULT(isinf(BIG * one), isnan(BIG * one), -BIG < one, 1e39)",
         (1, 0, 1, math.inf),
     ),
+    "smoothstep with equal edges": ("", "RESULT(smoothstep(0.5, 0.5, vec2(one - 1, one)), 0, 0)", (0, 1, 0, 0)),
     "smoothstep with swapped edges": ("", "RESULT(smoothstep(1.0, 0.0, 0.25 * one), 0, 0, 0)", (0.84375, 0, 0, 0)),
     "out arguments of built-ins": (
         "",

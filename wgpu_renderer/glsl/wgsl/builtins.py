@@ -44,8 +44,10 @@ def _written_out(code: Code, name: str, values: list[str], kinds: list[Type], re
         case "refract", [incident, normal, ratio]:
             return f"refract(vec2f({incident}, 0.0), vec2f({normal}, 0.0), {ratio}).x"
         case "smoothstep", [low, high, x]:
-            # Programs swap the edges to fade the other way, which WGSL's own may not allow.
-            share = code.let(f"saturate(({x} - {low}) / ({high} - {low}))")
+            # Programs swap the edges to fade the other way, which WGSL's own may not allow. They also make them equal,
+            # for a step, and llvmpipe gives garbage for a division by a constant 0.
+            ratio = f"saturate(({x} - {low}) / ({high} - {low}))"
+            share = code.let(f"select({ratio}, {code.module.name_of(result)}({x} > {low}), {low} == {high})")
             return f"{share} * {share} * (3.0 - 2.0 * {share})"
         case "matrixCompMult", [a, b]:
             return by_columns(code, "*", a, kind, b, kind)
