@@ -193,8 +193,9 @@ class Surface:
         """None for a draw that is not multisampled."""
         state, program = plan.state, plan.program
         if not state.multisample:
-            is_rectangle = bool(state.units) and state.units[0].role != "color"
-            return "center" if is_rectangle or plan.corners == 1 else None  # these fill whole pixels anyway
+            # Pixel rectangles and points fill whole pixels anyway. A scene's overlays do too, or fade at their edges.
+            is_picture = bool(state.units) and (self.shades_samples or state.units[0].role != "color")
+            return "center" if is_picture or plan.corners == 1 else None
         if not self.shades_samples:
             return "center"
         # A mean of texels is right only if they are opaque.
