@@ -11,12 +11,28 @@ fn fog_factor(distance: f32) -> f32 {
     return saturate(exp(-thickness * thickness));
 }
 
-fn color_fragment(position: vec4f, front_facing: bool) -> Fragment {
-    let colors = take_colors(!front_facing);
-    var fragment = Fragment(colors.primary, position.z, true);
+fn textured_once(colors: Colors, depth: f32, offset: vec2f) -> Fragment {
+    texel_offset = offset;
+    var fragment = Fragment(colors.primary, depth, true);
     apply_textures(&fragment);
+    if COLOR_SUM { fragment.color = vec4f(saturate(fragment.color.rgb + colors.secondary), fragment.color.a); }
+    return fragment;
+}
+
+fn textured(colors: Colors, depth: f32) -> Fragment {
+    if !AT_CENTROID || SLOT_TEXTURE < 0 { return textured_once(colors, depth, vec2f()); }
+    let samples = mat4x4f(
+        textured_once(colors, depth, vec2f(SAMPLES_X.x, SAMPLES_Y.x)).color,
+        textured_once(colors, depth, vec2f(SAMPLES_X.y, SAMPLES_Y.y)).color,
+        textured_once(colors, depth, vec2f(SAMPLES_X.z, SAMPLES_Y.z)).color,
+        textured_once(colors, depth, vec2f(SAMPLES_X.w, SAMPLES_Y.w)).color,
+    );
+    return Fragment(samples * sample_shares, depth, true);
+}
+
+fn color_fragment(position: vec4f, front_facing: bool) -> Fragment {
+    let fragment = textured(take_colors(!front_facing), position.z);
     var rgb = fragment.color.rgb;
-    if COLOR_SUM { rgb = saturate(rgb + colors.secondary); }
     if FOG_MODE != 0 { rgb = mix(uniforms.fog_color.rgb, rgb, fog_factor(abs(take(SLOT_SECONDARY).w))); }
     return Fragment(vec4f(rgb, fragment.color.a), fragment.depth, fragment.kept);
 }

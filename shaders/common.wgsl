@@ -114,6 +114,8 @@ var<private> slots: Slots;
 const SAMPLES_X = vec4f(-0.125, 0.375, -0.375, 0.125);
 const SAMPLES_Y = vec4f(-0.375, -0.125, 0.125, 0.375);
 var<private> sample_shares = vec4f(0.25);  // equal for those that the fragment covers, and 0 for the others
+var<private> sample_steps: mat2x4f;  // how many of dpdx and of dpdy lead from the centroid to each
+var<private> texel_offset: vec2f;  // from the pixel's centre to where textures are looked up
 var<private> central_reciprocal_w: f32;
 
 fn mean_of_samples(values: vec4f) -> f32 {

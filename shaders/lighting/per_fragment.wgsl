@@ -57,6 +57,5 @@ fn take_colors(triangle_faces_away: bool) -> Colors {
 // What a smooth value is at each of the samples that this fragment stands for.
 fn at_samples(value: f32) -> vec4f {
     if !AT_CENTROID { return vec4f(value); }
-    return value + dpdx(value) * (SAMPLES_X - mean_of_samples(SAMPLES_X))
-        + dpdy(value) * (SAMPLES_Y - mean_of_samples(SAMPLES_Y));
+    return value + sample_steps * vec2f(dpdx(value), dpdy(value));
 }
