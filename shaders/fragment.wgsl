@@ -15,13 +15,15 @@ struct Fragment {
 
 fn inside_clip_plane(index: i32) -> bool {
     if index >= CLIP_PLANE_COUNT { return true; }
-    if SLOT_CLIP_DISTANCE >= 0 { return take(SLOT_CLIP_DISTANCE + index / 4)[index & 3] >= 0.0; }
-    return dot(uniforms.clip_planes[index], take(SLOT_EYE)) >= 0.0;
+    var distance = dot(uniforms.clip_planes[index], take(SLOT_EYE));
+    if SLOT_CLIP_DISTANCE >= 0 { distance = take(SLOT_CLIP_DISTANCE + index / 4)[index & 3]; }
+    // As with any edge, a centre that lies exactly on the cut belongs to the side on its right, or else above it.
+    return distance + dpdx(distance) / 512.0 + dpdy(distance) / 4096.0 >= 0.0;
 }
 
 fn inside_clip_planes() -> bool {
-    return inside_clip_plane(0) && inside_clip_plane(1) && inside_clip_plane(2) && inside_clip_plane(3)
-        && inside_clip_plane(4) && inside_clip_plane(5) && inside_clip_plane(6) && inside_clip_plane(7);
+    return inside_clip_plane(0) & inside_clip_plane(1) & inside_clip_plane(2) & inside_clip_plane(3)
+        & inside_clip_plane(4) & inside_clip_plane(5) & inside_clip_plane(6) & inside_clip_plane(7);
 }
 
 fn in_polygon_stipple(pixel: vec2u) -> bool {
