@@ -99,3 +99,17 @@ def test_a_transparent_background_gives_the_colour_of_the_picture():
 def test_a_bad_pixel_is_refused(arguments, message):
     with pytest.raises(wr.InputError, match=message):
         wr.pixel_history(scene_of(), *arguments, size=SIZE)
+
+
+def test_a_face_of_a_file_has_the_number_that_pick_gives(tmp_path):
+    (tmp_path / "strip.mtl").write_text("newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\n")
+    lines = ["mtllib strip.mtl"]
+    for x, name in zip((-1, 0, 1), ("red", "blue", "red")):  # the red faces become one part
+        lines += [f"v {x - 0.4} -1 0", f"v {x + 0.4} -1 0", f"v {x} 1 0", f"usemtl {name}", "f -3 -2 -1"]
+    (tmp_path / "strip.obj").write_text("\n".join(lines) + "\n")
+    scene = scene_of(wr.Node(wr.MeshFile(tmp_path / "strip.obj")))
+    frame = wr.Renderer(*SIZE).render(scene)
+    for face, x in enumerate((-1, 0, 1)):
+        column = round(SIZE[0] / 2 + x * frame.camera.intrinsics()[0, 0] / 4)
+        (fragment,) = wr.pixel_history(scene, column, 45, size=SIZE).fragments
+        assert fragment["index"] == frame.pick(column, 45).face == face

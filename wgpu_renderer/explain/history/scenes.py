@@ -55,12 +55,11 @@ def _events(commands: Sequence[Command], scene: Scene, painting: Painting) -> It
         if not step.draw.state.color_mask:  # depths that are drawn again for the sake of outlines
             return None
         thing, face = _thing_and_face(step, painting)
-        owners, meshes = painting.placement.owners, painting.placement.meshes
-        node = owners[thing]
+        node = painting.placement.owners[thing]
         found = {"source": places[node], "node": node, "instance": 0}
-        if face is not None:  # a mesh file's parts are numbered on from one another, as by `Frame.pick`
-            earlier = meshes[owners.index(node) : thing]
-            found["index"] = face + sum(len(mesh.faces) for mesh in earlier if isinstance(mesh, Mesh))
+        if face is not None:
+            in_file = painting.placement.face_numbers.get(thing)
+            found["index"] = face if in_file is None else int(in_file[face])
         return found
 
     for command in commands:
