@@ -59,6 +59,11 @@ class Vertices:
         result[:, :size] = self.data[:, offset : offset + size]
         return result
 
+    def positions_at(self, indices: NDArray[np.uint32]) -> NDArray[np.float64]:
+        """The homogeneous position for each index, without converting the other vertices."""
+        chosen = Vertices(self.data[indices.ravel(), : self.layout[0][1]], self.layout[:1])
+        return chosen.homogeneous().astype(np.float64).reshape(*indices.shape, 4)
+
 
 def locate(layout: Layout, name: str) -> tuple[int, int]:
     """An attribute's offset and size in floats; (0, 0) if it is absent."""

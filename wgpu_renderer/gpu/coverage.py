@@ -16,9 +16,7 @@ def pixels_touched(call: Call) -> float:
         return float(size.prod())
     rows = range(call.first, call.first + call.count, 1 + call.count // _LOOKED_AT)
     corners = geometry.indices.take(rows, axis=0, mode="wrap")  # outlines count edges, not polygons
-    positions = np.ones((*corners.shape, 1, 4))
-    positions[..., 0, 2] = 0
-    positions[..., 0, : vertices.layout[0][1]] = vertices.data[corners, : vertices.layout[0][1]]
+    positions = vertices.positions_at(corners)[..., None, :]
     named = vertices.get("record")
     modelviews = call.records[0 if named is None else named[corners, 0].astype(int), MODELVIEW]
     with np.errstate(all="ignore"):

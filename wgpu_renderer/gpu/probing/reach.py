@@ -25,8 +25,7 @@ def reach_of(draw: Draw, pixel: tuple[int, int]) -> Reach:
         return Reach(True, True)
     vertices = draw.geometry.vertices
     size, named = vertices.layout[0][1], vertices.get("record")
-    points = np.tile((0.0, 0.0, 0.0, 1.0), (len(used), 1))
-    points[:, :size] = vertices.data[used, :size]
+    points = vertices.positions_at(used)
     modelviews = draw.records[:, MODELVIEW].reshape(-1, 4, 4)
     with np.errstate(all="ignore"):
         if named is not None:

@@ -48,7 +48,7 @@ def checked_index(index: int) -> int:
 def _change(context: Context, index: int, pointer: Pointer | None = None, on: bool | None = None) -> None:
     arrays: GenericArrays = context.values[GENERIC_ARRAYS]
     old = arrays.pointers[checked_index(index)]
-    was_on = (index, old) in arrays.enabled
+    was_on = arrays.is_enabled(index)
     pointer, on = pointer or old, was_on if on is None else on
     if on != was_on or pointer != old:  # many programs describe their arrays again before each draw
         context.set(GENERIC_ARRAYS, arrays.changed(index, pointer, on))
